@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include "slcl/export.hpp"
+#include "slcl/nlp.hpp"
+#include "slcl/options.hpp"
+#include "slcl/result.hpp"
+
+namespace slcl {
+
+/// Solves a problem, and then its variants. One thread at a time may use a Solver; separate ones are independent.
+class SLCL_API Solver {
+ public:
+  explicit Solver(Options options = {});
+  Solver(Solver&& other) noexcept;
+  Solver& operator=(Solver&& other) noexcept;
+  ~Solver();
+
+  /// Changes take effect at the next solve() or resolve().
+  Options& options();
+
+  /// Solves from the NLP's starting point. Throws Error, before any work, if the options cannot be honoured.
+  Result solve(Nlp& nlp);
+
+  /// Solves a problem whose data or bounds have changed since the last call, keeping the scaling, the working set,
+  /// the matrix analysis and the quasi-Newton state. It starts from the last result or, with `warm_start_init_point
+  /// yes`, from the NLP's point and multipliers. If the structure has changed, or nothing was solved, it is solve().
+  Result resolve(Nlp& nlp);
+
+  /// Ends the running solve, or else the next one, with Status::interrupted. Safe in any thread or signal handler.
+  void interrupt() noexcept;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Solver(options).solve(nlp).
+SLCL_API Result solve(Nlp& nlp, const Options& options = {});
+
+}  // namespace slcl

@@ -1,0 +1,42 @@
+// The core's options as typed fields, so that the algorithm looks up no strings.
+#pragma once
+
+#include <string>
+
+#include "slcl/nlp.hpp"
+#include "slcl/options.hpp"
+
+namespace slcl {
+
+enum class Algorithm { slcl, robinson, minos, bcl };
+enum class HessianApproximation { exact, limited_memory };
+enum class ScalingMethod { automatic, none };
+enum class DerivativeTest { none, first_order, second_order };
+
+/// Each field is the option of its name. The initializers are the defaults.
+struct Settings {
+  std::string subsolver = "auto";
+  Algorithm algorithm = Algorithm::slcl;
+  bool accelerate = true;  ///< Early exits, restoration and inexact subproblems; without, the textbook iteration.
+  double tol = 1e-8;
+  double constr_viol_tol = 1e-8;
+  double acceptable_tol = 1e-6;
+  long max_iter = 100000;
+  double max_cpu_time = infinity;
+  double max_wall_time = infinity;
+  int threads = 1;
+  HessianApproximation hessian_approximation = HessianApproximation::exact;
+  ScalingMethod nlp_scaling_method = ScalingMethod::automatic;  ///< Automatic defers to the NLP's own factors.
+  bool warm_start_init_point = false;
+  double initial_rho = 10.0;
+  double initial_sigma = 100.0;
+  DerivativeTest derivative_test = DerivativeTest::none;
+  double derivative_test_tol = 1e-4;
+  int print_level = 5;
+  std::string output_file;
+};
+
+/// Throws Error if a name is unknown to the core and to every subsolver, or a value is bad.
+Settings read_settings(const Options& options);
+
+}  // namespace slcl

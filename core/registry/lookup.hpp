@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "options/settings.hpp"
+#include "slcl/registry.hpp"
+
+namespace slcl {
+
+/// The factory that `subsolver` names or, for `auto`, all of them by name. Loads modules as needed; they stay loaded.
+/// Throws Error, with the path, the reason and the names available, if there is none.
+std::vector<std::shared_ptr<const SubsolverFactory>> find_subsolvers(const Settings& settings, const Options& options);
+
+}  // namespace slcl
