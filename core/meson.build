@@ -1,0 +1,28 @@
+public_includes = include_directories('include')
+core_includes = include_directories('.')
+
+core_sources = files(
+  'options/options.cpp',
+)
+
+# An archive first, so that tests can reach what the shared library hides.
+slcl_core = static_library(
+  'slcl_core', core_sources,
+  include_directories: [public_includes, core_includes],
+  dependencies: [boost_dep, eigen_dep, threads_dep, dependency('dl')],
+  pic: true,
+)
+
+slcl_library = shared_library(
+  'slcl',
+  link_whole: slcl_core,
+  dependencies: [threads_dep, dependency('dl')],
+  version: meson.project_version(),
+  install: true,
+)
+
+slcl_dep = declare_dependency(include_directories: public_includes, link_with: slcl_library)
+slcl_internal_dep = declare_dependency(
+  include_directories: [public_includes, core_includes],
+  link_with: [slcl_library, slcl_core],
+)

@@ -1,0 +1,1 @@
+#include "slcl/options.hpp"

@@ -1,0 +1,28 @@
+project(
+  'slcl', 'cpp',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+is_static = get_option('default_library') == 'static'
+
+add_project_arguments('-fno-math-errno', '-fno-plt', '-fvisibility=hidden', '-fvisibility-inlines-hidden',
+                      language: 'cpp')
+# Binding every symbol at load time keeps the dynamic linker out of a solve that takes microseconds.
+add_project_link_arguments('-Wl,-z,now', language: 'cpp')
+
+boost_dep = dependency('boost', version: '>= 1.74', include_type: 'system')
+eigen_dep = dependency('eigen3', version: '>= 3.4', include_type: 'system')
+threads_dep = dependency('threads')
+suitesparse_headers = declare_dependency(compile_args: ['-isystem', get_option('suitesparse_includedir')])
+amd_dep = declare_dependency(dependencies: [cpp.find_library('amd'), suitesparse_headers])
+klu_dep = declare_dependency(dependencies: [cpp.find_library('klu'), suitesparse_headers])
+
+subdir('core')
+subdir('subsolvers')
+if get_option('tests')
+  subdir('tests')
+endif
