@@ -2,7 +2,21 @@ public_includes = include_directories('include')
 core_includes = include_directories('.')
 
 core_sources = files(
+  'derivatives/colouring.cpp',
+  'derivatives/differences.cpp',
+  'model/checked_nlp.cpp',
+  'model/failure.cpp',
+  'model/nlp_data.cpp',
+  'options/encoding.cpp',
+  'options/file.cpp',
   'options/options.cpp',
+  'options/settings.cpp',
+  'options/values.cpp',
+  'registry/module.cpp',
+  'registry/registry.cpp',
+  'report/log.cpp',
+  'report/status.cpp',
+  'text/text.cpp',
 )
 
 # An archive first, so that tests can reach what the shared library hides.
@@ -10,6 +24,7 @@ slcl_core = static_library(
   'slcl_core', core_sources,
   include_directories: [public_includes, core_includes],
   dependencies: [boost_dep, eigen_dep, threads_dep, dependency('dl')],
+  cpp_args: '-DSLCL_VERSION="@0@"'.format(meson.project_version()),
   pic: true,
 )
 

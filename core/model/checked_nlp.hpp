@@ -2,50 +2,20 @@
 #pragma once
 
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "model/failure.hpp"
+#include "model/nlp_data.hpp"
 #include "slcl/nlp.hpp"
 
 namespace slcl {
 
-/// The message names the first bad entry.
-struct InvalidProblem : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-/// Zero-based, in the user's order, duplicates kept.
-struct Triplets {
-  std::vector<int> rows;
-  std::vector<int> columns;
-
-  bool operator==(const Triplets&) const = default;
-};
-
-/// Everything that an NLP declares.
-struct NlpData {
-  int variables = 0;
-  int constraints = 0;
-  double sense = 1.0;  ///< -1 to maximize.
-  std::vector<double> x_lower, x_upper, g_lower, g_upper;  ///< Absent bounds are infinite.
-  std::vector<double> x_start;                             ///< Within the bounds.
-  std::vector<double> lambda_start;                        ///< Zero without a warm start.
-  std::vector<Linearity> linearity;
-  Triplets jacobian;
-  Triplets hessian;  ///< Mirrored into the lower triangle.
-  bool has_hessian = false;
-  bool has_scaling = false;
-  double objective_scale = 1.0;
-  std::vector<double> x_scale, g_scale;  ///< Only if has_scaling.
-  std::vector<std::string> warnings;
-};
-
-/// Queries and validates, without any evaluation. Throws InvalidProblem.
-NlpData read_nlp_data(Nlp& nlp, bool want_hessian, bool want_multipliers);
+class Differences;
 
 /// Calls the NLP: tracks new_x, counts and times, rejects non-finite values, and differences what is unavailable.
 /// Evaluations return false where undefined. Values are the user's own, so f is not negated for a maximization.
+/// Throws InvalidProblem if eval_g(), or an eval_h() that was declared, turns out to be unavailable.
 class CheckedNlp {
  public:
   CheckedNlp(Nlp& nlp, NlpData data);
@@ -64,7 +34,9 @@ class CheckedNlp {
   bool hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values);
 
   /// Whether any first derivative so far came from differences.
-  [[nodiscard]] bool is_differenced() const;
+  [[nodiscard]] bool is_differenced() const { return is_gradient_differenced() || is_jacobian_differenced(); }
+  [[nodiscard]] bool is_gradient_differenced() const { return gradient_differences_ != nullptr; }
+  [[nodiscard]] bool is_jacobian_differenced() const { return jacobian_differences_ != nullptr; }
 
   /// Turns forward differences central. Returns whether that changes anything.
   bool use_central_differences();
@@ -77,8 +49,20 @@ class CheckedNlp {
   [[nodiscard]] double seconds() const { return seconds_; }
 
  private:
+  template <class Evaluation>
+  Eval call(ConstVector x, Vector output, long& count, Evaluation evaluate);
+  bool is_defined(Function function, Eval outcome, ConstVector x, ConstVector output);
+  bool difference_jacobian(ConstVector x, ConstVector g, Vector values);
+
   Nlp& nlp_;
   NlpData data_;
+  std::vector<double> previous_x_;
+  bool has_previous_x_ = false;
+  std::unique_ptr<Differences> gradient_differences_;
+  std::unique_ptr<Differences> jacobian_differences_;
+  std::vector<double> linear_entries_;  ///< A differenced Jacobian that is accurate in the linear rows.
+  bool is_central_ = false;
+  Failure failure_;
   Counts counts_;
   double seconds_ = 0.0;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "slcl/nlp.hpp"
 #include "slcl/options.hpp"
@@ -13,9 +14,10 @@ enum class HessianApproximation { exact, limited_memory };
 enum class ScalingMethod { automatic, none };
 enum class DerivativeTest { none, first_order, second_order };
 
-/// Each field is the option of its name. The initializers are the defaults.
+/// Each field is the option of its name. The initializers are the defaults; options/table.hpp has the rest.
 struct Settings {
   std::string subsolver = "auto";
+  std::string subsolver_path;
   Algorithm algorithm = Algorithm::slcl;
   bool accelerate = true;  ///< Early exits, restoration and inexact subproblems; without, the textbook iteration.
   double tol = 1e-8;
@@ -34,6 +36,10 @@ struct Settings {
   double derivative_test_tol = 1e-4;
   int print_level = 5;
   std::string output_file;
+  int file_print_level = 5;
+  std::string option_file_name;  ///< Stays empty: Options reads the file as soon as it is named.
+
+  std::vector<std::string> warnings;  ///< No option, but Options::warnings().
 };
 
 /// Throws Error if a name is unknown to the core and to every subsolver, or a value is bad.

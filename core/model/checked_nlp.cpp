@@ -1,0 +1,124 @@
+#include "model/checked_nlp.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cstring>
+
+#include "derivatives/differences.hpp"
+
+namespace slcl {
+namespace {
+
+bool is_finite(ConstVector values) {
+  int bad = 0;  // Counting, in place of an early return, lets the loop vectorize.
+  for (const double value : values) bad += value - value == 0.0 ? 0 : 1;  // NOLINT(misc-redundant-expression)
+  return bad == 0;
+}
+
+}  // namespace
+
+CheckedNlp::CheckedNlp(Nlp& nlp, NlpData data) : nlp_(nlp), data_(std::move(data)), previous_x_(data_.variables) {}
+
+CheckedNlp::~CheckedNlp() = default;
+
+std::string CheckedNlp::variable_name(int index) const { return slcl::variable_name(nlp_, index); }
+
+std::string CheckedNlp::constraint_name(int index) const { return slcl::constraint_name(nlp_, index); }
+
+template <class Evaluation>
+Eval CheckedNlp::call(ConstVector x, Vector output, long& count, Evaluation evaluate) {
+  const bool new_x = !has_previous_x_ || (!x.empty() && std::memcmp(x.data(), previous_x_.data(), x.size_bytes()) != 0);
+  if (new_x) std::ranges::copy(x, previous_x_.begin());
+  std::ranges::fill(output, 0.0);
+
+  const auto start = std::chrono::steady_clock::now();
+  const Eval outcome = evaluate(new_x);
+  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+
+  // A method that is not overridden has not seen the point, and cannot have told the others of it.
+  has_previous_x_ = outcome != Eval::unavailable || !new_x;
+  if (outcome != Eval::unavailable) ++count;
+  return outcome;
+}
+
+bool CheckedNlp::is_defined(Function function, Eval outcome, ConstVector x, ConstVector output) {
+  if (outcome == Eval::ok && is_finite(output)) return true;
+  failure_ = locate_failure(function, data_, x, output);
+  return false;
+}
+
+bool CheckedNlp::objective(ConstVector x, double& f) {
+  const Vector output(&f, 1);
+  const Eval outcome = call(x, output, counts_.f, [&](bool new_x) { return nlp_.eval_f(x, new_x, f); });
+  if (outcome == Eval::unavailable) throw InvalidProblem("eval_f is unavailable");
+  return is_defined(Function::objective, outcome, x, output);
+}
+
+bool CheckedNlp::constraints(ConstVector x, Vector g) {
+  if (g.empty()) return true;
+  const Eval outcome = call(x, g, counts_.g, [&](bool new_x) { return nlp_.eval_g(x, new_x, g); });
+  if (outcome == Eval::unavailable)
+    throw InvalidProblem("get_nlp_info declares constraints, but eval_g is unavailable");
+  return is_defined(Function::constraints, outcome, x, g);
+}
+
+bool CheckedNlp::gradient(ConstVector x, double f, Vector gradient) {
+  if (gradient.empty()) return true;
+  if (!gradient_differences_) {
+    const Eval outcome =
+        call(x, gradient, counts_.gradient, [&](bool new_x) { return nlp_.eval_grad_f(x, new_x, gradient); });
+    if (outcome != Eval::unavailable) return is_defined(Function::gradient, outcome, x, gradient);
+    gradient_differences_ = std::make_unique<Differences>(data_, dense_structure(1, data_.variables), 1);
+  }
+  const auto function = [this](ConstVector point, Vector value) { return objective(point, value[0]); };
+  return gradient_differences_->estimate(function, is_central_ ? central : forward, x, {&f, 1}, gradient) &&
+         is_defined(Function::gradient, Eval::ok, x, gradient);
+}
+
+bool CheckedNlp::jacobian(ConstVector x, ConstVector g, Vector values) {
+  if (values.empty()) return true;
+  if (!jacobian_differences_) {
+    const Eval outcome =
+        call(x, values, counts_.jacobian, [&](bool new_x) { return nlp_.eval_jac_g(x, new_x, values); });
+    if (outcome != Eval::unavailable) return is_defined(Function::jacobian, outcome, x, values);
+    jacobian_differences_ = std::make_unique<Differences>(data_, data_.jacobian, data_.constraints);
+  }
+  return difference_jacobian(x, g, values) && is_defined(Function::jacobian, Eval::ok, x, values);
+}
+
+bool CheckedNlp::difference_jacobian(ConstVector x, ConstVector g, Vector values) {
+  const auto function = [this](ConstVector point, Vector rows) { return constraints(point, rows); };
+  const auto linear_rows = std::ranges::count(data_.linearity, Linearity::linear);
+  if (linear_rows > 0 && linear_entries_.empty()) {
+    if (!jacobian_differences_->estimate(function, secant, x, g, values)) return false;
+    linear_entries_.assign(values.begin(), values.end());
+  }
+  if (linear_rows < data_.constraints &&
+      !jacobian_differences_->estimate(function, is_central_ ? central : forward, x, g, values)) {
+    return false;
+  }
+  for (std::size_t k = 0; k < linear_entries_.size(); ++k) {
+    if (data_.linearity[data_.jacobian.rows[k]] == Linearity::linear) values[k] = linear_entries_[k];
+  }
+  return true;
+}
+
+bool CheckedNlp::hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values) {
+  if (values.empty()) return true;
+  const Eval outcome = call(x, values, counts_.hessian,
+                            [&](bool new_x) { return nlp_.eval_h(x, new_x, objective_factor, lambda, values); });
+  if (outcome == Eval::unavailable) {
+    throw InvalidProblem("get_nlp_info declares Hessian entries, but eval_h is unavailable; declare no_hessian");
+  }
+  return is_defined(Function::hessian, outcome, x, values);
+}
+
+bool CheckedNlp::use_central_differences() {
+  if (is_central_ || !is_differenced()) return false;
+  is_central_ = true;
+  return true;
+}
+
+std::string CheckedNlp::last_failure() const { return describe(failure_, nlp_); }
+
+}  // namespace slcl

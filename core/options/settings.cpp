@@ -1,0 +1,107 @@
+#include "options/settings.hpp"
+
+#include <algorithm>
+
+#include "options/table.hpp"
+#include "slcl/registry.hpp"
+#include "text/text.hpp"
+
+namespace slcl {
+namespace {
+
+using Type = OptionSpec::Type;
+
+template <class Value>
+void assign(Value& field, const Options::Entry& entry, const Range& range) {
+  if constexpr (std::is_same_v<Value, bool>) {
+    field = parse_boolean(entry);
+  } else if constexpr (std::is_integral_v<Value>) {
+    field = static_cast<Value>(parse_integer(entry, range));
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    field = parse_real(entry, range);
+  } else if constexpr (std::is_enum_v<Value>) {
+    field = static_cast<Value>(parse_choice(entry, choices(field)));
+  } else {
+    field = entry.value;
+  }
+}
+
+template <class Value>
+void describe(const Value& default_value, OptionSpec& spec) {
+  if constexpr (std::is_same_v<Value, bool>) {
+    spec.type = Type::boolean;
+    spec.default_value = default_value ? "yes" : "no";
+  } else if constexpr (std::is_integral_v<Value>) {
+    spec.type = Type::integer;
+    spec.default_value = std::to_string(default_value);
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    spec.type = Type::real;
+    spec.default_value = shortest(default_value);
+  } else if constexpr (std::is_enum_v<Value>) {
+    spec.type = Type::choice;
+    for (const std::string_view choice : choices(default_value)) spec.choices.emplace_back(choice);
+    spec.default_value = spec.choices[static_cast<std::size_t>(default_value)];
+  } else {
+    spec.type = Type::text;
+    spec.default_value = default_value;
+  }
+}
+
+void check_value(const Options& options, const OptionSpec& spec) {
+  switch (spec.type) {
+    case Type::real: return static_cast<void>(options.real(spec));
+    case Type::integer: return static_cast<void>(options.integer(spec));
+    case Type::boolean: return static_cast<void>(options.boolean(spec));
+    case Type::choice:
+    case Type::text: return static_cast<void>(options.text(spec));
+  }
+}
+
+void check_subsolver_option(const Options& options, const Options::Entry& entry) {
+  std::vector<std::string> names;
+  for (const OptionRow& row : option_table) names.emplace_back(row.name);
+  for (const SubsolverFactory& factory : available_subsolvers(options)) {
+    for (const OptionSpec& spec : factory.options) {
+      if (spec.name == entry.name) check_value(options, spec);
+      names.push_back(spec.name);
+    }
+  }
+  if (std::ranges::find(names, entry.name) != names.end()) return;
+  throw Error(location(entry) + "unknown option " + in_quotes(entry.name) + "; did you mean " +
+              nearest_word(entry.name, names) + "?");
+}
+
+}  // namespace
+
+Settings read_settings(const Options& options) {
+  Settings settings;
+  for (const Options::Entry& entry : options.entries()) {
+    const auto* row = std::ranges::find(option_table, entry.name, &OptionRow::name);
+    if (row == option_table.end()) {
+      check_subsolver_option(options, entry);
+    } else {
+      std::visit([&](auto field) { assign(settings.*field, entry, row->range); }, row->field);
+    }
+  }
+  if (settings.subsolver.find('/') == std::string::npos) settings.subsolver = lower_case(settings.subsolver);
+  settings.warnings = options.warnings();
+  return settings;
+}
+
+std::vector<OptionSpec> core_options() {
+  const Settings defaults;
+  std::vector<OptionSpec> specs;
+  for (const OptionRow& row : option_table) {
+    OptionSpec spec{.name = std::string(row.name),
+                    .default_value = {},
+                    .help = std::string(row.help),
+                    .lower = row.range.lower,
+                    .upper = row.range.upper,
+                    .excludes_lower = row.range.excludes_lower};
+    std::visit([&](auto field) { describe(defaults.*field, spec); }, row.field);
+    specs.push_back(std::move(spec));
+  }
+  return specs;
+}
+
+}  // namespace slcl

@@ -1,0 +1,93 @@
+// The core's options: the one table behind validation, `slcl --help-options` and docs/options.md.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <variant>
+
+#include "options/settings.hpp"
+#include "options/values.hpp"
+
+namespace slcl {
+
+/// An option's type and default are those of its field.
+struct OptionRow {
+  using Field = std::variant<double Settings::*, int Settings::*, long Settings::*, bool Settings::*,
+                             std::string Settings::*, Algorithm Settings::*, HessianApproximation Settings::*,
+                             ScalingMethod Settings::*, DerivativeTest Settings::*>;
+
+  std::string_view name;
+  Field field;
+  Range range;
+  std::string_view help;
+};
+
+/// The names of each enumeration's values, in order.
+constexpr auto choices(Algorithm /*type*/) {
+  return std::to_array<std::string_view>({"slcl", "robinson", "minos", "bcl"});
+}
+constexpr auto choices(HessianApproximation /*type*/) {
+  return std::to_array<std::string_view>({"exact", "limited-memory"});
+}
+constexpr auto choices(ScalingMethod /*type*/) { return std::to_array<std::string_view>({"automatic", "none"}); }
+constexpr auto choices(DerivativeTest /*type*/) {
+  return std::to_array<std::string_view>({"none", "first-order", "second-order"});
+}
+
+inline constexpr Range positive{.lower = 0.0, .excludes_lower = true};
+inline constexpr Range tolerances{.lower = 0.0, .upper = 1e20, .excludes_lower = true};
+inline constexpr Range print_levels{.lower = 0.0, .upper = 12.0};
+
+// clang-format off
+inline constexpr auto option_table = std::to_array<OptionRow>({
+    {"subsolver", &Settings::subsolver, {},
+     "The subproblem solver: a name from `slcl --list-subsolvers`, the path of a module, or auto to choose from the "
+     "model's traits."},
+    {"subsolver_path", &Settings::subsolver_path, {},
+     "Folders, separated by colons, that are searched for modules before the library's own."},
+    {"algorithm", &Settings::algorithm, {},
+     "The rule of the outer loop: stabilized LCL or one of its ancestors."},
+    {"accelerate", &Settings::accelerate, {},
+     "Allows early exits, restoration and inexact subproblems. Without them the iteration is the textbook one."},
+    {"tol", &Settings::tol, tolerances,
+     "The largest error in stationarity and complementarity at an optimal point."},
+    {"constr_viol_tol", &Settings::constr_viol_tol, tolerances,
+     "The largest violation of a row at an optimal point."},
+    {"acceptable_tol", &Settings::acceptable_tol, tolerances,
+     "The largest error at a point that is reported as nearly optimal when progress ends."},
+    {"max_iter", &Settings::max_iter, {.lower = 0.0},
+     "The limit on minor iterations, over the whole solve."},
+    {"max_cpu_time", &Settings::max_cpu_time, positive,
+     "The limit on processor time, in seconds."},
+    {"max_wall_time", &Settings::max_wall_time, positive,
+     "The limit on elapsed time, in seconds."},
+    {"threads", &Settings::threads, {.lower = 1.0, .upper = 1024.0},
+     "How many threads a subsolver may use. Callbacks are made from the calling thread only."},
+    {"hessian_approximation", &Settings::hessian_approximation, {},
+     "With limited-memory, second derivatives are approximated and eval_h is never called."},
+    {"nlp_scaling_method", &Settings::nlp_scaling_method, {},
+     "With automatic, the model's own factors are used if it has any, and else factors from the starting gradients."},
+    {"warm_start_init_point", &Settings::warm_start_init_point, {},
+     "Starts from the model's multipliers as well as its point, and trusts both."},
+    {"initial_rho", &Settings::initial_rho, tolerances,
+     "The first weight of the quadratic penalty."},
+    {"initial_sigma", &Settings::initial_sigma, {.lower = 1.0, .upper = 1e20},
+     "The first weight of the elastic variables."},
+    {"derivative_test", &Settings::derivative_test, {},
+     "Compares the derivatives with finite differences before the solve, and logs each entry that is wrong or "
+     "missing."},
+    {"derivative_test_tol", &Settings::derivative_test_tol, tolerances,
+     "The relative error above which the derivative test reports an entry."},
+    {"print_level", &Settings::print_level, print_levels,
+     "What goes to standard output: 0 nothing, 1 warnings and the status, 3 notes and the summary, 5 a line a major "
+     "iteration, 6 a line a minor one."},
+    {"output_file", &Settings::output_file, {},
+     "A file that also receives the log."},
+    {"file_print_level", &Settings::file_print_level, print_levels,
+     "The print_level of output_file."},
+    {"option_file_name", &Settings::option_file_name, {},
+     "An options file to read. The executable reads it in place of slcl.opt."},
+});
+// clang-format on
+
+}  // namespace slcl

@@ -1,0 +1,138 @@
+#include "slcl/registry.hpp"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "options/values.hpp"
+#include "registry/lookup.hpp"
+#include "registry/module.hpp"
+#include "text/text.hpp"
+
+namespace slcl {
+namespace {
+
+using FactoryPointer = std::shared_ptr<const SubsolverFactory>;
+
+/// A subsolver that is registered, or else the file that should hold it.
+struct Source {
+  FactoryPointer factory;
+  std::string path;
+};
+
+using Catalogue = std::map<std::string, Source>;
+
+/// What the process has registered, listed and loaded. A solve sees only the modules on its own search path.
+class Registry {
+ public:
+  static Registry& instance() {
+    static Registry registry;
+    return registry;
+  }
+
+  void add(SubsolverFactory factory) {
+    const std::string name = lower_case(factory.name);
+    const std::scoped_lock lock(mutex_);
+    const bool is_bundled = std::ranges::count(bundled_, name, &ModuleFile::name) > 0;
+    if (name == "auto" || is_bundled || registered_.contains(name)) {
+      throw Error("the subsolver name " + in_quotes(name) + " is taken");
+    }
+    registered_[name].factory = std::make_shared<const SubsolverFactory>(std::move(factory));
+  }
+
+  /// Of two subsolvers with one name, a registered one comes first, and then the earlier folder's.
+  Catalogue catalogue(std::string_view search_path) {
+    const std::scoped_lock lock(mutex_);
+    Catalogue all = registered_;
+    const auto add_all = [&](const std::vector<ModuleFile>& modules) {
+      for (const ModuleFile& module : modules) all.try_emplace(lower_case(module.name), Source{nullptr, module.path});
+    };
+    while (!search_path.empty()) {
+      const std::string folder(search_path.substr(0, search_path.find(':')));
+      search_path.remove_prefix(std::min(search_path.size(), folder.size() + 1));
+      add_all(modules_in(folder));
+    }
+    add_all(bundled_);
+    return all;
+  }
+
+  FactoryPointer load(const Source& source) {
+    if (source.factory) return source.factory;
+    std::unique_lock lock(mutex_);
+    if (const auto known = loaded_.find(source.path); known != loaded_.end()) return known->second;
+    lock.unlock();  // Loading runs the module's own code.
+    auto factory = std::make_shared<const SubsolverFactory>(load_module(source.path));
+    lock.lock();
+    return loaded_.try_emplace(source.path, std::move(factory)).first->second;
+  }
+
+ private:
+  const std::vector<ModuleFile> bundled_ = modules_in(bundled_module_folder());
+  std::mutex mutex_;
+  Catalogue registered_;
+  std::map<std::string, FactoryPointer> loaded_;
+};
+
+Catalogue catalogue_for(const Options& options) {
+  const Options::Entry* path = options.find("subsolver_path");
+  return Registry::instance().catalogue(path != nullptr ? std::string_view(path->value) : "");
+}
+
+std::vector<std::string> names_in(const Catalogue& catalogue, const std::string& excluded_path = "/") {
+  std::vector<std::string> names;
+  for (const auto& [name, source] : catalogue) {
+    if (source.path != excluded_path) names.push_back(name);
+  }
+  return names;
+}
+
+FactoryPointer load(const Source& source, const Catalogue& catalogue) {
+  try {
+    return Registry::instance().load(source);
+  } catch (const Error& error) {
+    throw Error(error.what() + ("; the subsolvers available are: " + join(names_in(catalogue, source.path))));
+  }
+}
+
+std::vector<FactoryPointer> load_all(const Catalogue& catalogue) {
+  std::vector<FactoryPointer> factories;
+  for (const auto& [name, source] : catalogue) factories.push_back(load(source, catalogue));
+  return factories;
+}
+
+}  // namespace
+
+void register_subsolver(SubsolverFactory factory) {
+  if (factory.name.empty() || !factory.create) throw Error("a subsolver needs a name and a create function");
+  Registry::instance().add(std::move(factory));
+}
+
+std::vector<SubsolverFactory> available_subsolvers(const Options& options) {
+  Catalogue catalogue = catalogue_for(options);
+  const Options::Entry* named = options.find("subsolver");
+  if (named != nullptr && named->value.find('/') != std::string::npos) {
+    const FactoryPointer factory = load({nullptr, named->value}, catalogue);
+    catalogue[lower_case(factory->name)] = {factory, named->value};
+  }
+  std::vector<SubsolverFactory> factories;
+  for (const FactoryPointer& factory : load_all(catalogue)) factories.push_back(*factory);
+  return factories;
+}
+
+std::vector<FactoryPointer> find_subsolvers(const Settings& settings, const Options& options) {
+  const Catalogue catalogue = catalogue_for(options);
+  const std::string& name = settings.subsolver;
+  if (name.find('/') != std::string::npos) return {load({nullptr, name}, catalogue)};
+  if (catalogue.empty()) throw Error("no subsolver is available: there are no modules in " + bundled_module_folder());
+  if (name == "auto") return load_all(catalogue);
+  if (const auto match = catalogue.find(name); match != catalogue.end()) return {load(match->second, catalogue)};
+
+  const Options::Entry* entry = options.find("subsolver");
+  std::vector<std::string> names = names_in(catalogue);
+  names.emplace_back("auto");
+  throw Error((entry != nullptr ? location(*entry) : "") + "there is no subsolver " + in_quotes(name) +
+              " on subsolver_path or in " + bundled_module_folder() + "; did you mean " + nearest_word(name, names) +
+              "? The subsolvers available are: " + join(names));
+}
+
+}  // namespace slcl
