@@ -8,6 +8,7 @@ project(
 
 cpp = meson.get_compiler('cpp')
 is_static = get_option('default_library') == 'static'
+version_define = '-DSLCL_VERSION="@0@"'.format(meson.project_version())
 
 add_project_arguments('-fno-math-errno', '-fno-plt', '-fvisibility=hidden', '-fvisibility-inlines-hidden',
                       language: 'cpp')
@@ -23,6 +24,7 @@ klu_dep = declare_dependency(dependencies: [cpp.find_library('klu'), suitesparse
 
 subdir('core')
 subdir('subsolvers')
+subdir('interfaces/ampl')
 if get_option('tests')
   subdir('tests')
 endif

@@ -24,7 +24,7 @@ slcl_core = static_library(
   'slcl_core', core_sources,
   include_directories: [public_includes, core_includes],
   dependencies: [boost_dep, eigen_dep, threads_dep, dependency('dl')],
-  cpp_args: '-DSLCL_VERSION="@0@"'.format(meson.project_version()),
+  cpp_args: version_define,
   pic: true,
 )
 

@@ -1,0 +1,20 @@
+// What the executable says about itself.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "slcl/options.hpp"
+
+namespace slcl::ampl {
+
+std::string_view usage();
+std::string subsolver_list(const Options& options);
+
+/// Every option of the core and of the subsolvers, for a terminal.
+std::string options_help(const Options& options);
+
+/// The same as docs/options.md.
+std::string options_page(const Options& options);
+
+}  // namespace slcl::ampl

@@ -1,0 +1,20 @@
+asl_dep = declare_dependency(
+  compile_args: ['-isystem', get_option('asl_includedir')],
+  dependencies: [cpp.find_library('amplsolver', static: true), cpp.find_library('m'), dependency('dl')],
+)
+
+# Also for the examples and tests that read .nl files.
+nl_model_library = static_library(
+  'nl_model',
+  files('nl_check.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_reader.cpp', 'nl_tokens.cpp', 'whole_file.cpp'),
+  dependencies: [slcl_dep, asl_dep],
+)
+nl_model_dep = declare_dependency(include_directories: '.', link_with: nl_model_library, dependencies: slcl_dep)
+
+slcl_executable = executable(
+  'slcl',
+  files('command_line.cpp', 'help.cpp', 'json_result.cpp', 'main.cpp', 'sol_file.cpp', 'solution_table.cpp'),
+  dependencies: [nl_model_dep, asl_dep, boost_dep],
+  cpp_args: version_define,
+  build_by_default: false,
+)

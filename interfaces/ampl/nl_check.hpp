@@ -1,0 +1,16 @@
+// The AMPL Solver Library trusts its input: it crashes on a bad index or a deep expression, and reads a file that
+// was cut between two segments as another model. So each file is walked once before the library sees it.
+#pragma once
+
+#include <string>
+
+namespace slcl::ampl {
+
+/// How deep operators may nest, through defined variables too.
+inline constexpr int deepest_expression = 100'000;
+
+/// Throws Error, with the cause and the place, unless the file is a whole .nl model of a kind that slcl solves.
+/// Returns the depth of its deepest expression.
+int check_nl_file(const std::string& path);
+
+}  // namespace slcl::ampl

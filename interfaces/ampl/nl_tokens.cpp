@@ -1,0 +1,163 @@
+#include "nl_tokens.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <charconv>
+#include <cstdint>
+#include <system_error>
+
+#include "slcl/options.hpp"
+
+namespace slcl::ampl {
+namespace {
+
+bool is_blank(char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
+
+template <class Number>
+bool parse(std::string_view text, Number& value) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return end == text.data() + text.size() && failure != std::errc::invalid_argument;
+}
+
+}  // namespace
+
+NlTokens::NlTokens(std::string path) : path_(std::move(path)), file_(nullptr, std::fclose) {
+  struct stat status {};
+  const bool exists = stat(path_.c_str(), &status) == 0;
+  if (exists && !S_ISREG(status.st_mode)) throw Error("cannot read " + path_ + ": it is not a regular file");
+  file_.reset(std::fopen(path_.c_str(), "rbe"));
+  if (!file_) {
+    const std::string reason = std::generic_category().message(errno);
+    throw Error("cannot read " + path_ + ": " + reason);
+  }
+  size_ = status.st_size;
+  if (size_ == 0) throw Error(path_ + " is empty");
+
+  const int first = getc_unlocked(file_.get());
+  if (first == 0xEF || first == 0xFE || first == 0xFF) {
+    throw Error(path_ + " begins with a byte-order mark; save it as plain ASCII, as a modelling system writes it");
+  }
+  if (first != 'g' && first != 'b') {
+    throw Error(path_ + " is not a .nl file: those begin with \"g\" (text) or \"b\" (binary)");
+  }
+  std::ungetc(first, file_.get());
+}
+
+void NlTokens::switch_to_binary(bool swap_bytes) {
+  is_binary_ = true;
+  swap_bytes_ = swap_bytes;
+}
+
+bool NlTokens::try_record() {
+  int byte = getc_unlocked(file_.get());
+  if (byte == EOF) return false;
+  if (is_binary_) return std::ungetc(byte, file_.get()) != EOF;
+
+  ++line_number_;
+  std::size_t length = 0;
+  for (; byte != '\n'; byte = getc_unlocked(file_.get()), ++length) {
+    if (byte == EOF) fail_truncated(line_number_ == 1 ? "it has no line feed" : "its last line has no end");
+    if (length < line_.size()) line_[length] = static_cast<char>(byte);
+  }
+  line_length_ = static_cast<long>(length);
+  rest_ = {line_.data(), std::min(length, line_.size())};
+  return true;
+}
+
+void NlTokens::record() {
+  if (!try_record()) fail_truncated();
+}
+
+char NlTokens::keyed_record() {
+  record();
+  return key();
+}
+
+char NlTokens::key() {
+  char byte = '\n';
+  if (is_binary_) {
+    read(&byte, 1);
+  } else if (!rest_.empty()) {
+    byte = rest_.front();
+    rest_.remove_prefix(1);
+  }
+  return byte;
+}
+
+bool NlTokens::has_field() {
+  while (!rest_.empty() && is_blank(rest_.front())) rest_.remove_prefix(1);
+  return !rest_.empty() && rest_.front() != '#';
+}
+
+std::string_view NlTokens::field() {
+  if (!has_field()) fail("a field is missing");
+  const auto* end = std::ranges::find_if(rest_, [](char byte) { return is_blank(byte) || byte == '#'; });
+  const std::string_view text(rest_.begin(), end);
+  rest_.remove_prefix(text.size());
+  return text;
+}
+
+long NlTokens::integer() {
+  if (is_binary_) {
+    std::uint32_t bits = 0;
+    read(&bits, sizeof bits);
+    return static_cast<std::int32_t>(swap_bytes_ ? __builtin_bswap32(bits) : bits);
+  }
+  long value = -1;  // Stands if the number overflows, and is then refused as out of range.
+  if (!parse(field(), value)) fail("a whole number was expected");
+  return value;
+}
+
+void NlTokens::skip_short() {
+  std::int16_t value = 0;
+  if (is_binary_) return read(&value, sizeof value);
+  integer();
+}
+
+void NlTokens::skip_real() {
+  double value = 0.0;
+  if (is_binary_) return read(&value, sizeof value);
+  const std::string_view text = field();
+  if (parse(text, value)) return;
+  fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
+}
+
+void NlTokens::skip_name() {
+  if (is_binary_) return skip_string();
+  field();
+}
+
+void NlTokens::skip_string() {
+  if (is_binary_) {
+    const long length = integer();
+    if (length < 0 || length > size_ - std::ftell(file_.get())) fail_truncated("a string runs past its end");
+    std::fseek(file_.get(), length, SEEK_CUR);
+    return;
+  }
+  const std::size_t colon = rest_.find(':');
+  long length = -1;
+  if (colon == std::string_view::npos || !parse(rest_.substr(0, colon), length) || length < 0) {
+    fail("a string lacks its length");
+  }
+  // The string may hold line feeds.
+  for (length += rest_.data() + colon + 1 - line_.data(); length > line_length_; record()) length -= line_length_ + 1;
+}
+
+void NlTokens::read(void* bytes, std::size_t count) {
+  if (fread_unlocked(bytes, 1, count, file_.get()) != count) fail_truncated();
+}
+
+void NlTokens::fail(const std::string& reason) const {
+  const std::string place =
+      is_binary_ ? ", byte " + std::to_string(std::ftell(file_.get())) : ":" + std::to_string(line_number_);
+  throw Error(path_ + place + ": " + reason);
+}
+
+void NlTokens::fail_truncated(const std::string& detail) const {
+  throw Error(path_ + " is truncated" + (detail.empty() ? "" : ": " + detail));
+}
+
+}  // namespace slcl::ampl

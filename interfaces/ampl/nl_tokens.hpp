@@ -1,0 +1,54 @@
+// The lexical layer of .nl files, text or binary.
+#pragma once
+
+#include <array>
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace slcl::ampl {
+
+/// Every method throws Error, with the path and the place, on a file that ends early or holds the wrong thing.
+class NlTokens {
+ public:
+  explicit NlTokens(std::string path);
+
+  /// The header is text in both forms; call this after it.
+  void switch_to_binary(bool swap_bytes);
+
+  /// Starts a record, which in text is a line. Returns false at the end of the file.
+  bool try_record();
+  void record();
+
+  /// Starts a record and takes its first byte.
+  char keyed_record();
+  char key();
+
+  [[nodiscard]] bool has_field();
+  long integer();
+  void skip_short();
+  void skip_real();
+  void skip_name();
+  void skip_string();
+
+  [[nodiscard]] long file_size() const { return size_; }
+  [[noreturn]] void fail(const std::string& reason) const;
+  [[noreturn]] void fail_truncated(const std::string& detail = {}) const;
+
+ private:
+  std::string_view field();
+  void read(void* bytes, std::size_t count);
+
+  std::string path_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  long size_ = 0;
+  bool is_binary_ = false;
+  bool swap_bytes_ = false;
+  long line_number_ = 0;
+  long line_length_ = 0;
+  std::array<char, 256> line_{};  // Anything beyond is a comment or a string.
+  std::string_view rest_;
+};
+
+}  // namespace slcl::ampl
