@@ -2,8 +2,10 @@ public_includes = include_directories('include')
 core_includes = include_directories('.')
 
 core_sources = files(
+  'derivatives/checker.cpp',
   'derivatives/colouring.cpp',
   'derivatives/differences.cpp',
+  'derivatives/probes.cpp',
   'model/checked_nlp.cpp',
   'model/failure.cpp',
   'model/nlp_data.cpp',

@@ -1,8 +1,6 @@
 #include "derivatives/differences.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 namespace slcl {
 
@@ -37,25 +35,12 @@ bool Differences::estimate(const VectorFunction& function, Scheme scheme, ConstV
   return true;
 }
 
-Differences::Probes Differences::place_probes(int column, double x, Scheme scheme, Side side) const {
-  const double lower = data_.x_lower[column];
-  const double upper = data_.x_upper[column];
-  const double typical_size = data_.has_scaling ? 1.0 / data_.x_scale[column] : 1.0;
-  const double step = scheme.relative_step * std::max(typical_size, std::abs(x));
-  if (side == Side::any && scheme.points == 2 && x - step >= lower && x + step <= upper) return {x + step, x - step};
-
-  const double reach = scheme.points * step;
-  if (side == Side::any) side = x + reach <= upper || upper - x >= x - lower ? Side::above : Side::below;
-  const double far = side == Side::above ? std::min(x + reach, upper) : std::max(x - reach, lower);
-  return {scheme.points == 2 ? std::midpoint(x, far) : far, far};
-}
-
 bool Differences::estimate_together(const Task& task, std::span<const int> columns, Scheme scheme, Side side) {
   bool moves = false;
   for (const int j : columns) {
-    probes_[j] =
-        entries_of_column_[j].empty() ? Probes{task.x[j], task.x[j]} : place_probes(j, task.x[j], scheme, side);
-    moves = moves || probes_[j].far != task.x[j];
+    probes_[j] = entries_of_column_[j].empty() ? Probes{task.x[j], task.x[j], task.x[j]}
+                                               : place_probes(data_, j, task.x[j], scheme, side);
+    moves = moves || probes_[j].moves();
   }
   if (!moves) return side == Side::any;
 
@@ -69,15 +54,10 @@ bool Differences::estimate_together(const Task& task, std::span<const int> colum
   if (scheme.points == 2 && !evaluate(&Probes::near, near_values_)) return false;
 
   for (const int j : columns) {
-    const double near = probes_[j].near - task.x[j];
-    const double far = probes_[j].far - task.x[j];
+    if (!probes_[j].moves()) continue;
     for (const int k : entries_of_column_[j]) {
       const int i = row_of_entry_[k];
-      if (i < 0 || far == 0.0) continue;
-      task.entries[k] = (far_values_[i] - task.values[i]) / far;
-      if (near == far || near == 0.0) continue;
-      // The slope at x of the parabola through the three points.
-      task.entries[k] = (far * (near_values_[i] - task.values[i]) / near - near * task.entries[k]) / (far - near);
+      if (i >= 0) task.entries[k] = probes_[j].slope(task.values[i], near_values_[i], far_values_[i]);
     }
   }
   return true;

@@ -1,29 +1,17 @@
-// Finite differences that stay within the variable bounds.
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
 #include "derivatives/colouring.hpp"
+#include "derivatives/probes.hpp"
 #include "model/nlp_data.hpp"
 
 namespace slcl {
 
-struct Scheme {
-  int points = 1;  ///< Evaluations a column. Two lie on either side, or near a bound both on one, to the same order.
-  double relative_step = 0.0;
-};
-
-inline constexpr Scheme forward{.points = 1, .relative_step = 1.5e-8};  // The square root of machine precision.
-inline constexpr Scheme central{.points = 2, .relative_step = 6e-6};    // Its cube root.
-inline constexpr Scheme secant{.points = 1, .relative_step = 0.5};      // For linear functions: no truncation error.
-
 /// Estimates the Jacobian of a vector function in a given pattern.
 class Differences {
  public:
-  using VectorFunction = std::function<bool(ConstVector x, Vector values)>;
-
   /// Keeps a reference to `data`, for the bounds and the sizes of the variables.
   Differences(const NlpData& data, const Triplets& pattern, int rows);
 
@@ -32,11 +20,6 @@ class Differences {
   bool estimate(const VectorFunction& function, Scheme scheme, ConstVector x, ConstVector values, Vector entries);
 
  private:
-  enum class Side { any, above, below };
-  struct Probes {
-    double near = 0.0;
-    double far = 0.0;
-  };
   struct Task {
     const VectorFunction& function;
     ConstVector x;
@@ -44,7 +27,6 @@ class Differences {
     Vector entries;
   };
 
-  [[nodiscard]] Probes place_probes(int column, double x, Scheme scheme, Side side) const;
   bool estimate_together(const Task& task, std::span<const int> columns, Scheme scheme, Side side);
   bool estimate_at_edge_of_domain(const Task& task, int column, Scheme scheme);
 

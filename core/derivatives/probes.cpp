@@ -1,0 +1,22 @@
+#include "derivatives/probes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace slcl {
+
+Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme, Side side) {
+  const double lower = data.x_lower[variable];
+  const double upper = data.x_upper[variable];
+  const double typical_size = data.has_scaling ? 1.0 / data.x_scale[variable] : 1.0;
+  const double step = scheme.relative_step * std::max(typical_size, std::abs(x));
+  if (side == Side::any && scheme.points == 2 && x - step >= lower && x + step <= upper) return {x, x + step, x - step};
+
+  const double reach = scheme.points * step;
+  if (side == Side::any) side = x + reach <= upper || upper - x >= x - lower ? Side::above : Side::below;
+  const double far = side == Side::above ? std::min(x + reach, upper) : std::max(x - reach, lower);
+  return {x, scheme.points == 2 ? std::midpoint(x, far) : far, far};
+}
+
+}  // namespace slcl
