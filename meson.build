@@ -10,8 +10,8 @@ cpp = meson.get_compiler('cpp')
 is_static = get_option('default_library') == 'static'
 version_define = '-DSLCL_VERSION="@0@"'.format(meson.project_version())
 
-add_project_arguments('-fno-math-errno', '-fno-plt', '-fvisibility=hidden', '-fvisibility-inlines-hidden',
-                      language: 'cpp')
+add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd', '-fno-plt', '-fvisibility=hidden',
+                      '-fvisibility-inlines-hidden', language: 'cpp')
 # Binding every symbol at load time keeps the dynamic linker out of a solve that takes microseconds.
 add_project_link_arguments('-Wl,-z,now', language: 'cpp')
 

@@ -1,23 +1,44 @@
 public_includes = include_directories('include')
 core_includes = include_directories('.')
 
+subdir('linalg')
+
 core_sources = files(
   'derivatives/checker.cpp',
   'derivatives/colouring.cpp',
   'derivatives/differences.cpp',
   'derivatives/probes.cpp',
+  'model/assessment.cpp',
   'model/checked_nlp.cpp',
   'model/failure.cpp',
+  'model/layout.cpp',
+  'model/model.cpp',
   'model/nlp_data.cpp',
+  'model/scaling.cpp',
   'options/encoding.cpp',
   'options/file.cpp',
   'options/options.cpp',
   'options/settings.cpp',
   'options/values.cpp',
+  'outer/filter.cpp',
+  'outer/linearization.cpp',
+  'outer/minor_watcher.cpp',
+  'outer/outer_loop.cpp',
+  'outer/policy.cpp',
+  'outer/progress.cpp',
+  'outer/restoration.cpp',
+  'outer/stall_detector.cpp',
+  'outer/subproblem.cpp',
   'registry/module.cpp',
   'registry/registry.cpp',
   'report/log.cpp',
   'report/status.cpp',
+  'solve/candidates.cpp',
+  'solve/explanation.cpp',
+  'solve/nearby_point.cpp',
+  'solve/saddle.cpp',
+  'solve/search.cpp',
+  'solve/solver.cpp',
   'text/text.cpp',
 )
 
@@ -25,7 +46,7 @@ core_sources = files(
 slcl_core = static_library(
   'slcl_core', core_sources,
   include_directories: [public_includes, core_includes],
-  dependencies: [boost_dep, eigen_dep, threads_dep, dependency('dl')],
+  dependencies: [boost_dep, eigen_dep, slcl_linalg_dep, dependency('dl')],
   cpp_args: version_define,
   pic: true,
 )
@@ -33,7 +54,7 @@ slcl_core = static_library(
 slcl_library = shared_library(
   'slcl',
   link_whole: slcl_core,
-  dependencies: [threads_dep, dependency('dl')],
+  dependencies: [slcl_linalg_dep, dependency('dl')],
   version: meson.project_version(),
   install: true,
 )

@@ -3,7 +3,7 @@
 subsolvers = {}
 subsolver_includes = include_directories('.')
 
-# subdir() lines go here.
+subdir('interior')
 
 subsolver_modules = []
 foreach name, module : subsolvers

@@ -102,7 +102,7 @@ class SLCL_API Nlp {
   /// Called at the start and after every iteration. Return false to stop with Status::interrupted.
   virtual bool intermediate_callback(const Iteration& /*iteration*/) { return true; }
 
-  /// Called once with what solve() is about to return, unless the problem was invalid.
+  /// Called once with what solve() is about to return, unless the problem was invalid or memory ran out.
   virtual void finalize_solution(const Result& /*result*/) {}
 };
 

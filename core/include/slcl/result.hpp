@@ -95,17 +95,17 @@ struct Iteration {
   };
 
   Kind kind = Kind::start;
-  Counts counts;
+  Counts counts{};
   double objective = 0.0;
-  KktError error;
+  KktError error{};
   double step = 0.0;  ///< The largest change of a variable since the previous iteration.
   double rho = 0.0;
   double sigma = 0.0;
-  std::span<const double> x;
-  std::span<const double> g;
-  std::span<const double> lambda;
-  std::span<const double> z_lower;
-  std::span<const double> z_upper;
+  std::span<const double> x{};
+  std::span<const double> g{};
+  std::span<const double> lambda{};
+  std::span<const double> z_lower{};
+  std::span<const double> z_upper{};
 };
 
 }  // namespace slcl

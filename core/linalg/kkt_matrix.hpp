@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "linalg/symmetric_solver.hpp"
+
+namespace slcl {
+
+/// The matrix [H A'; A -D] of a Newton step, with D diagonal and not negative. Variables come before rows.
+class KktMatrix : public SymmetricSolver {
+ public:
+  /// H has the given lower triangle with its whole diagonal or, if that has no rows, is diagonal.
+  KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, int threads);
+
+  [[nodiscard]] int variables() const { return variables_; }
+  [[nodiscard]] int size() const { return pattern().rows(); }
+
+  /// H, in its own pattern.
+  [[nodiscard]] Vector hessian() { return entries().first(pattern().start[variables_]); }
+
+  /// A row of A, in its own pattern.
+  [[nodiscard]] Vector row(int row) {
+    const int first = pattern().start[variables_ + row];
+    return entries().subspan(first, pattern().start[variables_ + row + 1] - first - 1);
+  }
+
+  [[nodiscard]] double& diagonal(int index) { return entries()[pattern().start[index + 1] - 1]; }
+
+  /// Whether H is positive definite along the rows.
+  [[nodiscard]] bool is_convex(const Inertia& inertia) const {
+    return inertia.zero == 0 && inertia.negative == size() - variables_;
+  }
+
+ private:
+  int variables_;
+};
+
+}  // namespace slcl

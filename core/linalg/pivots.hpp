@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "slcl/nlp.hpp"
+
+namespace slcl {
+
+struct Inertia {
+  int negative = 0;
+  int zero = 0;  ///< If positive, the matrix is singular and solves are meaningless.
+};
+
+/// The inverse of the block diagonal D of an LDL' factorization, in the order of elimination.
+struct Pivots {
+  enum class Kind : std::uint8_t { single, first_of_pair, second_of_pair };
+
+  void resize(int size) {
+    kind.resize(size);
+    diagonal.resize(size);
+    below.resize(size);
+  }
+
+  void set_single(int k, double d) {
+    kind[k] = Kind::single;
+    diagonal[k] = d == 0.0 ? 0.0 : 1.0 / d;
+    below[k] = 0.0;
+    inertia.negative += d < 0.0 ? 1 : 0;
+    inertia.zero += d == 0.0 ? 1 : 0;
+  }
+
+  /// The block [a b; b c], which must be nonsingular.
+  void set_pair(int k, double a, double b, double c) {
+    const double inverse_determinant = 1.0 / (a * c - b * b);
+    kind[k] = Kind::first_of_pair;
+    kind[k + 1] = Kind::second_of_pair;
+    diagonal[k] = c * inverse_determinant;
+    diagonal[k + 1] = a * inverse_determinant;
+    below[k] = -b * inverse_determinant;
+    below[k + 1] = 0.0;
+    if (inverse_determinant < 0.0) {
+      ++inertia.negative;
+    } else if (a < 0.0) {
+      inertia.negative += 2;
+    }
+  }
+
+  /// x = inverse(D) x.
+  void apply(Vector x) const {
+    const int size = static_cast<int>(x.size());
+    double carried = 0.0;
+    for (int k = 0; k < size; ++k) {
+      const double own = x[k];
+      x[k] = diagonal[k] * own + carried + (k + 1 < size ? below[k] * x[k + 1] : 0.0);
+      carried = below[k] * own;
+    }
+  }
+
+  std::vector<Kind> kind;
+  std::vector<double> diagonal;
+  std::vector<double> below;
+  Inertia inertia;
+};
+
+/// Whether the determinant of [a b; b c] survives its own rounding.
+inline bool is_sound_pair(double a, double b, double c) { return std::abs(a * c - b * b) > 1e-4 * b * b; }
+
+}  // namespace slcl

@@ -1,0 +1,121 @@
+#include "linalg/symmetric_solver.hpp"
+
+#include <utility>
+
+#include "linalg/dense_ldl.hpp"
+#include "linalg/multifrontal.hpp"
+#include "linalg/static_ldl.hpp"
+#include "linalg/stopwatch.hpp"
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr int largest_always_dense = 32;
+constexpr double heavy_fill = 32.0;  // The mean column from which dense kernels beat a replay.
+constexpr double loosest_threshold = 1e-10;
+constexpr double strictest_threshold = 0.1;
+constexpr int most_refinements = 6;
+
+}  // namespace
+
+SymmetricSolver::SymmetricSolver(CompressedRows pattern, int threads)
+    : pattern_(std::move(pattern)),
+      entries_(pattern_.entries()),
+      threads_(threads),
+      pivot_threshold_(loosest_threshold),
+      residual_(pattern_.rows()),
+      magnitude_(pattern_.rows()) {
+  const int size = pattern_.rows();
+  if (size <= largest_always_dense || pattern_.entries() > 0.3 * size * size) {
+    dense_ = std::make_unique<DenseLdl>(size, threads);
+  }
+}
+
+SymmetricSolver::~SymmetricSolver() = default;
+
+Inertia SymmetricSolver::factorize() {
+  const Stopwatch stopwatch;
+  const Inertia inertia =
+      dense_ ? dense_->factorize(pattern_, entries_, std::max(1e-2, pivot_threshold_)) : factorize_sparse();
+  seconds_ += stopwatch.seconds();
+  return inertia;
+}
+
+Inertia SymmetricSolver::factorize_sparse() {
+  if (!multifrontal_) {
+    multifrontal_ = std::make_unique<Multifrontal>(pattern_, threads_);
+    replay_pause_ = 1;
+  }
+  const bool is_light = multifrontal_->mean_column() < heavy_fill;
+  if (is_light && !replay_ && replay_pause_-- <= 0) {
+    replay_ = std::make_unique<StaticLdl>(pattern_, multifrontal_->pivot_order(), multifrontal_->pivots().kind);
+    replay_failures_ += 2;
+  }
+  if (replay_) {
+    if (const std::optional<Inertia> inertia = replay_->factorize(entries_, pivot_threshold_)) {
+      replay_failures_ = std::max(0, replay_failures_ - 1);
+      return *inertia;
+    }
+    replay_.reset();
+    replay_pause_ = replay_failures_ / 4;
+  }
+  // Pivots that are to be replayed are chosen with room to spare.
+  const double margin = is_light ? 1e6 : 1e2;
+  return multifrontal_->factorize(entries_, std::clamp(margin * pivot_threshold_, pivot_threshold_, strictest_threshold));
+}
+
+void SymmetricSolver::solve(Vector x) {
+  if (dense_) return dense_->solve(x);
+  replay_ ? replay_->solve(x) : multifrontal_->solve(x);
+}
+
+double SymmetricSolver::solve_refined(ConstVector right_side, Vector x, double target) {
+  std::ranges::copy(right_side, x.begin());
+  solve(x);
+  double error = backward_error(right_side, x);
+  for (int count = 0; count < most_refinements && error > target && error < infinity; ++count) {
+    solve(residual_);
+    add_scaled(1.0, residual_, x);
+    const double previous = std::exchange(error, backward_error(right_side, x));
+    if (error > 0.5 * previous) break;
+  }
+  return error;
+}
+
+bool SymmetricSolver::tighten() {
+  if (pivot_threshold_ >= 1e-2) return false;
+  pivot_threshold_ = dense_ ? strictest_threshold : 1e2 * pivot_threshold_;
+  replay_.reset();
+  replay_pause_ = 1;
+  return true;
+}
+
+double SymmetricSolver::take_seconds() { return std::exchange(seconds_, 0.0); }
+
+// Row by row, because a barrier's diagonal spans so many orders of magnitude that a norm would see only its largest.
+double SymmetricSolver::backward_error(ConstVector right_side, ConstVector x) {
+  const int size = pattern_.rows();
+  const double floor = 1e-4 * max_norm(right_side) + 1e-300;
+  for (int i = 0; i < size; ++i) {
+    const int last = pattern_.start[i + 1] - 1;
+    const double diagonal = entries_[last] * x[i];
+    double residual = right_side[i] - diagonal;
+    double magnitude = floor + std::abs(right_side[i]) + std::abs(diagonal);
+    for (int p = pattern_.start[i]; p < last; ++p) {
+      const int j = pattern_.column[p];
+      const double term = entries_[p] * x[j];
+      const double mirrored = entries_[p] * x[i];
+      residual -= term;
+      magnitude += std::abs(term);
+      residual_[j] -= mirrored;
+      magnitude_[j] += std::abs(mirrored);
+    }
+    residual_[i] = residual;
+    magnitude_[i] = magnitude;
+  }
+  for (int i = 0; i < size; ++i) magnitude_[i] = residual_[i] / magnitude_[i];
+  return all_finite(magnitude_) ? max_norm(magnitude_) : infinity;
+}
+
+}  // namespace slcl

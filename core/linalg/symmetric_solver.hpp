@@ -1,0 +1,62 @@
+// Solves with a sparse symmetric, possibly indefinite, matrix of fixed pattern.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "linalg/compressed_rows.hpp"
+#include "linalg/pivots.hpp"
+
+namespace slcl {
+
+class Multifrontal;
+class StaticLdl;
+class DenseLdl;
+
+/// Small matrices are factorized densely. Otherwise the pattern is ordered and analysed once. A multifrontal
+/// factorization then chooses stable pivots and, where fill is light, later factorizations replay that choice with no
+/// searching, for as long as it stays stable.
+class SymmetricSolver {
+ public:
+  /// The lower triangle by rows, each ending on its diagonal.
+  SymmetricSolver(CompressedRows pattern, int threads);
+  ~SymmetricSolver();
+
+  [[nodiscard]] const CompressedRows& pattern() const { return pattern_; }
+
+  /// To be filled before factorize(). Changes after it are seen by the refinement alone.
+  [[nodiscard]] Vector entries() { return entries_; }
+
+  Inertia factorize();
+
+  /// Overwrites a right-hand side with the solution, unrefined.
+  void solve(Vector x);
+
+  /// Solves and refines. Returns the backward error, which is near `target` unless the factors are poor.
+  double solve_refined(ConstVector right_side, Vector x, double target);
+
+  /// Makes the next factorizations choose their pivots anew and more strictly. False if they cannot be stricter.
+  bool tighten();
+
+  /// Spent in analysis and factorization since the last call.
+  double take_seconds();
+
+ private:
+  Inertia factorize_sparse();
+  double backward_error(ConstVector right_side, ConstVector x);
+
+  CompressedRows pattern_;
+  std::vector<double> entries_;
+  int threads_;
+  double pivot_threshold_;
+  std::unique_ptr<DenseLdl> dense_;
+  std::unique_ptr<Multifrontal> multifrontal_;
+  std::unique_ptr<StaticLdl> replay_;  ///< If set, it holds the current factors.
+  int replay_failures_ = 0;
+  int replay_pause_ = 0;  ///< Factorizations to make before the pivots are recorded again.
+  std::vector<double> residual_;
+  std::vector<double> magnitude_;
+  double seconds_ = 0.0;
+};
+
+}  // namespace slcl

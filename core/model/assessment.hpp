@@ -1,0 +1,52 @@
+// The test of optimality. It reads the user's own numbers alone, so no fault of scaling can make it pass.
+#pragma once
+
+#include <vector>
+
+#include "model/scaling.hpp"
+#include "model/user_point.hpp"
+
+namespace slcl {
+
+/// A point with its multipliers and errors, in the user's units.
+struct Assessment {
+  std::vector<double> x;
+  std::vector<double> g;
+  std::vector<double> lambda;
+  std::vector<double> z_lower;
+  std::vector<double> z_upper;
+  double objective = 0.0;
+  KktError error;
+
+  [[nodiscard]] double optimality() const;
+  [[nodiscard]] double worst_error() const;
+};
+
+class Assessor {
+ public:
+  explicit Assessor(const NlpData& data) : data_(data) {}
+
+  /// Fills in everything from the point and assessment.lambda. The bound multipliers are what stationarity leaves.
+  void assess(const UserPoint& point, Assessment& assessment);
+
+  /// The errors of the latest assessment by a harsher standard, which tells when further iterations still gain
+  /// something: functions that had to be scaled up count in their scaled units, and complementarity also covers what
+  /// the remaining gaps and violations add up to in the objective.
+  [[nodiscard]] KktError harsh_error(const Assessment& assessment, const Scaling& scaling) const;
+
+  /// The size of the multipliers' terms in stationarity, against that of the objective's gradient.
+  [[nodiscard]] double multiplier_size(const Assessment& assessment, const Scaling& scaling) const;
+
+ private:
+  [[nodiscard]] KktError measure(const Assessment& assessment, const Scaling* magnified) const;
+  [[nodiscard]] double objective_uncertainty(const Assessment& assessment) const;
+  [[nodiscard]] double violation(int row, double value) const;
+
+  const NlpData& data_;
+  std::vector<double> reduced_gradient_;
+  std::vector<double> column_size_;  ///< The sum of |J_ij lambda_i|, which sets the rounding in a reduced gradient.
+  std::vector<double> row_size_;     ///< The sum of |J_ij x_j|, which sets the rounding in a row.
+  double gradient_size_ = 0.0;
+};
+
+}  // namespace slcl

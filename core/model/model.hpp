@@ -1,0 +1,90 @@
+// The problem as the algorithm sees it: a scaled minimization, laid out by a Layout.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "model/layout.hpp"
+#include "model/scaling.hpp"
+#include "model/user_point.hpp"
+
+namespace slcl {
+
+/// The model's functions at one point and, once Model::differentiate() has succeeded, their first derivatives.
+struct Point {
+  enum class Knowledge { nothing, undefined, values, undefined_slopes, slopes };
+
+  explicit Point(const NlpData& data) : user(data) {}
+
+  UserPoint user;
+  Knowledge known = Knowledge::nothing;
+  std::vector<double> x;
+  double f = 0.0;
+  std::vector<double> g;
+  std::vector<double> gradient;
+  std::vector<double> jacobian;
+};
+
+/// While one is held, its point is not evaluated again.
+using PointRef = std::shared_ptr<Point>;
+
+struct Bounds {
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
+class Model {
+ public:
+  Model(CheckedNlp& nlp, const Layout& layout, Scaling scaling);
+
+  [[nodiscard]] CheckedNlp& nlp() const { return nlp_; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const Scaling& scaling() const { return scaling_; }
+  [[nodiscard]] int variables() const { return static_cast<int>(layout_.variables.size()); }
+  [[nodiscard]] int rows() const { return static_cast<int>(layout_.rows.size()); }
+  [[nodiscard]] const Bounds& x_bounds() const { return x_bounds_; }
+  [[nodiscard]] const Bounds& row_bounds() const { return row_bounds_; }
+
+  /// Takes over a point that has been evaluated and differentiated.
+  PointRef adopt(const UserPoint& user);
+
+  /// Null where the functions are undefined. The NLP sees x moved within its bounds, whatever is passed.
+  PointRef evaluate(ConstVector x);
+
+  bool differentiate(Point& point);
+
+  /// Evaluates and differentiates; null if either is undefined.
+  PointRef linearize(ConstVector x);
+
+  /// Makes differentiate() start afresh, as is due when the derivatives have become more accurate.
+  void forget_slopes();
+
+  /// The Hessian of objective_weight * f - weights'g, over as many rows as there are weights.
+  bool hessian(const Point& point, double objective_weight, ConstVector weights, Vector entries);
+
+  /// Converts multipliers of f - y'g to the user's lambda, and back.
+  void to_user_multipliers(ConstVector y, Vector lambda) const;
+  void from_user_multipliers(ConstVector lambda, Vector y) const;
+
+ private:
+  PointRef spare_point();
+  void remember(const PointRef& point);
+  void scale_values(Point& point) const;
+  void scale_slopes(Point& point) const;
+  [[nodiscard]] bool has_objective() const { return layout_.scope == Scope::whole; }
+
+  CheckedNlp& nlp_;
+  const Layout& layout_;
+  Scaling scaling_;
+  Bounds x_bounds_;
+  Bounds row_bounds_;
+  std::vector<double> x_unit_;  ///< The reciprocal of each model variable's factor.
+  bool scales_variables_ = false;
+  std::vector<PointRef> pool_;
+  std::array<PointRef, 2> latest_;
+  std::vector<double> user_lambda_;
+  std::vector<double> user_hessian_;
+};
+
+}  // namespace slcl

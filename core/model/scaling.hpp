@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "model/user_point.hpp"
+
+namespace slcl {
+
+/// The factors from the user's units to the model's, by the user's indices. They are powers of two, so that scaling
+/// rounds nothing and a point on a scaled bound lies exactly on the user's.
+struct Scaling {
+  double objective = 1.0;
+  std::vector<double> x;
+  std::vector<double> g;
+
+  static Scaling none(const NlpData& data);
+
+  /// The NLP's own factors, or else ones that bring large gradients at the point down to about 100. With `magnify`,
+  /// functions whose value and gradient are both tiny are scaled up.
+  static Scaling at(const NlpData& data, const UserPoint& point, bool magnify);
+
+  /// The largest ratio, either way, between a factor here and there.
+  [[nodiscard]] double distance_to(const Scaling& other) const;
+};
+
+}  // namespace slcl

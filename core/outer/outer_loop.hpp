@@ -1,0 +1,67 @@
+// The stabilized LCL method. docs/method.md tells it in words; the update rules are in policy.cpp.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "outer/filter.hpp"
+#include "outer/linearization.hpp"
+#include "outer/policy.hpp"
+#include "outer/restoration.hpp"
+#include "outer/run.hpp"
+#include "outer/stall_detector.hpp"
+
+namespace slcl {
+
+class OuterLoop {
+ public:
+  /// The start has been differentiated. With `early_exits` off, every major solves its subproblem.
+  OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, bool early_exits);
+
+  /// Status::infeasible here means that the subsolver could not meet the linear rows, which remains to be confirmed.
+  Status solve();
+
+  /// Whether the last subsolver call vouched for the curvature at its answer.
+  [[nodiscard]] bool curvature_is_positive() const { return curvature_is_positive_; }
+
+ private:
+  using Ending = std::optional<Status>;
+
+  Ending place_start();
+  Status solve_single_major();
+  Ending early_exit_major();
+  Ending fall_back();
+  Ending textbook_major();
+  Ending restore(double target_violation);
+
+  Subproblem pose(Supervisor& supervisor, const Parameters& parameters, double omega);
+  Outcome solve_subproblem(const Parameters& parameters, double omega);
+  Outcome note(const Report& report);
+  MajorOutcome compare(const Point& solution, double rho) const;
+  void move_to(PointRef point, Iteration::Kind kind, const Parameters& parameters);
+  void return_to_origin();
+  [[nodiscard]] double next_omega() const;
+  [[nodiscard]] const Assessment& latest() const { return run_.progress.latest().point; }
+
+  Run run_;
+  Linearization linearization_;  ///< At x_k.
+  std::vector<double> y_;        ///< y_k, followed by the multipliers of the linear rows.
+  Iterate iterate_;
+  Start start_;
+  bool curvature_is_positive_ = false;
+
+  std::unique_ptr<Policy> policy_;
+  double omega_;
+  int rejections_ = 0;  ///< In a row.
+  int idle_majors_ = 0;
+  double least_error_ = infinity;
+
+  Filter filter_;
+  StallDetector stall_detector_;
+  bool may_exit_early_;
+  bool exits_early_;
+  double resume_error_ = infinity;  ///< Early exits resume once the KKT error is below this.
+  int restorations_ = 0;
+};
+
+}  // namespace slcl

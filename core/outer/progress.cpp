@@ -1,0 +1,120 @@
+#include "outer/progress.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr double runaway_size = 1e20;
+constexpr double near_solution = 1e-3;
+
+}  // namespace
+
+Progress::Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const Limits& limits, Log& log)
+    : user_(user), nlp_(nlp), settings_(settings), limits_(limits), log_(log), assessor_(nlp.data()) {
+  latest_.point.lambda.resize(nlp.data().constraints);
+}
+
+void Progress::begin_run(std::string_view subsolver) {
+  latest_.subsolver = subsolver;
+  first_multiplier_size_.reset();
+  if (ending_ == Status::optimal || ending_ == Status::unbounded) ending_.reset();
+}
+
+void Progress::record(Model& model, Point& point, ConstVector multipliers, Iteration iteration) {
+  const Assessment& latest = latest_.point;
+  iteration.step = latest.x.empty() ? 0.0 : max_distance(latest.x, point.user.x);
+  assess(model, point, multipliers);
+  const bool has_objective = model.layout().scope == Scope::whole;
+  if (has_objective) {
+    watch_multipliers(model.scaling());
+    keep_if_better();
+  }
+  const bool may_continue = show(iteration);
+  if (ending_) return;
+
+  const bool runs_away = nlp_.data().sense * latest.objective < -runaway_size || max_norm(latest.x) > runaway_size;
+  if (!may_continue) {
+    ending_ = Status::interrupted;
+  } else if (has_objective && runs_away && is_feasible(latest) && latest.objective == best_.point.objective) {
+    ending_ = Status::unbounded;
+  } else if (is_solution(latest.error) && is_solution(assessor_.harsh_error(latest, model.scaling()))) {
+    ending_ = Status::optimal;
+  } else if (counts_.minors >= settings_.max_iter) {
+    ending_ = Status::iteration_limit;
+  }
+}
+
+std::optional<Status> Progress::ending() {
+  if (!ending_) ending_ = limits_.reached();
+  return ending_;
+}
+
+bool Progress::is_feasible(const Assessment& point) const {
+  return point.error.infeasibility <= std::max(settings_.constr_viol_tol, settings_.acceptable_tol);
+}
+
+bool Progress::is_solution(const KktError& error) const {
+  return error.infeasibility <= settings_.constr_viol_tol && error.stationarity <= settings_.tol &&
+         error.complementarity <= settings_.tol;
+}
+
+Counts Progress::counts() const {
+  Counts counts = nlp_.counts();
+  counts.majors = counts_.majors;
+  counts.minors = counts_.minors;
+  return counts;
+}
+
+Times Progress::times() const { return {limits_.seconds(), nlp_.seconds(), factorization_seconds_}; }
+
+void Progress::assess(Model& model, Point& point, ConstVector multipliers) {
+  Assessment& latest = latest_.point;
+  model.to_user_multipliers(multipliers, latest.lambda);
+  assessor_.assess(point.user, latest);
+  // Forward differences are too coarse to confirm a solution.
+  if (latest.worst_error() < std::max(near_solution, 10 * settings_.tol) && nlp_.use_central_differences()) {
+    model.forget_slopes();
+    if (model.differentiate(point)) assessor_.assess(point.user, latest);
+  }
+}
+
+// Where no multipliers exist, the estimates keep growing as the error falls, instead of settling.
+void Progress::watch_multipliers(const Scaling& scaling) {
+  latest_.multipliers_diverged = false;
+  if (latest_.point.worst_error() > near_solution) return;
+  const double size = assessor_.multiplier_size(latest_.point, scaling);
+  first_multiplier_size_ = first_multiplier_size_.value_or(size);
+  latest_.multipliers_diverged = size > 1e4 && size > 100 * *first_multiplier_size_;
+}
+
+void Progress::keep_if_better() {
+  const Assessment& latest = latest_.point;
+  const Assessment& best = best_.point;
+  const double sense = nlp_.data().sense;
+  const bool both_feasible = is_feasible(latest) && is_feasible(best);
+  if (!best_.exists() || (both_feasible ? sense * latest.objective <= sense * best.objective
+                                        : latest.error.infeasibility <= best.error.infeasibility)) {
+    best_ = latest_;
+  }
+  const bool acceptable = is_feasible(latest) && latest.optimality() <= std::max(settings_.acceptable_tol, settings_.tol);
+  if (acceptable && (is_solution(latest.error) || latest.worst_error() < closest_.point.worst_error())) {
+    closest_ = latest_;
+  }
+}
+
+bool Progress::show(Iteration& iteration) {
+  const Assessment& latest = latest_.point;
+  iteration.counts = counts();
+  iteration.objective = latest.objective;
+  iteration.error = latest.error;
+  iteration.x = latest.x;
+  iteration.g = latest.g;
+  iteration.lambda = latest.lambda;
+  iteration.z_lower = latest.z_lower;
+  iteration.z_upper = latest.z_upper;
+  log_.iteration(iteration);
+  return user_.intermediate_callback(iteration);
+}
+
+}  // namespace slcl

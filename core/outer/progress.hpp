@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "model/assessment.hpp"
+#include "model/model.hpp"
+#include "outer/limits.hpp"
+#include "report/log.hpp"
+
+namespace slcl {
+
+/// A point worth keeping, and who found it.
+struct Record {
+  Assessment point;
+  std::string_view subsolver;
+  bool multipliers_diverged = false;
+
+  [[nodiscard]] bool exists() const { return !subsolver.empty(); }
+};
+
+/// Sees every iterate of a solve: tests it, shows it to the user, keeps the best, and says when the solve must end.
+class Progress {
+ public:
+  Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const Limits& limits, Log& log);
+
+  /// Starts a run, which may follow one that ended `optimal` or `unbounded`. The name must outlive this object.
+  void begin_run(std::string_view subsolver);
+
+  /// Takes note of a differentiated point with its row multipliers. `iteration` brings the kind, rho and sigma.
+  void record(Model& model, Point& point, ConstVector multipliers, Iteration iteration);
+
+  void count_major() { ++counts_.majors; }
+  void count_minor() { ++counts_.minors; }
+  void add_factorization_time(double seconds) { factorization_seconds_ += seconds; }
+
+  /// Why the run must end, if it must. Looks at the clock.
+  std::optional<Status> ending();
+
+  [[nodiscard]] const Record& latest() const { return latest_; }
+
+  /// The feasible point of lowest objective or, while there is none, the least infeasible.
+  [[nodiscard]] const Record& best() const { return best_; }
+
+  /// The point of least KKT error, if any has come within `acceptable_tol`.
+  [[nodiscard]] const Record& closest() const { return closest_; }
+
+  void forget_closest() { closest_ = {}; }
+
+  [[nodiscard]] bool is_feasible(const Assessment& point) const;
+  [[nodiscard]] bool is_solution(const KktError& error) const;
+  [[nodiscard]] Counts counts() const;
+  [[nodiscard]] Times times() const;
+
+ private:
+  void assess(Model& model, Point& point, ConstVector multipliers);
+  void watch_multipliers(const Scaling& scaling);
+  void keep_if_better();
+  bool show(Iteration& iteration);
+
+  Nlp& user_;
+  CheckedNlp& nlp_;
+  const Settings& settings_;
+  const Limits& limits_;
+  Log& log_;
+  Assessor assessor_;
+  Counts counts_;
+  double factorization_seconds_ = 0.0;
+  std::optional<Status> ending_;
+  Record latest_;
+  Record best_;
+  Record closest_;
+  std::optional<double> first_multiplier_size_;  ///< When the run first came near a solution.
+};
+
+}  // namespace slcl

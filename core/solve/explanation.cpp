@@ -1,0 +1,103 @@
+#include "solve/explanation.hpp"
+
+#include "linalg/vectors.hpp"
+#include "model/user_point.hpp"
+
+namespace slcl {
+namespace {
+
+using Kind = Culprit::Kind;
+
+constexpr double significant_share = 1e-5;
+
+void list_conflict(CheckedNlp& nlp, double tolerance, Result& result) {
+  const NlpData& data = nlp.data();
+  const double largest = max_norm(result.lambda);
+  for (int i = 0; i < data.constraints; ++i) {
+    if (result.status == Status::infeasible && largest > 0.0 && result.lambda[i] == 0.0) continue;
+    const double violation = std::abs(excess(result.g[i], data.g_lower[i], data.g_upper[i]));
+    if (violation > tolerance) {
+      result.culprits.push_back({Kind::violated_row, i, nlp.constraint_name(i), violation});
+    } else if (std::abs(result.lambda[i]) > significant_share * largest) {
+      result.culprits.push_back({Kind::conflicting_row, i, nlp.constraint_name(i), std::abs(result.lambda[i]) / largest});
+    }
+  }
+
+  UserPoint point(data);
+  point.x = result.x;
+  if (largest == 0.0 || !point.evaluate(nlp, false)) return;
+  std::vector<double> slope(data.variables, 0.0);  // Of the violation.
+  std::vector<double> terms(data.variables, 0.0);
+  for (int k = 0; k < length(point.jacobian); ++k) {
+    const double term = point.jacobian[k] * result.lambda[data.jacobian.rows[k]] / largest;
+    slope[data.jacobian.columns[k]] += term;
+    terms[data.jacobian.columns[k]] += std::abs(term);
+  }
+  for (int j = 0; j < data.variables; ++j) {
+    const double bound = slope[j] > 0.0 ? data.x_lower[j] : data.x_upper[j];
+    const bool is_on_bound = std::abs(result.x[j] - bound) <= 1e-4 * std::max(1.0, std::abs(result.x[j]));
+    if (is_on_bound && std::abs(slope[j]) > significant_share * std::max(1.0, terms[j])) {
+      result.culprits.push_back(
+          {slope[j] > 0.0 ? Kind::lower_bound : Kind::upper_bound, j, nlp.variable_name(j), std::abs(slope[j])});
+    }
+  }
+}
+
+/// Lists the variables that have travelled about as far as the furthest.
+void list_runaways(const CheckedNlp& nlp, Result& result) {
+  const NlpData& data = nlp.data();
+  const double furthest = max_distance(result.x, data.x_start);
+  for (int j = 0; j < data.variables; ++j) {
+    const double distance = std::abs(result.x[j] - data.x_start[j]);
+    if (distance > 0.0 && distance >= std::min(1e10, 1e-3 * furthest)) {
+      result.culprits.push_back({Kind::runaway_variable, j, nlp.variable_name(j), result.x[j]});
+    }
+  }
+}
+
+std::string describe(const CheckedNlp& nlp, const Result& result) {
+  const auto naming = [&](const char* lead) {
+    return result.culprits.empty() ? std::string(".") : lead + result.culprits.front().name + ".";
+  };
+  switch (result.status) {
+    case Status::optimal:
+      return "Optimal solution found.";
+    case Status::nearly_optimal:
+      return "Nearly optimal: the point meets acceptable_tol, but no progress is possible toward tol.";
+    case Status::no_multipliers:
+      return "Converged to a feasible point at which the multipliers grow without limit: the gradients of the active "
+             "rows and bounds are dependent there.";
+    case Status::infeasible:
+      return "Infeasible: no point within the bounds meets the rows" + naming("; the most violated is ");
+    case Status::locally_infeasible:
+      return "Locally infeasible: the violation cannot be reduced near this point" + naming("; the most violated row is ");
+    case Status::unbounded:
+      return "Unbounded: the objective improves without limit" + naming(" along ");
+    case Status::iteration_limit:
+      return "Stopped at max_iter.";
+    case Status::time_limit:
+      return "Stopped at the time limit.";
+    case Status::interrupted:
+      return "Interrupted.";
+    case Status::evaluation_error:
+      return "Cannot evaluate the model: " + nlp.last_failure();
+    default:
+      return "Stalled: no further progress, and the point is not a solution.";
+  }
+}
+
+}  // namespace
+
+void explain(CheckedNlp& nlp, double violation_tolerance, Result& result) {
+  if (result.status == Status::infeasible || result.status == Status::locally_infeasible) {
+    list_conflict(nlp, violation_tolerance, result);
+  } else if (result.status == Status::unbounded) {
+    list_runaways(nlp, result);
+  }
+  std::ranges::stable_sort(result.culprits, [](const Culprit& a, const Culprit& b) {
+    return a.kind != b.kind ? a.kind < b.kind : std::abs(a.amount) > std::abs(b.amount);
+  });
+  result.message = describe(nlp, result);
+}
+
+}  // namespace slcl

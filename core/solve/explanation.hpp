@@ -1,0 +1,13 @@
+// Puts an ending into words, and names what is to blame for it.
+#pragma once
+
+#include "model/checked_nlp.hpp"
+#include "slcl/result.hpp"
+
+namespace slcl {
+
+/// Fills in the message and the culprits of a result that has its status and point. For an infeasible model, lambda
+/// must hold multipliers of the least violation.
+void explain(CheckedNlp& nlp, double violation_tolerance, Result& result);
+
+}  // namespace slcl

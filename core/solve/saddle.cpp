@@ -1,0 +1,150 @@
+#include "solve/saddle.hpp"
+
+#include "linalg/kkt_matrix.hpp"
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr double significant_curvature = 1e-6;  // Relative to the largest entry of the Hessian.
+constexpr double on_bound = 1e-4;
+constexpr int inverse_iterations = 10;
+constexpr int most_rounds = 4;
+
+/// Whether a multiplier holds a value on a bound. Of gap and multiplier, one is tiny at a solution; if both are, the
+/// bound holds nothing.
+bool is_held(double multiplier, double value, double lower, double upper) {
+  const double gap = multiplier > 0.0 ? value - lower : upper - value;
+  return lower == upper || std::abs(multiplier) > std::max(1e-7, 1e3 * gap);
+}
+
+/// How fast a change leads out of an interval that the value is on the edge of.
+double outward(double change, double value, double lower, double upper) {
+  const double gap = change < 0.0 ? value - lower : upper - value;
+  return gap <= on_bound * std::max(1.0, std::abs(value)) ? std::abs(change) : 0.0;
+}
+
+class SaddleTest {
+ public:
+  SaddleTest(Model& model, PointRef point, const Assessment& solution)
+      : model_(model),
+        point_(std::move(point)),
+        n_(model.variables()),
+        jacobian_(model.layout().jacobian.view()),
+        y_(model.rows()),
+        hessian_(model.layout().hessian.entries()),
+        held_(n_ + model.rows()) {
+    model.from_user_multipliers(solution.lambda, y_);
+    std::vector<double> z = point_->gradient;
+    add_transposed(jacobian_, point_->jacobian, -1.0, y_, z);
+    const Bounds& x = model.x_bounds();
+    const Bounds& rows = model.row_bounds();
+    for (int j = 0; j < n_; ++j) held_[j] = is_held(z[j], point_->x[j], x.lower[j], x.upper[j]);
+    for (int i = 0; i < model.rows(); ++i) held_[n_ + i] = is_held(y_[i], point_->g[i], rows.lower[i], rows.upper[i]);
+  }
+
+  std::optional<UserPoint> find_exit() {
+    if (!model_.hessian(*point_, 1.0, y_, hessian_) || max_norm(hessian_) == 0.0) return std::nullopt;
+    KktMatrix kkt(n_, model_.layout().hessian.view(), jacobian_, 1);
+    for (int round = 0; round < most_rounds; ++round) {
+      if (!find_negative_curvature(kkt)) return std::nullopt;
+      if (!hold_what_blocks()) return walk();
+    }
+    return std::nullopt;
+  }
+
+ private:
+  bool is_convex(KktMatrix& kkt, double shift) {
+    const double size = max_norm(hessian_);
+    std::ranges::transform(hessian_, kkt.hessian().begin(), [size](double entry) { return entry / size; });
+    for (int j = 0; j < n_; ++j) kkt.diagonal(j) += held_[j] ? 1e12 : shift;
+    for (int i = 0; i < model_.rows(); ++i) {
+      std::ranges::copy_n(point_->jacobian.begin() + jacobian_.start[i], length(kkt.row(i)), kkt.row(i).begin());
+      kkt.diagonal(n_ + i) = held_[n_ + i] ? -1e-10 : -1e20;
+    }
+    return kkt.factorize().negative <= model_.rows();
+  }
+
+  // Inverse iteration, with a shift just large enough to make the matrix convex.
+  bool find_negative_curvature(KktMatrix& kkt) {
+    double shift = significant_curvature;
+    if (is_convex(kkt, shift)) return false;
+    do shift *= 4.0;
+    while (shift < 4.0 * n_ && !is_convex(kkt, shift));
+
+    direction_.resize(kkt.size());
+    for (int j = 0; j < n_; ++j) direction_[j] = 1.1 + std::sin(1.0 + j * j);  // Of no symmetry.
+    for (int count = 0; count < inverse_iterations; ++count) {
+      std::fill(direction_.begin() + n_, direction_.end(), 0.0);
+      kkt.solve(direction_);
+      const double size = max_norm(ConstVector(direction_).first(n_));
+      for (int j = 0; j < n_; ++j) direction_[j] = held_[j] ? 0.0 : direction_[j] / size;
+    }
+    for (int i = 0; i < model_.rows(); ++i) direction_[n_ + i] = row_dot(jacobian_, point_->jacobian, i, direction_);
+    std::vector<double> product(n_, 0.0);
+    add_symmetric(model_.layout().hessian.view(), hessian_, direction_, product);
+    curvature_ = dot(product, direction_);
+    return curvature_ < -significant_curvature * max_norm(hessian_);
+  }
+
+  [[nodiscard]] double blockage(int k, double sign) const {
+    if (held_[k]) return 0.0;
+    const Bounds& bounds = k < n_ ? model_.x_bounds() : model_.row_bounds();
+    const int index = k < n_ ? k : k - n_;
+    const double value = k < n_ ? point_->x[index] : point_->g[index];
+    return outward(sign * direction_[k], value, bounds.lower[index], bounds.upper[index]);
+  }
+
+  /// Turns the direction the more open way, and holds the rows and bounds that still block it, if any.
+  bool hold_what_blocks() {
+    double balance = 0.0;
+    for (int k = 0; k < length(held_); ++k) balance += blockage(k, 1.0) - blockage(k, -1.0);
+    if (balance > 0.0) std::ranges::transform(direction_, direction_.begin(), std::negate());
+    bool blocked = false;
+    for (int k = 0; k < length(held_); ++k) {
+      if (blockage(k, 1.0) > 1e-3) held_[k] = blocked = true;
+    }
+    return blocked;
+  }
+
+  /// Goes as far as the Lagrangian falls about as its curvature promises.
+  std::optional<UserPoint> walk() {
+    const Bounds& bounds = model_.x_bounds();
+    const double before = point_->f - dot(y_, point_->g);
+    double length = 1.0;
+    for (int j = 0; j < n_; ++j) length = std::max(length, std::abs(direction_[j] * point_->x[j]));
+    std::vector<double> x(n_);
+    for (length *= 0.5; length > 1e-4; length *= 0.25) {
+      for (int j = 0; j < n_; ++j) x[j] = std::clamp(point_->x[j] + length * direction_[j], bounds.lower[j], bounds.upper[j]);
+      const PointRef trial = model_.evaluate(x);
+      const double promised = 0.5 * curvature_ * length * length;
+      if (promised > -1e-9 * std::abs(before)) break;
+      if (trial && trial->f - dot(y_, trial->g) <= before + 0.25 * promised && model_.differentiate(*trial)) return trial->user;
+    }
+    return std::nullopt;
+  }
+
+  Model& model_;
+  PointRef point_;
+  int n_;
+  Pattern jacobian_;
+  std::vector<double> y_;
+  std::vector<double> hessian_;
+  std::vector<bool> held_;         ///< Variables, then rows.
+  std::vector<double> direction_;  ///< Likewise.
+  double curvature_ = 0.0;
+};
+
+}  // namespace
+
+std::optional<UserPoint> find_way_off_saddle(Model& model, const Assessment& solution) {
+  std::vector<double> x(model.variables());
+  for (int j = 0; j < model.variables(); ++j) {
+    const int index = model.layout().variables[j];
+    x[j] = solution.x[index] * model.scaling().x[index];
+  }
+  PointRef point = model.linearize(x);
+  return point ? SaddleTest(model, std::move(point), solution).find_exit() : std::nullopt;
+}
+
+}  // namespace slcl

@@ -1,0 +1,142 @@
+#include "slcl/solver.hpp"
+
+#include <atomic>
+#include <new>
+#include <utility>
+
+#include "derivatives/checker.hpp"
+#include "linalg/vectors.hpp"
+#include "registry/lookup.hpp"
+#include "solve/explanation.hpp"
+#include "solve/search.hpp"
+
+namespace slcl {
+namespace {
+
+/// What one solve leaves for resolve().
+struct Memory {
+  Setup setup;
+  Triplets jacobian{};
+  Triplets hessian{};
+  std::vector<double> x{};
+  std::vector<double> lambda{};
+
+  [[nodiscard]] bool fits(const NlpData& data, const Factories& factories) const {
+    return length(x) == data.variables && length(lambda) == data.constraints && jacobian == data.jacobian &&
+           hessian == data.hessian && (setup.layout->hessian.rows() > 0) == data.has_hessian &&
+           std::ranges::find(factories, setup.factory) != factories.end();
+  }
+};
+
+Result to_result(Answer answer, const NlpData& data) {
+  Assessment& point = answer.record.point;
+  if (point.x.empty()) {  // Nothing could be evaluated.
+    point.x = data.x_start;
+    point.objective = std::nan("");
+    point.g.assign(data.constraints, std::nan(""));
+    point.z_lower.assign(data.variables, 0.0);
+    point.z_upper.assign(data.variables, 0.0);
+  }
+  Result result;
+  result.status = answer.status;
+  result.subsolver = answer.record.subsolver;
+  result.objective = point.objective;
+  result.x = std::move(point.x);
+  result.g = std::move(point.g);
+  result.lambda = std::move(point.lambda);
+  result.z_lower = std::move(point.z_lower);
+  result.z_upper = std::move(point.z_upper);
+  result.error = point.error;
+  return result;
+}
+
+Result failure(Status status, std::string message) {
+  Result result;
+  result.status = status;
+  result.message = std::move(message);
+  return result;
+}
+
+}  // namespace
+
+struct Solver::State {
+  Result solve(Nlp& nlp, std::optional<Memory> previous);
+  Result search(Nlp& nlp, Settings settings, const Factories& factories, Log& log, std::optional<Memory> previous);
+
+  Options options;
+  std::atomic<bool> interrupted = false;
+  std::optional<Memory> memory;
+};
+
+Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
+  const Settings settings = read_settings(options);
+  const Factories factories = find_subsolvers(settings, options);
+  Log log(settings);
+
+  Result result;
+  try {
+    result = search(nlp, settings, factories, log, std::move(previous));
+  } catch (const InvalidProblem& problem) {
+    result = failure(Status::invalid_problem, problem.what());
+  } catch (const std::bad_alloc&) {
+    result = failure(Status::out_of_memory, "Out of memory.");
+  }
+  if (result.status == Status::interrupted) interrupted = false;
+  log.summary(result);
+  if (result.status != Status::invalid_problem && result.status != Status::out_of_memory) nlp.finalize_solution(result);
+  return result;
+}
+
+Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& factories, Log& log,
+                             std::optional<Memory> previous) {
+  const Limits limits(settings, interrupted);
+  const auto can_use_hessian = [](const auto& factory) { return factory->needs_hessian || factory->uses_hessian; };
+  const bool want_hessian =
+      settings.hessian_approximation == HessianApproximation::exact && std::ranges::any_of(factories, can_use_hessian);
+  NlpData data = read_nlp_data(nlp, want_hessian, settings.warm_start_init_point);
+
+  if (previous && !previous->fits(data, factories)) previous.reset();
+  if (previous && !settings.warm_start_init_point) {
+    for (int j = 0; j < data.variables; ++j) data.x_start[j] = std::clamp(previous->x[j], data.x_lower[j], data.x_upper[j]);
+    data.lambda_start = previous->lambda;
+    settings.warm_start_init_point = true;
+  }
+  if (!previous || !previous->setup.layout->fits(data)) {
+    previous = Memory{{std::make_shared<Layout>(data, Scope::whole)}, data.jacobian, data.hessian};
+  }
+
+  CheckedNlp checked(nlp, std::move(data));
+  log.problem(checked.data());
+  check_derivatives(checked, settings, log);
+  Progress progress(nlp, checked, settings, limits, log);
+  Search search(checked, progress, log, settings, options, factories, previous->setup);
+  Result result = to_result(search.find(settings.warm_start_init_point), checked.data());
+  explain(checked, settings.acceptable_tol, result);
+  result.counts = progress.counts();
+  result.times = progress.times();
+
+  previous->x = result.x;
+  previous->lambda = result.lambda;
+  memory = std::move(previous);
+  return result;
+}
+
+Solver::Solver(Options options) : state_(std::make_unique<State>()) { state_->options = std::move(options); }
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+Options& Solver::options() { return state_->options; }
+
+Result Solver::solve(Nlp& nlp) {
+  state_->memory.reset();
+  return state_->solve(nlp, std::nullopt);
+}
+
+Result Solver::resolve(Nlp& nlp) { return state_->solve(nlp, std::exchange(state_->memory, std::nullopt)); }
+
+void Solver::interrupt() noexcept { state_->interrupted = true; }
+
+Result solve(Nlp& nlp, const Options& options) { return Solver(options).solve(nlp); }
+
+}  // namespace slcl

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+
+#include "interior/state.hpp"
+
+namespace slcl::interior {
+
+/// How far an iterate is from the first-order conditions, in maximum norms.
+struct Errors {
+  double primal = 0.0;
+  double dual = 0.0;
+  double dual_scale = 1.0;  ///< What dual quantities are divided by when the multipliers are large.
+};
+
+/// Chooses mu. While the iterates make good progress it follows Mehrotra's prediction; otherwise it is held until its
+/// barrier problem is roughly solved, as Fiacco and McCormick do.
+class BarrierSchedule {
+ public:
+  void restart(double mu);
+
+  [[nodiscard]] double mu() const { return mu_; }
+
+  /// Looks at a new iterate. Returns whether predict() is to set mu for its step.
+  bool review(const Barrier& barrier, const Errors& errors, double least_mu);
+
+  /// `reachable` is the mean complementarity after the longest step toward mu = 0.
+  void predict(double mean, double reachable, const Errors& errors, double least_mu);
+
+  /// Gives up prediction for now, after a step that it spoilt.
+  void hold(const Barrier& barrier);
+
+  /// Lowers mu although its barrier problem seems unsolved, as rounding may make it seem. False at the least.
+  bool force_down(double least_mu);
+
+ private:
+  double mu_ = 0.0;
+  double largest_mu_ = 0.0;
+  bool predicts_ = true;
+  std::array<double, 4> recent_errors_{};
+};
+
+}  // namespace slcl::interior

@@ -1,0 +1,37 @@
+#include "interior/certificate.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl::interior {
+namespace {
+
+/// The most that a value can gain at a slope. An absent bound counts as very far, so that rounding in a slope that
+/// should be 0 does not spoil the proof.
+double greatest_gain(double slope, double value, double lower, double upper) {
+  const double room = slope > 0.0 ? upper - value : value - lower;
+  return std::abs(slope) * std::min(room, 1e6 * (1.0 + std::abs(value)));
+}
+
+}  // namespace
+
+bool proves_infeasible(const Subproblem& problem, const State& state, ConstVector weights, std::vector<double>& work) {
+  const Pattern& pattern = problem.row_pattern;
+  work.assign(state.n, 0.0);
+  double combination = 0.0;
+  double tolerance = 0.0;
+  for (int i = state.elastics == Elastics::absent ? 0 : state.elastic_rows; i < state.m; ++i) {
+    const double slack = state.primal[state.slack_index(i)];
+    combination += weights[i] * state.residual[i];
+    combination += greatest_gain(-weights[i], slack, problem.row_lower[i], problem.row_upper[i]);
+    tolerance += std::abs(weights[i]) * (10 * problem.feasibility_tolerance + 1e-12 * std::abs(slack));
+    for (int k = pattern.start[i]; k < pattern.start[i + 1]; ++k) {
+      work[pattern.column[k]] += weights[i] * problem.row_entries[k];
+    }
+  }
+  for (int j = 0; j < state.n; ++j) {
+    combination += greatest_gain(work[j], state.primal[j], problem.x_lower[j], problem.x_upper[j]);
+  }
+  return combination < -tolerance;
+}
+
+}  // namespace slcl::interior

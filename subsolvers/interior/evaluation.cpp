@@ -1,0 +1,95 @@
+#include "interior/evaluation.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl::interior {
+namespace {
+
+double objective_of(const Subproblem& problem, const State& state, const Oracle::Values& values, ConstVector primal) {
+  double added = 0.0;
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    const double d = values.departure[i] - state.elastic_of(primal, i);
+    added += d * (0.5 * problem.rho * d - problem.y[i]);
+    if (state.elastics == Elastics::bounded) added += problem.sigma * (primal[state.v_index(i)] + primal[state.w_index(i)]);
+  }
+  return values.f + added;
+}
+
+}  // namespace
+
+std::optional<double> objective_at(const Subproblem& problem, const State& state, ConstVector primal) {
+  const std::optional<Oracle::Values> values = problem.oracle->values(primal.first(state.n));
+  if (!values) return std::nullopt;
+  return objective_of(problem, state, *values, primal);
+}
+
+bool evaluate(const Subproblem& problem, State& state) {
+  const std::optional<Oracle::Values> values = problem.oracle->values(state.x());
+  const std::optional<Oracle::Slopes> slopes = values ? problem.oracle->slopes(state.x()) : std::nullopt;
+  if (!values || !slopes) return false;
+  const bool is_at_origin = std::ranges::equal(state.x(), problem.origin);
+  state.objective = objective_of(problem, state, *values, state.primal);
+  state.gradient.resize(state.primal.size());
+  state.weights.resize(state.elastic_rows);
+  state.residual.resize(state.m);
+
+  if (is_at_origin) {
+    std::ranges::copy(problem.row_at_origin, state.residual.begin());
+    state.departure_jacobian.clear();
+  } else {
+    row_values(problem, state.x(), state.residual);
+    state.departure_jacobian.assign(slopes->departure_jacobian.begin(), slopes->departure_jacobian.end());
+  }
+  for (int i = 0; i < state.m; ++i) {
+    state.residual[i] -= state.primal[state.slack_index(i)];
+    state.gradient[state.slack_index(i)] = problem.row_lower[i] < problem.row_upper[i] ? state.pi[i] : 0.0;
+  }
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    const double e = state.elastic_of(state.primal, i);
+    state.residual[i] += e;
+    state.weights[i] = problem.y[i] - problem.rho * (values->departure[i] - e);
+    const double imbalance = state.weights[i] - state.pi[i];
+    if (state.elastics == Elastics::free) state.gradient[state.v_index(i)] = imbalance;
+    if (state.elastics == Elastics::bounded) {
+      state.gradient[state.v_index(i)] = problem.sigma + imbalance;
+      state.gradient[state.w_index(i)] = problem.sigma - imbalance;
+    }
+  }
+  std::ranges::copy(slopes->gradient, state.gradient.begin());
+  add_transposed(problem.row_pattern, problem.row_entries, -1.0, state.pi, state.gradient);
+  if (!is_at_origin) add_transposed(problem.row_pattern, slopes->departure_jacobian, -1.0, state.weights, state.gradient);
+  return true;
+}
+
+Errors measure_errors(const State& state, std::vector<double>& work) {
+  work = state.gradient;
+  state.barrier.add_multipliers(work);
+  double multipliers = state.barrier.mean_multiplier() * state.barrier.size();
+  for (const double pi : state.pi) multipliers += std::abs(pi);
+  return {.primal = max_norm(state.residual),
+          .dual = max_norm(work),
+          .dual_scale = std::max(1.0, multipliers / (100.0 * std::max(1, state.m + state.barrier.size())))};
+}
+
+bool is_solved(const Subproblem& problem, const State& state, const Errors& errors) {
+  if (errors.primal > problem.feasibility_tolerance) return false;
+  for (int k = 0; k < length(state.primal); ++k) {
+    double lower = state.elastics == Elastics::free ? -infinity : 0.0;
+    double upper = infinity;
+    if (k < state.n + state.m) {
+      lower = k < state.n ? problem.x_lower[k] : problem.row_lower[k - state.n];
+      upper = k < state.n ? problem.x_upper[k] : problem.row_upper[k - state.n];
+    }
+    if (complementarity(state.gradient[k], state.primal[k], lower, upper) > problem.tolerance) return false;
+  }
+  return true;
+}
+
+void write_iterate(const State& state, Iterate& iterate) {
+  std::ranges::copy(state.x(), iterate.x.begin());
+  std::copy_n(state.primal.begin() + state.n, state.m, iterate.slack.begin());
+  for (int i = 0; i < state.elastic_rows; ++i) iterate.elastic[i] = state.elastic_of(state.primal, i);
+  iterate.multipliers = state.pi;
+}
+
+}  // namespace slcl::interior

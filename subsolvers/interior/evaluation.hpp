@@ -1,0 +1,25 @@
+// The subproblem's functions at the method's iterates.
+#pragma once
+
+#include <optional>
+
+#include "interior/barrier_schedule.hpp"
+#include "interior/state.hpp"
+
+namespace slcl::interior {
+
+/// M + sigma (v + w) at a primal vector; empty where undefined.
+std::optional<double> objective_at(const Subproblem& problem, const State& state, ConstVector primal);
+
+/// Brings the state's functions up to date with its iterate. False where they are undefined.
+bool evaluate(const Subproblem& problem, State& state);
+
+/// `work` receives the gradient of the whole Lagrangian.
+Errors measure_errors(const State& state, std::vector<double>& work);
+
+/// Whether the iterate, as the caller will see it, meets the subproblem's tolerances.
+bool is_solved(const Subproblem& problem, const State& state, const Errors& errors);
+
+void write_iterate(const State& state, Iterate& iterate);
+
+}  // namespace slcl::interior

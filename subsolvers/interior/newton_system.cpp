@@ -1,0 +1,172 @@
+#include "interior/newton_system.hpp"
+
+#include "linalg/vectors.hpp"
+#include "newton/penalty_rows.hpp"
+
+namespace slcl::interior {
+namespace {
+
+constexpr double target_error = 1e-10;
+constexpr double tolerable_error = 1e-6;
+constexpr double largest_softness = 1e40;
+
+bool is_inequality(const Subproblem& problem, int row) { return problem.row_lower[row] < problem.row_upper[row]; }
+
+}  // namespace
+
+bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curvature& curvature, double least_shift) {
+  const bool has_penalty_rows = !state.departure_jacobian.empty() && problem.rho > 0.0 &&
+                                (state.elastics == Elastics::bounded || state.elastics == Elastics::absent);
+  select_matrix(problem, curvature, has_penalty_rows);
+  curvature_ = &curvature;
+  eliminate(problem, state);
+
+  // For a free elastic the multiplier is the better estimate of the weight, as in any primal-dual penalty method.
+  weights_.resize(state.elastic_rows);
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    const double share = state.elastics == Elastics::implicit ? 1.0 : kappa_[i];
+    weights_[i] = state.weights[i] + share * (state.pi[i] - state.weights[i]);
+  }
+  const std::optional<ConstVector> hessian = curvature.at(problem, state.x(), weights_);
+  if (!hessian) return false;
+  fill_rows(problem, state);
+
+  const auto fill = [&](double shift, double softness) -> KktMatrix& {
+    std::ranges::copy(*hessian, kkt_->hessian().begin());
+    for (int j = 0; j < state.n; ++j) kkt_->diagonal(j) += stiffness_[j] + shift;
+    for (int i = 0; i < state.m; ++i) {
+      const double stiffness = stiffness_[state.slack_index(i)] + TUNE(SSHIFT, 0) * shift;
+      slack_softness_[i] = is_inequality(problem, i) ? std::min(1.0 / stiffness, largest_softness) : 0.0;
+      double own = slack_softness_[i] + softness;
+      if (i < state.elastic_rows && kappa_[i] > 0.0) own += kappa_[i] / problem.rho;
+      if (i < state.elastic_rows && state.elastics == Elastics::implicit) own += std::abs(state.residual[i]) / problem.sigma * TUNE(ELAS, 1);
+      kkt_->diagonal(state.n + i) = -own;
+    }
+    return *kkt_;
+  };
+  return convexifier_.factorize(fill, least_shift) && curvature.prepare(*kkt_);
+}
+
+bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVector gradient, ConstVector residual,
+                         bool rough, Direction& direction) {
+  const int n = state.n;
+  for (int j = 0; j < n; ++j) right_side_[j] = -gradient[j];
+  for (int i = 0; i < state.m; ++i) right_side_[n + i] = -residual[i] - slack_softness_[i] * gradient[n + i];
+  const bool has_elastics = state.elastics == Elastics::free || state.elastics == Elastics::bounded;
+  if (has_elastics) {
+    for (int i = 0; i < state.elastic_rows; ++i) {
+      const int v = state.v_index(i);
+      const int w = state.w_index(i);
+      drift_[i] = state.elastics == Elastics::free
+                      ? -gradient[v] / problem.rho
+                      : (gradient[w] * stiffness_[v] - gradient[v] * stiffness_[w]) /
+                            (stiffness_[v] * stiffness_[w] + problem.rho * (stiffness_[v] + stiffness_[w]));
+      right_side_[n + i] -= drift_[i];
+    }
+    if (!state.departure_jacobian.empty()) {
+      add_transposed(problem.row_pattern, state.departure_jacobian, problem.rho, drift_, right_side_);
+    }
+  }
+
+  double error = 0.0;
+  if (rough) {
+    solution_ = right_side_;
+    kkt_->solve(solution_);
+  } else {
+    error = kkt_->solve_refined(right_side_, solution_, target_error);
+  }
+  curvature_->correct(solution_);
+
+  direction.primal.resize(state.primal.size());
+  direction.pi.resize(state.m);
+  std::copy_n(solution_.begin(), n, direction.primal.begin());
+  for (int i = 0; i < state.m; ++i) {
+    direction.pi[i] = -solution_[n + i];
+    direction.primal[n + i] = -slack_softness_[i] * (gradient[n + i] + direction.pi[i]);
+  }
+  if (has_elastics) recover_elastics(problem, state, gradient, direction);
+  return error <= tolerable_error;
+}
+
+bool NewtonSystem::balance(const Subproblem& problem, const State& state, const Curvature& curvature,
+                           ConstVector gradient, Vector change) {
+  select_matrix(problem, curvature, false);
+  kappa_.assign(state.elastic_rows, 0.0);
+  fill_rows(problem, state);
+  std::ranges::fill(kkt_->hessian(), 0.0);
+  for (int k = 0; k < kkt_->size(); ++k) {
+    const bool has_entry = k < state.n || is_inequality(problem, k - state.n);
+    kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -1e-8;
+    solution_[k] = has_entry ? gradient[k] : 0.0;
+  }
+  if (!kkt_->is_convex(kkt_->factorize())) return false;
+  kkt_->solve(solution_);
+  std::ranges::copy(ConstVector(solution_).subspan(state.n), change.begin());
+  return all_finite(change);
+}
+
+double NewtonSystem::take_seconds() {
+  double seconds = 0.0;
+  for (const auto& matrix : matrices_) seconds += matrix ? matrix->take_seconds() : 0.0;
+  return seconds;
+}
+
+void NewtonSystem::select_matrix(const Subproblem& problem, const Curvature& curvature, bool with_penalty_rows) {
+  std::unique_ptr<KktMatrix>& matrix = matrices_[with_penalty_rows ? 1 : 0];
+  if (!matrix) {
+    matrix = std::make_unique<KktMatrix>(problem.variables(), curvature.pattern(problem),
+                                         stacked_rows(problem, with_penalty_rows).view(), threads_);
+  }
+  kkt_ = matrix.get();
+  right_side_.resize(kkt_->size());
+  solution_.resize(kkt_->size());
+}
+
+void NewtonSystem::eliminate(const Subproblem& problem, const State& state) {
+  stiffness_.assign(state.primal.size(), 0.0);
+  state.barrier.add_curvature(stiffness_);
+  slack_softness_.resize(state.m);
+  drift_.resize(state.elastic_rows);
+  kappa_.assign(state.elastic_rows, state.elastics == Elastics::free ? 1.0 : 0.0);
+  for (int i = 0; state.elastics == Elastics::bounded && i < state.elastic_rows; ++i) {
+    const double give = problem.rho * (1.0 / stiffness_[state.v_index(i)] + 1.0 / stiffness_[state.w_index(i)]);
+    kappa_[i] = give / (1.0 + give);
+  }
+}
+
+void NewtonSystem::fill_rows(const Subproblem& problem, const State& state) {
+  const bool has_penalty_rows = kkt_->size() > state.n + state.m;
+  for (int i = 0; i < state.m; ++i) {
+    const Vector row = kkt_->row(i);
+    const int first = problem.row_pattern.start[i];
+    for (int k = 0; k < length(row); ++k) row[k] = problem.row_entries[first + k];
+    if (i >= state.elastic_rows || state.departure_jacobian.empty()) continue;
+    const ConstVector departure = ConstVector(state.departure_jacobian).subspan(first, row.size());
+    add_scaled(kappa_[i], departure, row);
+    if (!has_penalty_rows) continue;
+    std::ranges::copy(departure, kkt_->row(state.m + i).begin());
+    kkt_->diagonal(state.n + state.m + i) = -std::min(1.0 / (problem.rho * (1.0 - kappa_[i])), largest_softness);
+  }
+}
+
+void NewtonSystem::recover_elastics(const Subproblem& problem, const State& state, ConstVector gradient,
+                                    Direction& direction) {
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    const double departure =
+        state.departure_jacobian.empty() ? 0.0 : row_dot(problem.row_pattern, state.departure_jacobian, i, direction.primal);
+    const double change = drift_[i] + kappa_[i] * (departure + direction.pi[i] / problem.rho);
+    const int v = state.v_index(i);
+    const int w = state.w_index(i);
+    if (state.elastics == Elastics::free) {
+      direction.primal[v] = change;
+      continue;
+    }
+    // The sum of the equations for v and w is free of the multipliers.
+    const double sum = gradient[v] + gradient[w];
+    const double stiffness = stiffness_[v] + stiffness_[w];
+    direction.primal[v] = (stiffness_[w] * change - sum) / stiffness;
+    direction.primal[w] = (-stiffness_[v] * change - sum) / stiffness;
+  }
+}
+
+}  // namespace slcl::interior

@@ -1,0 +1,78 @@
+#include "interior/start.hpp"
+
+#include "linalg/tune.hpp"
+#include "linalg/vectors.hpp"
+
+namespace slcl::interior {
+namespace {
+
+double off_bounds(double value, double lower, double upper, double push) {
+  return value > lower && value < upper ? value : pushed_inside(value, lower, upper, push);
+}
+
+}  // namespace
+
+double push_for(Start start) { return start == Start::cold ? TUNE(PUSH, 1e-2) : 1e-4; }
+
+void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state) {
+  state.n = problem.variables();
+  state.m = problem.rows();
+  state.elastic_rows = problem.elastic_rows;
+  state.elastics = Elastics::absent;
+  state.primal.resize(state.n + state.m);
+  state.barrier.clear();
+  for (int j = 0; j < state.n; ++j) {
+    state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
+    state.barrier.add(j, problem.x_lower[j], problem.x_upper[j]);
+  }
+  const Vector slack = Vector(state.primal).subspan(state.n);
+  row_values(problem, state.x(), slack);
+  for (int i = 0; i < state.m; ++i) {
+    slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], push);
+    state.barrier.add(state.slack_index(i), problem.row_lower[i], problem.row_upper[i]);
+  }
+  state.pi = iterate.multipliers;
+  if (problem.start == Start::cold) std::ranges::fill(state.pi, 0.0);
+}
+
+void resume(const Subproblem& problem, const Iterate& iterate, double mu, State& state) {
+  if (state.elastics == Elastics::bounded) state.barrier.truncate(state.barrier.size() - 2 * state.elastic_rows);
+  state.elastics = Elastics::absent;
+  state.primal.resize(state.n + state.m);
+  state.pi = iterate.multipliers;
+  const Vector slack = Vector(state.primal).subspan(state.n);
+  if (std::ranges::equal(iterate.x, state.x()) && std::ranges::equal(iterate.slack, slack)) return;
+
+  const double push = std::min(mu, 1e-2);
+  for (int j = 0; j < state.n; ++j) state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
+  for (int i = 0; i < state.m; ++i) slack[i] = off_bounds(iterate.slack[i], problem.row_lower[i], problem.row_upper[i], push);
+  state.barrier.restart(state.primal, 0, [mu](int /*index*/, double /*sign*/, double gap, double z) {
+    return std::clamp(z, 1e-2 * mu / gap, 1e2 * mu / gap);
+  });
+}
+
+void start_elastics(const Subproblem& problem, Elastics elastics, double mu, State& state) {
+  state.elastics = elastics;
+  if (elastics != Elastics::free && elastics != Elastics::bounded) return;
+  state.residual.resize(state.m);
+  row_values(problem, state.x(), state.residual);
+  state.primal.resize(elastics == Elastics::free ? state.w_index(0) : state.w_index(state.elastic_rows));
+  const int first = state.barrier.size();
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    const double e = state.primal[state.slack_index(i)] - state.residual[i];
+    if (elastics == Elastics::free) {
+      state.primal[state.v_index(i)] = e;
+      continue;
+    }
+    // The root of mu / v + mu / w = 2 sigma with v - w = e, in a form that does not cancel.
+    const double reach = mu / problem.sigma;
+    const double smaller = 0.5 * reach * (1.0 + reach / (std::hypot(reach, e) + std::abs(e)));
+    state.primal[state.v_index(i)] = smaller + std::max(e, 0.0);
+    state.primal[state.w_index(i)] = smaller + std::max(-e, 0.0);
+    state.barrier.add(state.v_index(i), 0.0, infinity);
+    state.barrier.add(state.w_index(i), 0.0, infinity);
+  }
+  state.barrier.restart(state.primal, first, [mu](int /*index*/, double /*sign*/, double gap, double /*z*/) { return mu / gap; });
+}
+
+}  // namespace slcl::interior

@@ -1,0 +1,21 @@
+// Turning a caller's iterate into one strictly inside the bounds, with multipliers for them.
+#pragma once
+
+#include "interior/state.hpp"
+
+namespace slcl::interior {
+
+/// How far inside its bounds a start is put.
+double push_for(Start start);
+
+/// Begins afresh. `push` applies to the slacks, and to any variable that is on a bound. The bounds' multipliers are
+/// left to be chosen.
+void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state);
+
+/// Goes on from the previous call's state, moved to the iterate if that is elsewhere.
+void resume(const Subproblem& problem, const Iterate& iterate, double mu, State& state);
+
+/// Appends elastics that meet their rows and are central for mu.
+void start_elastics(const Subproblem& problem, Elastics elastics, double mu, State& state);
+
+}  // namespace slcl::interior

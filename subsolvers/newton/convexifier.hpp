@@ -1,0 +1,61 @@
+// Inertia correction, for the subsolvers that take Newton steps.
+#pragma once
+
+#include <algorithm>
+
+#include "linalg/kkt_matrix.hpp"
+#include "linalg/tune.hpp"
+
+namespace slcl {
+
+/// Finds a small shift of the Hessian's diagonal that makes a KKT matrix convex, starting from what sufficed before.
+/// It also keeps the softness of the rows, the -delta I that lets them be dependent.
+class Convexifier {
+ public:
+  /// `fill(shift, softness)` writes the matrix and returns it. False if no shift helps.
+  template <class Fill>
+  bool factorize(Fill fill, double least_shift = 0.0) {
+    // While a shift is needed step after step, trying none is a wasted factorization most times.
+    const bool expects_shift = streak_ >= TUNE(STREAK, 3) && streak_ % 3 != 0;
+    shift_ = std::max(least_shift, expects_shift ? last_shift_ / 3.0 : 0.0);
+    for (softness_ = least_softness; shift_ <= largest_shift;) {
+      KktMatrix& kkt = fill(shift_, softness_);
+      const Inertia inertia = kkt.factorize();
+      if (kkt.is_convex(inertia)) {
+        streak_ = shift_ > 0.0 ? streak_ + 1 : 0;
+        if (shift_ > 0.0) last_shift_ = shift_;
+        return true;
+      }
+      const bool rows_are_lost = inertia.negative + inertia.zero < kkt.size() - kkt.variables();
+      if (rows_are_lost && softness_ < largest_softness) {
+        softness_ *= 100.0;
+      } else {
+        raise_shift();
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] double shift() const { return shift_; }
+  [[nodiscard]] double softness() const { return softness_; }
+
+ private:
+  double least_softness = TUNE(SOFT, 1e-11);
+  static constexpr double largest_softness = 1e-6;
+  static constexpr double largest_shift = 1e30;
+
+  void raise_shift() {
+    if (shift_ == 0.0) {
+      shift_ = last_shift_ == 0.0 ? 1e-4 : std::max(1e-30, last_shift_ / 3.0);
+    } else {
+      shift_ *= last_shift_ == 0.0 || shift_ > 1e3 * last_shift_ ? 100.0 : 8.0;
+    }
+  }
+
+  double shift_ = 0.0;
+  double last_shift_ = 0.0;
+  double softness_ = least_softness;
+  int streak_ = 0;
+};
+
+}  // namespace slcl
