@@ -3,11 +3,14 @@ project(
   version: '1.0.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
-  default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=2'],
+  default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=2',
+                    'pkgconfig.relocatable=true'],
 )
 
 cpp = meson.get_compiler('cpp')
 is_static = get_option('default_library') == 'static'
+libdir = get_option('libdir')
+major_version = meson.project_version().split('.')[0]
 version_define = '-DSLCL_VERSION="@0@"'.format(meson.project_version())
 
 add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd', '-fno-plt', '-fvisibility=hidden',
@@ -25,6 +28,8 @@ klu_dep = declare_dependency(dependencies: [cpp.find_library('klu'), suitesparse
 subdir('core')
 subdir('subsolvers')
 subdir('interfaces/ampl')
+subdir('interfaces/ipopt')
+subdir('interfaces/packages')
 if get_option('tests')
   subdir('tests')
 endif

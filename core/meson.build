@@ -42,19 +42,30 @@ core_sources = files(
   'text/text.cpp',
 )
 
+linked_list_source = files('registry/linked.cpp')
+
 # An archive first, so that tests can reach what the shared library hides.
 slcl_core = static_library(
-  'slcl_core', core_sources,
+  'slcl_core', core_sources, is_static ? [] : linked_list_source,
   include_directories: [public_includes, core_includes],
   dependencies: [boost_dep, eigen_dep, slcl_linalg_dep, dependency('dl')],
   cpp_args: version_define,
   pic: true,
 )
 
+install_subdir('include/slcl', install_dir: get_option('includedir'))
+export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+
+if is_static  # subsolvers/meson.build makes the library, once it has the subsolvers to put in.
+  slcl_dep = declare_dependency(include_directories: public_includes)
+  subdir_done()
+endif
+
 slcl_library = shared_library(
   'slcl',
   link_whole: slcl_core,
   dependencies: [slcl_linalg_dep, dependency('dl')],
+  link_args: [export_list, '-Wl,-Bsymbolic-functions'],
   version: meson.project_version(),
   install: true,
 )

@@ -6,15 +6,44 @@ subsolver_includes = include_directories('.')
 subdir('interior')
 
 subsolver_modules = []
+if not is_static
+  foreach name, module : subsolvers
+    subsolver_modules += shared_module(
+      'slcl-' + name, module['sources'],
+      name_prefix: '',
+      include_directories: subsolver_includes,
+      dependencies: [slcl_dep, module.get('dependencies', [])],
+      link_args: [export_list, get_option('b_lundef') ? ['-Wl,--no-undefined'] : []],
+      install: true,
+      install_dir: libdir / 'slcl-subsolvers',
+      install_rpath: '$ORIGIN/..',
+    )
+  endforeach
+  subdir_done()
+endif
+
+# The static build: one archive with the core and every subsolver.
+archives = [slcl_core]
+archive_dependencies = [dependency('dl')]
+entries = ''
 foreach name, module : subsolvers
-  subsolver_modules += shared_module(
+  entry = 'slcl_subsolver_' + name.underscorify()
+  entries += 'ENTRY(@0@)'.format(entry)
+  archive_dependencies += module.get('dependencies', [])
+  archives += static_library(
     'slcl-' + name, module['sources'],
-    name_prefix: '',
     include_directories: subsolver_includes,
     dependencies: [slcl_dep, module.get('dependencies', [])],
-    link_args: get_option('b_lundef') ? ['-Wl,--no-undefined'] : [],
-    install: true,
-    install_dir: get_option('libdir') / 'slcl-subsolvers',
-    install_rpath: '$ORIGIN/..',
+    cpp_args: '-Dslcl_subsolver_v1=' + entry,
   )
 endforeach
+slcl_library = static_library(
+  'slcl', linked_list_source,
+  include_directories: [public_includes, core_includes],
+  cpp_args: '-DSLCL_LINKED_ENTRIES=' + entries,
+  link_whole: archives,
+  dependencies: archive_dependencies,
+  install: true,
+)
+slcl_dep = declare_dependency(include_directories: public_includes, link_with: slcl_library)
+slcl_internal_dep = declare_dependency(include_directories: core_includes, dependencies: slcl_dep)

@@ -88,7 +88,7 @@ std::vector<Options::Entry> parse_options_file(std::string_view bytes, const std
   return entries;
 }
 
-std::vector<Options::Entry> read_options_file(const std::string& path) {
+std::string read_options_file(const std::string& path) {
   const auto unreadable = [&] {
     const std::string reason = std::generic_category().message(errno);
     return Error("cannot read the options file " + path + ": " + reason);
@@ -103,7 +103,7 @@ std::vector<Options::Entry> read_options_file(const std::string& path) {
     if (bytes.size() > largest_file) throw Error(path + ": an options file may be at most 1 MiB long");
   }
   if (std::ferror(file.get()) != 0) throw unreadable();
-  return parse_options_file(bytes, path);
+  return bytes;
 }
 
 }  // namespace slcl

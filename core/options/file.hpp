@@ -9,10 +9,10 @@
 
 namespace slcl {
 
-/// The settings in the order of their lines. Throws Error, with the path and the line.
-std::vector<Options::Entry> read_options_file(const std::string& path);
+/// The file's bytes. Throws Error if it cannot be read or is too long.
+std::string read_options_file(const std::string& path);
 
-/// The same, given the file's bytes.
+/// The settings in the order of their lines. Throws Error, with the path and the line.
 std::vector<Options::Entry> parse_options_file(std::string_view bytes, const std::string& path);
 
 }  // namespace slcl

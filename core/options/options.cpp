@@ -42,9 +42,11 @@ Options& Options::set(std::string_view name, std::string_view value, std::string
 
 Options& Options::set(std::string_view name, double value) { return set(name, shortest(value)); }
 
-Options& Options::read_file(const std::string& path) {
+Options& Options::read_file(const std::string& path) { return read_text(read_options_file(path), path); }
+
+Options& Options::read_text(std::string_view text, const std::string& origin) {
   std::map<std::string, std::string> first_origin;
-  for (const Entry& entry : read_options_file(path)) {
+  for (const Entry& entry : parse_options_file(text, origin)) {
     const auto [first, is_new] = first_origin.emplace(entry.name, entry.origin);
     if (entry.name == file_option) {
       warnings_.push_back(location(entry) + entry.name + " has no effect inside a file");

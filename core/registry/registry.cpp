@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "options/values.hpp"
+#include "registry/linked.hpp"
 #include "registry/lookup.hpp"
 #include "registry/module.hpp"
 #include "text/text.hpp"
@@ -67,7 +68,12 @@ class Registry {
   }
 
  private:
-  const std::vector<ModuleFile> bundled_ = modules_in(bundled_module_folder());
+  Registry() {
+    for (SubsolverFactory& factory : linked_subsolvers()) add(std::move(factory));
+  }
+
+  const std::vector<ModuleFile> bundled_ =
+      linked_subsolvers().empty() ? modules_in(bundled_module_folder()) : std::vector<ModuleFile>();
   std::mutex mutex_;
   Catalogue registered_;
   std::map<std::string, FactoryPointer> loaded_;

@@ -16,4 +16,6 @@ slcl_executable = executable(
   files('command_line.cpp', 'help.cpp', 'json_result.cpp', 'main.cpp', 'sol_file.cpp', 'solution_table.cpp'),
   dependencies: [nl_model_dep, asl_dep, boost_dep],
   cpp_args: version_define,
+  install: true,
+  install_rpath: '$ORIGIN/..' / libdir,
 )

@@ -57,6 +57,9 @@ class SLCL_API Options {
   /// Reads lines of `name value`. Throws Error if the file is unreadable or malformed.
   Options& read_file(const std::string& path);
 
+  /// The same, given a file's contents. Messages call it by `origin`.
+  Options& read_text(std::string_view text, const std::string& origin);
+
   /// Throws the Error that a solve would: for a name that neither the core nor a subsolver knows, or a bad value.
   void validate() const;
 

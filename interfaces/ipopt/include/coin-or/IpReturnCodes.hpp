@@ -1,0 +1,5 @@
+#pragma once
+
+namespace Ipopt {
+#include "IpReturnCodes_inc.h"
+}  // namespace Ipopt
