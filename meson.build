@@ -30,6 +30,9 @@ subdir('subsolvers')
 subdir('interfaces/ampl')
 subdir('interfaces/ipopt')
 subdir('interfaces/packages')
+if not meson.is_subproject()
+  subdir('examples')
+endif
 if get_option('tests')
   subdir('tests')
 endif

@@ -1,0 +1,42 @@
+# None of these is in the default build; examples/run builds the one it is asked for.
+example_includes = include_directories('.')
+
+example_models = static_library(
+  'example_models',
+  files('models/control.cpp', 'models/model.cpp', 'models/physics.cpp', 'models/power_flow.cpp', 'models/vehicle.cpp'),
+  build_by_default: false,
+)
+example_models_dep = declare_dependency(include_directories: example_includes, link_with: example_models)
+
+comparison_library = static_library(
+  'comparison',
+  files('compare/comparison.cpp', 'compare/picture.cpp', 'compare/svg.cpp'),
+  dependencies: [nl_model_dep, boost_dep],
+  build_by_default: false,
+)
+comparison_dep = declare_dependency(link_with: comparison_library, dependencies: [example_models_dep, nl_model_dep])
+
+examples = {
+  'compare_subsolvers': {'sources': 'compare/main.cpp', 'dependencies': comparison_dep},
+  'compare_own': {'sources': 'compare/own_problem.cpp', 'dependencies': comparison_dep},
+  'hs071_example': {'sources': 'hs071/main.cpp', 'dependencies': slcl_dep},
+  'control_example': {'sources': 'control/control.cpp', 'dependencies': slcl_dep},
+  'mpc_example': {'sources': 'control/mpc.cpp', 'dependencies': slcl_dep},
+  'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},
+}
+
+example_programs = []
+foreach name, example : examples
+  example_programs += executable(name, example['sources'], dependencies: example['dependencies'], build_by_default: false)
+endforeach
+
+# The one program that links Ipopt. Its pkg-config file names libraries that the shared one brings by itself.
+real_ipopt = dependency('ipopt', required: false, include_type: 'system')
+if real_ipopt.found()
+  executable(
+    'measure_ipopt', 'benchmark/measure.cpp',
+    dependencies: [example_models_dep, real_ipopt.partial_dependency(compile_args: true),
+                   cpp.find_library('ipopt', dirs: real_ipopt.get_variable(pkgconfig: 'libdir'))],
+    build_by_default: false,
+  )
+endif
