@@ -22,7 +22,7 @@ class Curvature {
   }
 
   /// Readies correct() for a matrix that was factorized with the sparse part.
-  virtual bool prepare(KktMatrix& /*kkt*/) { return true; }
+  virtual void prepare(KktMatrix& /*kkt*/) {}
 
   /// Turns a solution with the sparse part into one with the whole.
   virtual void correct(Vector /*solution*/) {}

@@ -4,6 +4,7 @@
 
 #include "interior/certificate.hpp"
 #include "interior/evaluation.hpp"
+#include "interior/limited_memory.hpp"
 #include "interior/start.hpp"
 #include "linalg/vectors.hpp"
 
@@ -90,7 +91,7 @@ Outcome Interior::take_one_step(const Subproblem& problem, Iterate& iterate) {
 }
 
 bool Interior::begin(const Subproblem& problem, const Iterate& iterate, Elastics elastics) {
-  if (!curvature_) curvature_ = std::make_unique<Curvature>();
+  if (!curvature_) curvature_ = has_hessian_ ? std::make_unique<Curvature>() : std::make_unique<LimitedMemory>(problem);
   is_convex_ = false;
   const bool is_placed = std::exchange(is_placed_, false);
   if (problem.start == Start::hot && !state_.primal.empty()) {

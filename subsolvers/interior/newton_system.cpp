@@ -44,7 +44,9 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
     }
     return *kkt_;
   };
-  return convexifier_.factorize(fill, least_shift) && curvature.prepare(*kkt_);
+  if (!convexifier_.factorize(fill, least_shift)) return false;
+  curvature.prepare(*kkt_);
+  return true;
 }
 
 bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVector gradient, ConstVector residual,

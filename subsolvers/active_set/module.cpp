@@ -1,0 +1,23 @@
+#include "active_set/active_set.hpp"
+#include "slcl/registry.hpp"
+
+namespace slcl::active_set {
+namespace {
+
+Suitability suitability(const Traits& traits) {
+  if (traits.warm_start) return {90.0, "it makes the most of a warm start"};
+  return {70.0, "it takes Newton steps on a working set"};
+}
+
+SubsolverFactory factory() {
+  return {.name = "active-set",
+          .summary = "Newton's method on a working set, for small models and warm starts; second derivatives",
+          .needs_hessian = true,
+          .suitability = suitability,
+          .create = [](const Traits& traits, const Options& /*options*/) { return std::make_unique<ActiveSet>(traits); }};
+}
+
+}  // namespace
+}  // namespace slcl::active_set
+
+SLCL_SUBSOLVER_MODULE(slcl::active_set::factory)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "active_set/qp.hpp"
+
+namespace slcl::active_set {
+
+/// The subproblem's quadratic model at a point, posed as a Qp in the step p and the elastics v and w. It keeps the
+/// working set from one point to the next.
+class NewtonModel {
+ public:
+  explicit NewtonModel(int threads) : threads_(threads) {}
+
+  /// Guesses the working set from the bounds that x is on and, unless the start is cold, from the multipliers.
+  void guess_working_set(const Subproblem& problem, const Iterate& iterate);
+
+  /// The model of finding the nearest point on the hard rows. Unless `all_rows`, elastic rows are left out.
+  void pose_projection(const Subproblem& problem, ConstVector x, bool all_rows);
+
+  /// Newton's model at the iterate. False if the Hessian is undefined.
+  bool pose(const Subproblem& problem, const Iterate& iterate, const Oracle::Values& values, const Oracle::Slopes& slopes,
+            ConstVector weights);
+
+  /// Minimizes the model with each variable moving at most `radius` times its size.
+  Qp::End minimize(const Subproblem& problem, double radius);
+
+  /// Moves the elastic rows' values by so much, as a second-order correction does.
+  void shift_rows(ConstVector shift, double factor);
+
+  /// Keeps only the holds that x itself is on, so that the next minimization descends from x.
+  void drop_distant_holds(const Subproblem& problem);
+
+  [[nodiscard]] ConstVector step() const { return qp_->solution().first(x_.size()); }
+
+  /// The step's length, in the units of the radius.
+  [[nodiscard]] double step_length() const;
+
+  /// Writes x + length * step; at length 1, variables land exactly on the bounds that hold them.
+  void write_point(const Subproblem& problem, double length, Vector x) const;
+
+  [[nodiscard]] double multiplier(int row) const { return qp_->multiplier(row); }
+  [[nodiscard]] bool uses_elastics() const;
+
+  /// p'Wp.
+  [[nodiscard]] double curvature_along_step(const Subproblem& problem) const;
+
+  [[nodiscard]] bool is_strict_minimizer() const { return qp_ != nullptr && qp_->is_strict_minimizer(); }
+  double take_seconds();
+
+ private:
+  void select_qp(const Subproblem& problem, ConstVector x, bool with_penalty_rows);
+  void fill_rows(const Subproblem& problem);
+  void fill_elastic_row(const Subproblem& problem, int row, double departure, ConstVector departure_jacobian);
+
+  int threads_;
+  std::array<std::unique_ptr<Qp>, 2> qps_;  ///< Without and with rows for the penalty on the departure.
+  Qp* qp_ = nullptr;
+  bool has_penalty_rows_ = false;
+  int first_row_ = 0;  ///< Its index in the Qp, after p, v and w.
+  std::vector<Hold> holds_;
+  std::vector<double> x_;
+  std::vector<double> rows_;
+  std::vector<double> centre_;
+};
+
+}  // namespace slcl::active_set
