@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 #include "outer/minor_watcher.hpp"
 
@@ -76,7 +77,7 @@ Status OuterLoop::solve_single_major() {
 
 // The subproblem ends at the first point that the filter accepts. No elastic is meant to be used, so sigma is large.
 OuterLoop::Ending OuterLoop::early_exit_major() {
-  const Parameters parameters{.rho = run_.settings.initial_rho, .sigma = 1e4 * (1.0 + std::min(max_norm(y_), 1e6))};
+  const Parameters parameters{.rho = run_.settings.initial_rho, .sigma = TUNE(SIG, 1e4) * (1.0 + std::min(max_norm(y_), TUNE(YCAP, 1e6)))};
   FilterWatcher watcher(run_.progress, filter_);
   filter_.begin(*linearization_.origin());
   std::ranges::fill(iterate_.elastic, 0.0);
@@ -86,13 +87,18 @@ OuterLoop::Ending OuterLoop::early_exit_major() {
   PointRef accepted = outcome == Outcome::stopped ? run_.model.linearize(iterate_.x) : nullptr;
   if (!accepted) return fall_back();
 
+  // Where the linearized rows cannot be met, the steps creep and the multipliers swell.
+  const double violation = filter_.violation(*linearization_.origin());
+  const bool creeps = std::abs(filter_.violation(*accepted) - violation) < TUNE(CREEP, 0.03) * violation &&
+                      max_norm(iterate_.multipliers) > TUNE(CREEPY, 1e4) && !run_.progress.is_feasible(latest());
+  creeping_majors_ = creeps ? creeping_majors_ + 1 : 0;
   start_ = Start::hot;
   run_.progress.count_major();
   run_.progress.count_minor();
   move_to(std::move(accepted), Kind::early_exit, parameters);
   const double objective = linearization_.origin()->f;
   const bool stalled = stall_detector_.has_stalled(objective, latest().error.infeasibility, latest().worst_error());
-  return stalled ? fall_back() : std::nullopt;
+  return stalled || creeping_majors_ >= TUNE(CREEPN, 5) ? fall_back() : std::nullopt;
 }
 
 // Early exits have stopped paying. Restore feasibility if that is what lacks; else turn to the textbook iteration.
@@ -101,6 +107,7 @@ OuterLoop::Ending OuterLoop::fall_back() {
   const bool is_feasible = run_.progress.is_feasible(latest());
   if (is_feasible && latest().optimality() <= run_.settings.acceptable_tol) return Status::stalled;
   stall_detector_ = StallDetector(run_.settings.acceptable_tol);
+  creeping_majors_ = 0;
   const bool has_stepped = start_ == Start::hot || restorations_ == 0;
   if (!is_feasible && has_stepped && ++restorations_ <= most_restorations) {
     filter_.bar(*linearization_.origin());

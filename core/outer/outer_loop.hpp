@@ -62,6 +62,7 @@ class OuterLoop {
   bool exits_early_;
   double resume_error_ = infinity;  ///< Early exits resume once the KKT error is below this.
   int restorations_ = 0;
+  int creeping_majors_ = 0;  ///< In a row.
 };
 
 }  // namespace slcl
