@@ -3,6 +3,7 @@
 subsolvers = {}
 subsolver_includes = include_directories('.')
 
+subdir('newton')
 subdir('active_set')
 subdir('interior')
 

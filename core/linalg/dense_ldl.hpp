@@ -17,7 +17,7 @@ class DenseLdl {
     pivots_.resize(size);
   }
 
-  Inertia factorize(const CompressedRows& lower_triangle, ConstVector entries, double threshold) {
+  Inertia factorize(const CompressedRows& lower_triangle, ConstVector entries, const PivotRules& rules) {
     std::ranges::fill(matrix_, 0.0);
     for (int i = 0; i < size_; ++i) {
       for (int p = lower_triangle.start[i]; p < lower_triangle.start[i + 1]; ++p) {
@@ -26,7 +26,7 @@ class DenseLdl {
     }
     std::iota(order_.begin(), order_.end(), 0);
     pivots_.inertia = {};
-    eliminator_.eliminate({block(), order_, size_}, threshold, pivots_, 0);
+    eliminator_.eliminate({block(), order_, size_}, rules, pivots_, 0);
     return pivots_.inertia;
   }
 

@@ -10,6 +10,7 @@ namespace {
 constexpr int panel_width = 16;
 constexpr int largest_unblocked = 12;
 constexpr int shortest_for_kernel = 12;
+constexpr double least_threshold = 1e-17;
 constexpr double negligible_entry = 1e-60;
 
 inline void subtract(double* y, const double* x, double factor, int size) {
@@ -20,17 +21,27 @@ inline void subtract(double* y, const double* x, double factor, int size) {
 
 }  // namespace
 
-int FrontEliminator::eliminate(const Front& front, double threshold, Pivots& pivots, int first_pivot) {
+int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Pivots& pivots, int first_pivot) {
   a_ = front.matrix;
   indices_ = front.indices;
   size_ = length(indices_);
-  threshold_ = threshold;
+  threshold_ = rules.threshold;
   done_ = 0;
   const std::size_t workspace = static_cast<std::size_t>(size_) * (2 * panel_width + 2);
   if (unscaled_.size() < workspace) unscaled_.resize(workspace);
 
   for (int reach = 0, failures = 0; done_ < front.candidates;) {
-    if (failures >= reach - done_ && reach == front.candidates) break;
+    if (pivots.inertia.negative > rules.most_negative) return done_;
+    if (failures >= reach - done_ && reach == front.candidates) {
+      const int outside = size_ - front.candidates;
+      if (reach - done_ <= rules.spare_delays + outside / 8 && outside > 0) break;
+      if (threshold_ < least_threshold) {
+        // What is left is as good as a zero block, and a larger one than the rest can make up for is singular.
+        for (; front.candidates - done_ > outside; ++done_) pivots.set_single(first_pivot + done_, 0.0);
+        break;
+      }
+      threshold_ *= 1e-3;
+    }
     // Candidates that failed stay in the panel, and get new partners.
     reach = std::min(front.candidates, std::max(reach, done_ + panel_width - 1) + (failures > 0 ? panel_width : 1));
     panel_start_ = done_;
@@ -56,8 +67,6 @@ int FrontEliminator::eliminate(const Front& front, double threshold, Pivots& piv
                        {unscaled_.data() + panel_end_, size_}, rest, rest, done_ - panel_start_, threads_);
     }
   }
-  // With every partner at hand, only entries that are not numbers can fail.
-  for (; front.candidates == size_ && done_ < size_; ++done_) pivots.set_single(first_pivot + done_, 0.0);
   return done_;
 }
 

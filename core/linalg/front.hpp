@@ -21,10 +21,10 @@ class FrontEliminator {
  public:
   explicit FrontEliminator(int threads) : threads_(threads) {}
 
-  /// Eliminates every candidate that can be with no entry of L above 1 / threshold, and returns how many. Their
-  /// columns come first and hold L, the rest is the Schur complement, and D goes to `pivots` from `first_pivot` on.
-  /// If all indices are candidates, all are eliminated.
-  int eliminate(const Front& front, double threshold, Pivots& pivots, int first_pivot);
+  /// Eliminates the candidates that the rules allow, and returns how many. Their columns come first and hold L, the
+  /// rest is the Schur complement, and D goes to `pivots` from `first_pivot` on. If all indices are candidates, all
+  /// are eliminated, unless there are too many negative eigenvalues.
+  int eliminate(const Front& front, const PivotRules& rules, Pivots& pivots, int first_pivot);
 
  private:
   struct Choice {

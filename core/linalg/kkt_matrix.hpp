@@ -27,10 +27,20 @@ class KktMatrix : public SymmetricSolver {
 
   [[nodiscard]] double& diagonal(int index) { return entries()[pattern().start[index + 1] - 1]; }
 
-  /// Whether H is positive definite along the rows.
-  [[nodiscard]] bool is_convex(const Inertia& inertia) const {
-    return inertia.zero == 0 && inertia.negative == size() - variables_;
+  enum class Shape {
+    convex,     ///< H is positive definite along the rows, and the factors can be used.
+    nonconvex,  ///< Or singular.
+    rows_lost,  ///< Rounding has swamped D where the rows are dependent.
+  };
+
+  Shape factorize() {
+    const int rows = size() - variables_;
+    const Inertia inertia = SymmetricSolver::factorize(rows);
+    if (inertia.zero > 0 || inertia.negative > rows) return Shape::nonconvex;
+    return inertia.negative < rows ? Shape::rows_lost : Shape::convex;
   }
+
+  bool factorize_convex() { return factorize() == Shape::convex; }
 
  private:
   int variables_;

@@ -53,7 +53,7 @@ void Multifrontal::find_structure() {
   factors_.reserve(tree_.nodes());
 }
 
-Inertia Multifrontal::factorize(ConstVector entries, double threshold) {
+Inertia Multifrontal::factorize(ConstVector entries, const PivotRules& rules) {
   pivots_.inertia = {};
   factors_.clear();
   complements_.clear();
@@ -63,7 +63,8 @@ Inertia Multifrontal::factorize(ConstVector entries, double threshold) {
   for (int node = 0; node < tree_.nodes(); ++node) {
     const Front front = gather_indices(node);
     assemble(node, front, entries);
-    store(front, eliminator_.eliminate(front, threshold, pivots_, length(sequence_)));
+    store(front, eliminator_.eliminate(front, rules, pivots_, length(sequence_)));
+    if (pivots_.inertia.negative > rules.most_negative || pivots_.inertia.zero > 0) break;
   }
   return pivots_.inertia;
 }

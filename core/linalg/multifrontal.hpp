@@ -13,8 +13,11 @@ class Multifrontal {
  public:
   Multifrontal(const CompressedRows& lower_triangle, int threads);
 
-  Inertia factorize(ConstVector entries, double threshold);
+  Inertia factorize(ConstVector entries, const PivotRules& rules);
   void solve(Vector x);
+
+  /// False if the last factorization was given up, as singular or for its negative eigenvalues.
+  [[nodiscard]] bool is_complete() const { return sequence_.size() == local_.size() && pivots_.inertia.zero == 0; }
 
   /// The original indices in the order in which the last factorization eliminated them.
   [[nodiscard]] std::vector<int> pivot_order() const;

@@ -13,6 +13,13 @@ struct Inertia {
   int zero = 0;  ///< If positive, the matrix is singular and solves are meaningless.
 };
 
+/// How a factorization chooses its pivots.
+struct PivotRules {
+  double threshold;   ///< No entry of L is to exceed its reciprocal.
+  int spare_delays;   ///< Past about so many delayed pivots in a front, the threshold gives way rather than the sparsity.
+  int most_negative;  ///< The factorization is given up once it has more negative eigenvalues.
+};
+
 /// The inverse of the block diagonal D of an LDL' factorization, in the order of elimination.
 struct Pivots {
   enum class Kind : std::uint8_t { single, first_of_pair, second_of_pair };

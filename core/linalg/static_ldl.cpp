@@ -67,17 +67,17 @@ void StaticLdl::find_columns() {
   columns_.start.pop_back();
 }
 
-std::optional<Inertia> StaticLdl::factorize(ConstVector entries, double threshold) {
+std::optional<Inertia> StaticLdl::factorize(ConstVector entries, const PivotRules& rules) {
   std::ranges::fill(work_, 0.0);
   pivots_.inertia = {};
   double largest = 0.0;
   double previous = 0.0;
-  for (int k = 0; k < length(order_); ++k) {
+  for (int k = 0; k < length(order_) && pivots_.inertia.negative <= rules.most_negative; ++k) {
     for (int p = matrix_.pattern.start[k]; p < matrix_.pattern.start[k + 1]; ++p) {
       work_[matrix_.pattern.column[p]] = entries[matrix_.source[p]];
     }
     const double d = eliminate_row(k, largest);
-    if (threshold * largest > 1.0 || !std::isfinite(d)) return std::nullopt;
+    if (rules.threshold * largest > 1.0 || !std::isfinite(d)) return std::nullopt;
     if (pivots_.kind[k] == Kind::single) {
       if (d == 0.0) return std::nullopt;
       pivots_.set_single(k, d);

@@ -14,8 +14,8 @@ class StaticLdl {
  public:
   StaticLdl(const CompressedRows& lower_triangle, std::vector<int> order, const std::vector<Pivots::Kind>& kinds);
 
-  /// Empty if a pivot vanishes or an entry of L exceeds 1 / threshold.
-  std::optional<Inertia> factorize(ConstVector entries, double threshold);
+  /// Empty if a pivot vanishes or an entry of L breaks the threshold.
+  std::optional<Inertia> factorize(ConstVector entries, const PivotRules& rules);
   void solve(Vector x);
 
  private:

@@ -6,6 +6,7 @@
 #include "linalg/multifrontal.hpp"
 #include "linalg/static_ldl.hpp"
 #include "linalg/stopwatch.hpp"
+#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -34,26 +35,24 @@ SymmetricSolver::SymmetricSolver(CompressedRows pattern, int threads)
 
 SymmetricSolver::~SymmetricSolver() = default;
 
-Inertia SymmetricSolver::factorize() {
+Inertia SymmetricSolver::factorize(int most_negative) {
   const Stopwatch stopwatch;
-  const Inertia inertia =
-      dense_ ? dense_->factorize(pattern_, entries_, std::max(1e-2, pivot_threshold_)) : factorize_sparse();
+  const Inertia inertia = dense_ ? dense_->factorize(pattern_, entries_, {std::max(1e-2, pivot_threshold_), 0, most_negative})
+                                 : factorize_sparse(most_negative);
   seconds_ += stopwatch.seconds();
   return inertia;
 }
 
-Inertia SymmetricSolver::factorize_sparse() {
-  if (!multifrontal_) {
-    multifrontal_ = std::make_unique<Multifrontal>(pattern_, threads_);
-    replay_pause_ = 1;
-  }
+Inertia SymmetricSolver::factorize_sparse(int most_negative) {
+  if (!multifrontal_) multifrontal_ = std::make_unique<Multifrontal>(pattern_, threads_);
+  PivotRules rules{pivot_threshold_, spare_delays_, most_negative};
   const bool is_light = multifrontal_->mean_column() < heavy_fill;
-  if (is_light && !replay_ && replay_pause_-- <= 0) {
+  if (is_light && !replay_ && multifrontal_->is_complete() && replay_pause_-- <= 0) {
     replay_ = std::make_unique<StaticLdl>(pattern_, multifrontal_->pivot_order(), multifrontal_->pivots().kind);
     replay_failures_ += 2;
   }
   if (replay_) {
-    if (const std::optional<Inertia> inertia = replay_->factorize(entries_, pivot_threshold_)) {
+    if (const std::optional<Inertia> inertia = replay_->factorize(entries_, rules)) {
       replay_failures_ = std::max(0, replay_failures_ - 1);
       return *inertia;
     }
@@ -61,8 +60,10 @@ Inertia SymmetricSolver::factorize_sparse() {
     replay_pause_ = replay_failures_ / 4;
   }
   // Pivots that are to be replayed are chosen with room to spare.
-  const double margin = is_light ? 1e6 : 1e2;
-  return multifrontal_->factorize(entries_, std::clamp(margin * pivot_threshold_, pivot_threshold_, strictest_threshold));
+  rules.threshold = std::min((is_light ? TUNE(LEARN, 1e6) : TUNE(HEAVY, 1e2)) * pivot_threshold_, strictest_threshold);
+  const Inertia inertia = multifrontal_->factorize(entries_, rules);
+  if (TUNE(DBG, 0) > 2) printf("MF neg %d zero %d thr %.0e col %.1f\n", inertia.negative, inertia.zero, rules.threshold, multifrontal_->mean_column());
+  return inertia;
 }
 
 void SymmetricSolver::solve(Vector x) {
@@ -86,6 +87,7 @@ double SymmetricSolver::solve_refined(ConstVector right_side, Vector x, double t
 bool SymmetricSolver::tighten() {
   if (pivot_threshold_ >= 1e-2) return false;
   pivot_threshold_ = dense_ ? strictest_threshold : 1e2 * pivot_threshold_;
+  spare_delays_ *= 2;
   replay_.reset();
   replay_pause_ = 1;
   return true;

@@ -1,6 +1,7 @@
 // Solves with a sparse symmetric, possibly indefinite, matrix of fixed pattern.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -27,7 +28,8 @@ class SymmetricSolver {
   /// To be filled before factorize(). Changes after it are seen by the refinement alone.
   [[nodiscard]] Vector entries() { return entries_; }
 
-  Inertia factorize();
+  /// Gives up, with an incomplete count, once there are more negative eigenvalues than the caller has use for.
+  Inertia factorize(int most_negative = std::numeric_limits<int>::max());
 
   /// Overwrites a right-hand side with the solution, unrefined.
   void solve(Vector x);
@@ -42,13 +44,14 @@ class SymmetricSolver {
   double take_seconds();
 
  private:
-  Inertia factorize_sparse();
+  Inertia factorize_sparse(int most_negative);
   double backward_error(ConstVector right_side, ConstVector x);
 
   CompressedRows pattern_;
   std::vector<double> entries_;
   int threads_;
   double pivot_threshold_;
+  int spare_delays_ = 4;
   std::unique_ptr<DenseLdl> dense_;
   std::unique_ptr<Multifrontal> multifrontal_;
   std::unique_ptr<StaticLdl> replay_;  ///< If set, it holds the current factors.

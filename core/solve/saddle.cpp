@@ -62,7 +62,7 @@ class SaddleTest {
       std::ranges::copy_n(point_->jacobian.begin() + jacobian_.start[i], length(kkt.row(i)), kkt.row(i).begin());
       kkt.diagonal(n_ + i) = held_[n_ + i] ? -1e-10 : -1e20;
     }
-    return kkt.factorize().negative <= model_.rows();
+    return kkt.factorize() != KktMatrix::Shape::nonconvex;
   }
 
   // Inverse iteration, with a shift just large enough to make the matrix convex.

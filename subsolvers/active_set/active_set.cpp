@@ -103,29 +103,31 @@ Outcome ActiveSet::iterate_until_solved(const Subproblem& problem, Iterate& iter
 
 Outcome ActiveSet::take_one_step(const Subproblem& problem, Iterate& iterate) {
   if (!evaluate(problem, iterate) || !model_.pose(problem, iterate, values_, slopes_, problem.y)) return Outcome::undefined;
+  double length = 1.0;
   for (bool is_first = true;; is_first = false) {
     if (model_.minimize(problem, radius_) == Qp::End::failed) return Outcome::stalled;
     const double step_length = model_.step_length();
     if (TUNE(DBG, 0)) printf("    radius %.1e step %.1e elastics %d\n", radius_, step_length, model_.uses_elastics());
     Verdict verdict = propose(problem, 1.0);
-    if (verdict == Verdict::shorten && is_first && TUNE(ASOC, 1)) {
+    if (verdict == Verdict::shorten && is_first && TUNE(ASOC, 1) && !model_.uses_elastics()) {
       const std::optional<Oracle::Values> values = problem.oracle->values(trial_);
       if (values && max_norm(values->departure) > 0.0) {
         std::ranges::copy(values->departure, trial_departure_.begin());
-        model_.shift_rows(trial_departure_, 1.0);
-        if (model_.minimize(problem, radius_) == Qp::End::solved && !model_.uses_elastics()) verdict = propose(problem, 1.0);
-        model_.shift_rows(trial_departure_, -1.0);
+        if (model_.correct(problem, trial_departure_, trial_)) verdict = problem.supervisor->judge({.x = trial_});
       }
     }
+    const double shortest = problem.variables() > TUNE(ASBIG, 100) ? TUNE(BTBIG, 1e-3) : TUNE(BTSMALL, 0.2);
+    for (length = 1.0; verdict == Verdict::shorten && 0.5 * length > shortest;) verdict = propose(problem, length *= 0.5);
     if (verdict == Verdict::abandon) return Outcome::stalled;
     if (verdict == Verdict::accept) break;
-    radius_ = TUNE(SHRINK, 0.4) * step_length;
+    radius_ = TUNE(SHRINK, 0.5) * length * step_length;
   }
   is_interior_step_ = model_.step_length() < 0.99 * radius_;
-  if (!is_interior_step_) radius_ *= TUNE(GROW, 2.0);
+  if (!is_interior_step_ && length == 1.0) radius_ *= TUNE(GROW, 2.0);
+  if (length < 1.0) radius_ = std::min(radius_, std::max(TUNE(RKEEP, 0.1) * radius_, TUNE(RBACK, 2) * length * model_.step_length()));
   // With an elastic in use, the multipliers only echo sigma.
   iterate.x = trial_;
-  if (!model_.uses_elastics() || TUNE(KEEPY, 0)) accept(iterate, 1.0);
+  if (!model_.uses_elastics() || TUNE(KEEPY, 0)) accept(iterate, length);
   row_values(problem, iterate.x, rows_);
   for (int i = 0; i < problem.rows(); ++i) iterate.slack[i] = std::clamp(rows_[i], problem.row_lower[i], problem.row_upper[i]);
   return Outcome::stopped;
@@ -196,9 +198,9 @@ Verdict ActiveSet::propose(const Subproblem& problem, double length) {
   return problem.supervisor->judge({.x = trial_});
 }
 
-void ActiveSet::accept(Iterate& iterate, double /*length*/) {
+void ActiveSet::accept(Iterate& iterate, double length) {
   iterate.x = trial_;
-  for (int i = 0; i < slcl::length(iterate.multipliers); ++i) iterate.multipliers[i] = model_.multiplier(i);
+  for (int i = 0; i < slcl::length(iterate.multipliers); ++i) iterate.multipliers[i] = std::lerp(iterate.multipliers[i], model_.multiplier(i), TUNE(YFULL, 0) ? 1.0 : length);
 }
 
 Report ActiveSet::report(Outcome outcome) {

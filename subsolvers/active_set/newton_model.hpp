@@ -28,8 +28,9 @@ class NewtonModel {
   /// Minimizes the model with each variable moving at most `radius` times its size.
   Qp::End minimize(const Subproblem& problem, double radius);
 
-  /// Moves the elastic rows' values by so much, as a second-order correction does.
-  void shift_rows(ConstVector shift, double factor);
+  /// A second-order correction: moves the step's end, x, so as to undo the departure of the working rows there.
+  /// False if that move is not small beside the step.
+  bool correct(const Subproblem& problem, ConstVector departure, Vector x);
 
   /// Keeps only the holds that x itself is on, so that the next minimization descends from x.
   void drop_distant_holds(const Subproblem& problem);

@@ -1,5 +1,6 @@
 #include "active_set/qp.hpp"
 
+#include "active_set/crash.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::active_set {
@@ -34,8 +35,14 @@ Qp::End Qp::solve(Supervisor& supervisor) {
   bool is_sound = convexify();
   int full_steps = 0;  // In a row. The first reaches the working set's minimizer, and more refine it.
   int recentrings = 0;
-  for (int count = 0; is_sound && count < 100 + 20 * kkt_.size() && !supervisor.must_yield(); ++count) {
+  int count = 0;
+  for (; is_sound && count < 100 + 20 * kkt_.size() && !supervisor.must_yield(); ++count) {
+    if (count == TUNE(CRASH, 60) && kkt_.size() > 300) {
+      if (!restart_from_crash(supervisor)) break;
+      full_steps = 0;
+    }
     const double error = find_residual();
+    if (TUNE(DBG,0) > 1) { int fv=0,wr=0; for (int k=0;k<kkt_.size();++k) (k<n_?fv:wr)+=kkt_.is_in(k); trial_.assign(kkt_.size(),0.0); std::copy_n(unknowns_.begin(), n_, trial_.begin()); printf("        %d free %d rows %d err %.1e full %d upd %d pi %.1e obj %.10e\n", count, fv, wr, error, full_steps, kkt_.updates(), max_norm(ConstVector(unknowns_).subspan(n_)), objective_at(trial_)); }
     if (full_steps == 3 && error > 1e3 * residual_target && (kkt_.updates() > 0 || kkt_.tighten())) {
       is_sound = refactorize() || convexify();
       full_steps = 0;
@@ -62,8 +69,16 @@ Qp::End Qp::solve(Supervisor& supervisor) {
       break;
     }
   }
+  if (TUNE(DBG,0)) printf("      qp its %d shift %.1e end %d\n", count, convexifier_.shift(), (int)end);
   for (int j = 0; j < n_; ++j) kkt_.diagonal(j) = diagonal_[j];
   return end;
+}
+
+ConstVector Qp::response_to(ConstVector row_changes) {
+  std::ranges::fill(step_, 0.0);
+  std::ranges::copy(row_changes, step_.begin() + n_);
+  kkt_.solve(step_);
+  return step_;
 }
 
 bool Qp::is_strict_minimizer() const {
@@ -96,6 +111,16 @@ void Qp::start() {
   }
 }
 
+bool Qp::restart_from_crash(Supervisor& supervisor) {
+  crash(data_, kkt_, supervisor, holds_, unknowns_);
+  barred_.clear();
+  for (int k = 0; k < kkt_.size(); ++k) {
+    holds_[k] == Hold::free ? set_free(k) : hold(k, holds_[k]);
+    kkt_.set_in(k, (holds_[k] == Hold::free) == (k < n_));
+  }
+  return refactorize() || convexify();
+}
+
 bool Qp::convexify() {
   return convexifier_.factorize([&](double shift, double /*softness*/) -> KktMatrix& {
     for (int j = 0; j < n_; ++j) kkt_.diagonal(j) = diagonal_[j] + shift;
@@ -105,8 +130,7 @@ bool Qp::convexify() {
 }
 
 bool Qp::refactorize() {
-  KktMatrix& matrix = kkt_.load();
-  return matrix.is_convex(matrix.factorize());
+  return kkt_.load().factorize_convex();
 }
 
 /// Tells the factorization of new holds.

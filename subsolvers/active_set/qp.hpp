@@ -6,27 +6,13 @@
 // the box is a feasible start, and no working set is singular, however dependent the rows.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
+#include "active_set/qp_data.hpp"
 #include "active_set/working_set_kkt.hpp"
 #include "newton/convexifier.hpp"
 
 namespace slcl::active_set {
-
-/// Where a variable or a row's value is kept.
-enum class Hold : std::uint8_t { free, lower, upper };
-
-/// Vectors that are indexed by variables and then rows, unless a comment says otherwise.
-struct QpData {
-  std::vector<double> gradient;  ///< Variables only.
-  std::vector<double> lower;
-  std::vector<double> upper;
-  std::vector<double> softness;  ///< Rows only; 0 for a hard row.
-  std::vector<double> centre;    ///< Rows only.
-  double tolerance = 0.0;
-  double feasibility_tolerance = 0.0;
-};
 
 class Qp {
  public:
@@ -49,6 +35,9 @@ class Qp {
   [[nodiscard]] ConstVector solution() const { return ConstVector(unknowns_).first(n_); }
   [[nodiscard]] double multiplier(int row) const { return -unknowns_[n_ + row]; }
 
+  /// How the solution moves, on its working set, if the bounds of the first rows move by so much.
+  ConstVector response_to(ConstVector row_changes);
+
   /// Whether the solution is a strict minimizer of the unshifted problem, by its curvature and its multipliers.
   [[nodiscard]] bool is_strict_minimizer() const;
 
@@ -61,6 +50,7 @@ class Qp {
   };
 
   void start();
+  bool restart_from_crash(Supervisor& supervisor);
   bool convexify();
   bool refactorize();
   bool close(std::span<const int> indices);

@@ -13,12 +13,12 @@ constexpr int most_columns = 2 * most_pairs;
 
 double sign_of_column(int column) { return column % 2 == 0 ? -1.0 : 1.0; }
 
-std::unique_ptr<KktMatrix> make_dense_matrix(int size) {
+std::unique_ptr<SymmetricSolver> make_dense_matrix(int size) {
   CompressedRows lower;
   for (int i = 0; i < size; ++i, lower.end_row()) {
     for (int j = 0; j <= i; ++j) lower.column.push_back(j);
   }
-  return std::make_unique<KktMatrix>(size, lower.view(), Pattern{}, 1);
+  return std::make_unique<SymmetricSolver>(std::move(lower), 1);
 }
 
 }  // namespace
@@ -59,7 +59,7 @@ void LimitedMemory::prepare(KktMatrix& kkt) {
       kkt.solve(solved_[i]);
     }
     for (int j = 0; j <= i; ++j, ++p) entries[p] = is_used ? dot(columns_[j], solved_[i]) : 0.0;
-    capacitance_->diagonal(i) += sign_of_column(i);
+    entries[p - 1] += sign_of_column(i);
   }
   const Inertia inertia = capacitance_->factorize();
   if (inertia.zero > 0 || inertia.negative != most_pairs) solved_.clear();

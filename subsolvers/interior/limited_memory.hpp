@@ -43,7 +43,7 @@ class LimitedMemory final : public Curvature {
   std::vector<double> entries_;
   std::vector<std::vector<double>> columns_;  ///< Z: the term is Z S Z', with S = diag(-1, 1, -1, 1, ...).
   std::vector<std::vector<double>> solved_;   ///< The KKT matrix's inverse times Z.
-  std::unique_ptr<KktMatrix> capacitance_;
+  std::unique_ptr<SymmetricSolver> capacitance_;
   std::vector<double> coefficients_;
 };
 

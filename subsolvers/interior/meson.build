@@ -1,7 +1,6 @@
 subsolvers += {
   'interior': {
     'sources': files(
-      'barrier.cpp',
       'barrier_schedule.cpp',
       'certificate.cpp',
       'evaluation.cpp',
@@ -12,6 +11,6 @@ subsolvers += {
       'row_hessians.cpp',
       'start.cpp',
     ),
-    'dependencies': [slcl_linalg_dep],
+    'dependencies': [newton_dep],
   },
 }

@@ -101,7 +101,7 @@ bool NewtonSystem::balance(const Subproblem& problem, const State& state, const 
     kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -1e-8;
     solution_[k] = has_entry ? gradient[k] : 0.0;
   }
-  if (!kkt_->is_convex(kkt_->factorize())) return false;
+  if (!kkt_->factorize_convex()) return false;
   kkt_->solve(solution_);
   std::ranges::copy(ConstVector(solution_).subspan(state.n), change.begin());
   return all_finite(change);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "interior/barrier.hpp"
+#include "newton/barrier.hpp"
 #include "slcl/subproblem.hpp"
 
 namespace slcl::interior {

@@ -19,15 +19,13 @@ class Convexifier {
     const bool expects_shift = streak_ >= TUNE(STREAK, 3) && streak_ % 3 != 0;
     shift_ = std::max(least_shift, expects_shift ? last_shift_ / 3.0 : 0.0);
     for (softness_ = least_softness; shift_ <= largest_shift;) {
-      KktMatrix& kkt = fill(shift_, softness_);
-      const Inertia inertia = kkt.factorize();
-      if (kkt.is_convex(inertia)) {
+      const KktMatrix::Shape shape = fill(shift_, softness_).factorize();
+      if (shape == KktMatrix::Shape::convex) {
         streak_ = shift_ > 0.0 ? streak_ + 1 : 0;
         if (shift_ > 0.0) last_shift_ = shift_;
         return true;
       }
-      const bool rows_are_lost = inertia.negative + inertia.zero < kkt.size() - kkt.variables();
-      if (rows_are_lost && softness_ < largest_softness) {
+      if (shape == KktMatrix::Shape::rows_lost && softness_ < largest_softness) {
         softness_ *= 100.0;
       } else {
         raise_shift();

@@ -1,10 +1,10 @@
-#include "interior/barrier.hpp"
+#include "newton/barrier.hpp"
 
 #include <utility>
 
 #include "linalg/vectors.hpp"
 
-namespace slcl::interior {
+namespace slcl {
 namespace {
 
 constexpr double damping = 1e-5;  // A linear term that keeps the barrier from driving an entry to infinity.
@@ -114,4 +114,4 @@ void Barrier::advance(ConstVector point, const StepLimits& lengths, double mu) {
   }
 }
 
-}  // namespace slcl::interior
+}  // namespace slcl

@@ -4,7 +4,7 @@
 
 #include "slcl/nlp.hpp"
 
-namespace slcl::interior {
+namespace slcl {
 
 /// Moves a value at least `push`, relative to the bounds' size and distance, inside them.
 double pushed_inside(double value, double lower, double upper, double push);
@@ -82,4 +82,4 @@ class Barrier {
   std::vector<Bound> bounds_;
 };
 
-}  // namespace slcl::interior
+}  // namespace slcl

@@ -1,0 +1,116 @@
+#include "active_set/crash.hpp"
+
+#include "linalg/vectors.hpp"
+#include "newton/barrier.hpp"
+#include "newton/convexifier.hpp"
+
+namespace slcl::active_set {
+namespace {
+
+constexpr int most_steps = 80;
+constexpr double target_mu = 1e-13;
+constexpr double useful_mu = 1e-7;
+
+/// Mehrotra's method without a line search. `values_` are the variables and the rows' slacks.
+class Crash {
+ public:
+  Crash(const QpData& data, WorkingSetKkt& kkt)
+      : data_(data), kkt_(kkt), n_(length(data.gradient)), size_(kkt.size()), values_(size_), unknowns_(size_) {
+    const auto cost = [&](int k) { return k < n_ ? std::max(1.0, std::abs(data.gradient[k])) : 1.0; };
+    for (int k = 0; k < size_; ++k) {
+      values_[k] = pushed_inside(0.0, data.lower[k], data.upper[k], 0.1 / cost(k));
+      barrier_.add(k, data.lower[k], data.upper[k]);
+      kkt.set_in(k, k < n_ ? can_move(k) : data.lower[k] > -infinity || data.upper[k] < infinity);
+    }
+    barrier_.restart(values_, 0, [](int /*index*/, double /*sign*/, double gap, double /*z*/) { return 0.1 / gap; });
+  }
+
+  [[nodiscard]] double mu() const { return barrier_.mean_complementarity(); }
+
+  bool step() {
+    if (!factorize()) return false;
+    std::copy_n(values_.begin(), n_, unknowns_.begin());
+    residual_.assign(size_, 0.0);
+    add_symmetric(kkt_.pattern(), kkt_.entries(), unknowns_, residual_);
+    add_scaled(1.0, data_.gradient, residual_);
+    for (int k = n_; k < size_; ++k) residual_[k] += kkt_.diagonal(k) * data_.centre[k - n_] - values_[k];
+
+    const double mean = mu();
+    const Barrier::StepLimits reach = aim(0.0, false);
+    const double target = mean * std::clamp(std::pow(barrier_.mean_complementarity_after(reach) / mean, 3), 1e-3, 0.9);
+    const Barrier::StepLimits limits = aim(target, std::min(reach.primal, reach.dual) > 0.05);
+    if (!all_finite(solution_)) return false;
+    add_scaled(limits.primal, change_, values_);
+    add_scaled(limits.primal, solution_, unknowns_);
+    barrier_.advance(values_, limits, target);
+    return true;
+  }
+
+  /// A bound is held if its multiplier has come to exceed its gap.
+  void write(std::span<Hold> holds, Vector unknowns) {
+    stiffness_.assign(size_, 0.0);
+    barrier_.add_curvature(stiffness_);
+    for (int k = 0; k < size_; ++k) {
+      const Hold nearer = values_[k] - data_.lower[k] <= data_.upper[k] - values_[k] ? Hold::lower : Hold::upper;
+      holds[k] = stiffness_[k] > 1.0 || !can_move(k) ? nearer : Hold::free;
+      unknowns[k] = k < n_ ? std::clamp(values_[k], data_.lower[k], data_.upper[k]) : unknowns_[k];
+    }
+  }
+
+ private:
+  [[nodiscard]] bool can_move(int k) const { return data_.lower[k] < data_.upper[k]; }
+  [[nodiscard]] double slack_softness(int k) const { return stiffness_[k] > 0.0 ? 1.0 / stiffness_[k] : 0.0; }
+
+  bool factorize() {
+    stiffness_.assign(size_, 0.0);
+    barrier_.add_curvature(stiffness_);
+    return convexifier_.factorize([&](double shift, double /*softness*/) -> KktMatrix& {
+      KktMatrix& matrix = kkt_.load();
+      for (int k = 0; k < size_; ++k) matrix.diagonal(k) += k < n_ ? stiffness_[k] + shift : -slack_softness(k);
+      return matrix;
+    });
+  }
+
+  Barrier::StepLimits aim(double target, bool corrected) {
+    change_.assign(size_, 0.0);
+    barrier_.aim(target, corrected, change_);
+    solution_.resize(size_);
+    for (int k = 0; k < size_; ++k) {
+      solution_[k] = -residual_[k] - (k < n_ ? change_[k] : slack_softness(k) * (change_[k] - unknowns_[k]));
+    }
+    kkt_.solve(solution_);
+    for (int k = 0; k < size_; ++k) {
+      change_[k] = k < n_ ? solution_[k] : slack_softness(k) * (unknowns_[k] + solution_[k] - change_[k]);
+    }
+    return barrier_.follow(change_, 0.995);
+  }
+
+  const QpData& data_;
+  WorkingSetKkt& kkt_;
+  int n_;
+  int size_;
+  Barrier barrier_;
+  Convexifier convexifier_;
+  std::vector<double> values_;
+  std::vector<double> unknowns_;
+  std::vector<double> stiffness_;
+  std::vector<double> residual_;
+  std::vector<double> solution_;
+  std::vector<double> change_;
+};
+
+}  // namespace
+
+bool crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::span<Hold> holds, Vector unknowns) {
+  Crash method(data, kkt);
+  int count = 0;
+  for (; count < most_steps && method.mu() > target_mu && !supervisor.must_yield(); ++count) {
+    if (!method.step()) break;
+  }
+  if (TUNE(DBG, 0)) printf("      crash %d mu %.1e\n", count, method.mu());
+  if (!(method.mu() <= useful_mu)) return false;
+  method.write(holds, unknowns);
+  return true;
+}
+
+}  // namespace slcl::active_set
