@@ -6,6 +6,9 @@ subsolver_includes = include_directories('.')
 subdir('newton')
 subdir('active_set')
 subdir('interior')
+subdir('first_order')
+subdir('reduced_gradient')
+subdir('sqp')
 
 subsolver_modules = []
 if not is_static

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "first_order/sparse_columns.hpp"
+#include "first_order/vectors.hpp"
+
+namespace slcl::first_order {
+
+/// The columns that have been replaced in a matrix since it was factored, in product form.
+class ColumnUpdates {
+ public:
+  void clear() {
+    columns_.clear();
+    pivots_.clear();
+  }
+
+  /// `solved` is the solution of the current system with the new column on the right. Returns false, and records
+  /// nothing, if factoring afresh would be more accurate, or cheaper beside factors of that many entries.
+  [[nodiscard]] bool replace(int position, ConstVector solved, int factor_entries) {
+    constexpr int most_updates = 60;
+    constexpr int most_growth = 10;
+    constexpr double least_pivot = 1e-7;
+    const double largest = largest_magnitude(solved);
+    if (count() >= most_updates || columns_.entries() / most_growth > factor_entries ||
+        !(std::abs(solved[position]) > least_pivot * largest)) {
+      return false;
+    }
+    const double negligible = epsilon * epsilon * largest;  // Keeps subnormal numbers out.
+    for (int i = 0; i < std::ssize(solved); ++i) {
+      if (i != position && std::abs(solved[i]) > negligible) columns_.add(i, solved[i]);
+    }
+    columns_.close_column();
+    pivots_.push_back({position, solved[position]});
+    return true;
+  }
+
+  /// Follows a solve with the factors.
+  void apply(Vector v) const {
+    for (int k = 0; k < count(); ++k) {
+      const auto& [position, pivot] = pivots_[k];
+      v[position] /= pivot;
+      add_scaled(-v[position], columns_[k], v);
+    }
+  }
+
+  /// Precedes a transposed solve with the factors.
+  void apply_transposed(Vector v) const {
+    for (int k = count() - 1; k >= 0; --k) {
+      const auto& [position, pivot] = pivots_[k];
+      v[position] = (v[position] - dot(columns_[k], v)) / pivot;
+    }
+  }
+
+  [[nodiscard]] int count() const { return columns_.columns(); }
+
+ private:
+  SparseColumns columns_;
+  std::vector<Entry> pivots_;
+};
+
+}  // namespace slcl::first_order

@@ -1,0 +1,17 @@
+# What the subsolvers that need only first derivatives share.
+first_order_dep = declare_dependency(
+  include_directories: subsolver_includes,
+  link_with: static_library(
+    'first_order',
+    files(
+      'active_submatrix.cpp',
+      'basis_chooser.cpp',
+      'line_search.cpp',
+      'objective.cpp',
+      'sparse_lu.cpp',
+      'standard_form.cpp',
+    ),
+    include_directories: subsolver_includes,
+    dependencies: slcl_dep.partial_dependency(includes: true, compile_args: true),
+  ),
+)

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "slcl/nlp.hpp"
+
+namespace slcl::first_order {
+
+/// The quantity that ends a step, if any.
+struct Block {
+  int variable = -1;
+  double step = infinity;
+};
+
+/// Harris's ratio test: of the quantities that reach their limits at about the same step, the fastest, since it makes
+/// the best pivot. for_each(visit) calls visit(variable, room, rate, tolerance) for each that nears a limit.
+template <typename ForEach>
+Block harris_ratio_test(ForEach for_each) {
+  double limit = infinity;
+  for_each([&](int /*variable*/, double room, double rate, double tolerance) {
+    limit = std::min(limit, std::max(room + tolerance, 0.0) / rate);
+  });
+  Block block;
+  double fastest = 0.0;
+  for_each([&](int variable, double room, double rate, double /*tolerance*/) {
+    if (std::isinf(room) || room / rate > limit || rate <= fastest) return;
+    block = {.variable = variable, .step = std::max(room, 0.0) / rate};
+    fastest = rate;
+  });
+  return block;
+}
+
+}  // namespace slcl::first_order

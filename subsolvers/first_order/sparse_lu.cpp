@@ -1,0 +1,82 @@
+#include "first_order/sparse_lu.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <numeric>
+
+namespace slcl::first_order {
+
+int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting) {
+  const auto start = std::chrono::steady_clock::now();
+  pivots_.clear();
+  lower_.clear();
+  upper_.clear();
+  open_rows_.resize(rows);
+  std::iota(open_rows_.begin(), open_rows_.end(), 0);
+
+  active_.load(matrix, rows, pivoting);
+  while (const std::optional<Pivot> pivot = active_.choose_pivot()) {
+    active_.eliminate(*pivot, lower_, upper_);
+    pivots_.push_back(*pivot);
+    open_rows_[pivot->row] = -1;
+  }
+  std::erase(open_rows_, -1);
+
+  const int sparse_steps = lower_.columns();
+  work_.assign(rows, 0.0);
+  for (int j = 0; j < matrix.columns(); ++j) {
+    if (active_.stage(j) == ActiveSubmatrix::Stage::active) {
+      append_column(j, active_.entries(j), sparse_steps, pivoting.negligible);
+    }
+  }
+  for (int j = 0; j < matrix.columns(); ++j) {
+    if (active_.stage(j) == ActiveSubmatrix::Stage::deferred) append_column(j, matrix[j], 0, pivoting.negligible);
+  }
+  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return lower_.columns();
+}
+
+// Left-looking elimination with partial pivoting, for a dense column that has seen the steps before `first_step`.
+void SparseLu::append_column(int column, std::span<const Entry> entries, int first_step, double negligible) {
+  add_scaled(1.0, entries, work_);
+  const int steps = lower_.columns();
+  for (int k = first_step; k < steps; ++k) add_scaled(-work_[pivots_[k].row], lower_[k], work_);
+
+  const auto largest = std::ranges::max_element(open_rows_, {}, [&](int row) { return std::abs(work_[row]); });
+  if (largest == open_rows_.end() || !std::isfinite(work_[*largest]) || std::abs(work_[*largest]) <= negligible) {
+    std::ranges::fill(work_, 0.0);
+    return;
+  }
+  const Pivot pivot{.row = *largest, .column = column, .value = std::exchange(work_[*largest], 0.0)};
+  open_rows_.erase(largest);
+  for (const int row : open_rows_) lower_.add(row, std::exchange(work_[row], 0.0) / pivot.value);
+  lower_.close_column();
+  for (const Entry& entry : entries) upper_.add(entry.index, std::exchange(work_[entry.index], 0.0));
+  for (int k = first_step; k < steps; ++k) upper_.add(pivots_[k].row, std::exchange(work_[pivots_[k].row], 0.0));
+  upper_.close_column();
+  pivots_.push_back(pivot);
+}
+
+void SparseLu::solve(Vector v) {
+  const int steps = lower_.columns();
+  std::ranges::copy(v, work_.begin());
+  for (int k = 0; k < steps; ++k) add_scaled(-work_[pivots_[k].row], lower_[k], work_);
+  for (int k = steps - 1; k >= 0; --k) {
+    const auto& [row, column, value] = pivots_[k];
+    v[column] = work_[row] / value;
+    add_scaled(-v[column], upper_[k], work_);
+  }
+}
+
+void SparseLu::solve_transposed(Vector v) {
+  const int steps = lower_.columns();
+  std::ranges::copy(v, work_.begin());
+  for (int k = 0; k < steps; ++k) {
+    const auto& [row, column, value] = pivots_[k];
+    v[row] = (work_[column] - dot(upper_[k], v)) / value;
+  }
+  for (int k = steps - 1; k >= 0; --k) v[pivots_[k].row] -= dot(lower_[k], v);
+}
+
+}  // namespace slcl::first_order

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "first_order/active_submatrix.hpp"
+#include "first_order/sparse_columns.hpp"
+
+namespace slcl::first_order {
+
+/// LU factors of a sparse matrix of any shape and rank. A library's LU wants a square matrix of full rank, whereas
+/// choosing and repairing a basis needs to know which columns are independent.
+class SparseLu {
+ public:
+  /// Returns the rank.
+  int factor(const SparseColumns& matrix, int rows, Pivoting pivoting);
+
+  [[nodiscard]] std::span<const Pivot> pivots() const { return pivots_; }
+  [[nodiscard]] int entries() const { return lower_.entries() + upper_.entries() + static_cast<int>(pivots_.size()); }
+
+  /// The solves overwrite their right-hand side with the solution. They need a square matrix of full rank.
+  void solve(Vector v);
+  void solve_transposed(Vector v);
+
+  /// The time spent factoring since the last call.
+  double take_seconds() { return std::exchange(seconds_, 0.0); }
+
+ private:
+  void append_column(int column, std::span<const Entry> entries, int first_step, double negligible);
+
+  ActiveSubmatrix active_;
+  std::vector<Pivot> pivots_;
+  SparseColumns lower_;  ///< A column for each pivot, indexed by the matrix's rows; likewise upper_.
+  SparseColumns upper_;
+  std::vector<int> open_rows_;
+  std::vector<double> work_;
+  double seconds_ = 0.0;
+};
+
+}  // namespace slcl::first_order

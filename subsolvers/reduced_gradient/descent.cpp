@@ -1,0 +1,77 @@
+#include "reduced_gradient/descent.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace slcl::reduced_gradient {
+
+using first_order::largest_magnitude;
+
+double Descent::assess(const first_order::Point& point) {
+  reduce(point);
+  work_ = reduced_;
+  for (int k = form_.elastic(0); k < form_.size(); ++k) work_[k] -= rules_.penalty_slope(k);
+  return form_.optimality_error(point.w, work_, rules_.elastic_cost());
+}
+
+void Descent::reduce(const first_order::Point& point) {
+  work_ = point.gradient;
+  for (int k = form_.elastic(0); k < form_.size(); ++k) work_[k] += rules_.penalty_slope(k);
+  partition_.reduce(work_, pi_, reduced_);
+}
+
+Descent::Move Descent::iterate(first_order::Point& point) {
+  if (rules_.is_stuck()) return Move::failed;
+  Superbasics& superbasics = partition_.superbasics();
+  // Releasing variables while steps still end on bounds would zigzag between them.
+  const double reluctance = rules_.may_cycle() ? 1e6 : was_blocked_ ? 10.0 : 1.0;
+  const double rounding = first_order::epsilon * largest_magnitude(point.gradient);
+  superbasics.gather(reduced_, gradient_);
+  rules_.price(point.w, reduced_, std::max(rounding, reluctance * largest_magnitude(gradient_)));
+
+  Move result = move(point);
+  if (result == Move::failed && rules_.price(point.w, reduced_, rounding)) result = move(point);
+  if (result == Move::failed && superbasics.has_learned()) {
+    superbasics.forget_curvature();
+    result = move(point);
+  }
+  return result;
+}
+
+// A quasi-Newton step in the superbasics, as far as the first bound.
+Descent::Move Descent::move(first_order::Point& point) {
+  Superbasics& superbasics = partition_.superbasics();
+  superbasics.gather(reduced_, gradient_);
+  step_ = gradient_;
+  superbasics.solve(step_);
+  first_order::scale(-1.0, step_);
+  const double slope = first_order::dot(step_, gradient_);
+  if (!(slope < 0.0) || std::isinf(slope)) return Move::failed;
+  partition_.expand(step_, direction_);
+
+  const Stop stop = rules_.ratio_test(point.w, direction_);
+  was_blocked_ = stop.step < 1.0 && stop.step * largest_magnitude(direction_) <= form_.bound_tolerance(stop.bound);
+  rules_.record_step(was_blocked_);
+  if (was_blocked_) {
+    rules_.hold(stop, point.w);
+    return Move::pivoted;
+  }
+
+  first_order::Ray ray{.direction = direction_, .slope = slope, .longest_step = stop.step};
+  for (int k = form_.elastic(0); k < form_.size(); ++k) ray.penalty_slope += rules_.penalty_slope(k) * direction_[k];
+  const double length = line_search_.search(form_, point, ray, next_);
+  if (length == 0.0) return Move::failed;
+  std::swap(point, next_);
+
+  reduce(point);
+  superbasics.gather(reduced_, gradient_change_);
+  first_order::add_scaled(-1.0, gradient_, gradient_change_);
+  first_order::scale(length, step_);
+  superbasics.learn(step_, gradient_change_);
+  was_blocked_ = length == stop.step;
+  if (was_blocked_) rules_.hold(stop, point.w);
+  return Move::moved;
+}
+
+}  // namespace slcl::reduced_gradient

@@ -1,0 +1,19 @@
+reduced_gradient_dep = declare_dependency(
+  dependencies: first_order_dep,
+  link_with: static_library(
+    'reduced_gradient',
+    files(
+      'descent.cpp',
+      'partition.cpp',
+      'pivot_rules.cpp',
+      'reduced_gradient.cpp',
+      'secant_memory.cpp',
+      'simplex.cpp',
+      'superbasics.cpp',
+      'triangular_factor.cpp',
+    ),
+    include_directories: subsolver_includes,
+    dependencies: slcl_dep.partial_dependency(includes: true, compile_args: true),
+  ),
+)
+subsolvers += {'reduced-gradient': {'sources': files('module.cpp'), 'dependencies': [reduced_gradient_dep]}}

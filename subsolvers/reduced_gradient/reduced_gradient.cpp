@@ -1,0 +1,162 @@
+#include "reduced_gradient/reduced_gradient.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "first_order/progress.hpp"
+
+namespace slcl::reduced_gradient {
+
+using first_order::largest_magnitude;
+
+Report ReducedGradient::place(const Subproblem& problem, Iterate& iterate) {
+  begin(problem, iterate);
+  form_.drop_elastic_rows();
+  const Outcome outcome = meet_hard_rows(iterate);
+  if (problem.start == Start::cold) partition_.forget();
+  return report(outcome == Outcome::stalled ? Outcome::solved : outcome);
+}
+
+Report ReducedGradient::solve(const Subproblem& problem, Iterate& iterate) {
+  begin(problem, iterate);
+  if (std::isfinite(problem.sigma)) form_.drop_elastic_rows();
+  if (const Outcome outcome = meet_hard_rows(iterate); outcome != Outcome::solved) return report(outcome);
+  form_.pose(problem);
+  return report(choose_start() ? minimize(iterate) : Outcome::undefined);
+}
+
+Report ReducedGradient::step(const Subproblem& problem, Iterate& iterate) {
+  begin(problem, iterate);
+  origin_ = point_.w;
+  if (!was_shortened_) keep_active_rows();
+  if (const Outcome outcome = meet_rows_or_relax(); outcome != Outcome::solved) return report(outcome);
+  rules_.set_elastic_cost(infinity, point_.w);
+  pi_ = iterate.multipliers;
+  if (is_near_origin() && evaluate(form_, point_)) take_few_minors();
+
+  const double share = offer_points(form_, origin_, point_.w, chord_);
+  was_shortened_ = share < 1.0;
+  if (share == 0.0) {
+    partition_.forget();
+    return report(Outcome::stalled);
+  }
+  for (int i = 0; i < form_.elastics(); ++i) pi_[i] = std::lerp(problem.y[i], pi_[i], share);
+  form_.publish(point_.w, pi_, iterate);
+  return report(Outcome::stopped);
+}
+
+void ReducedGradient::begin(const Subproblem& problem, const Iterate& iterate) {
+  form_.pose(problem);
+  form_.start_at(iterate.x, point_.w);
+  if (problem.start == Start::cold) partition_.forget();
+}
+
+Report ReducedGradient::report(Outcome outcome) {
+  return {.outcome = outcome, .factorization_seconds = partition_.take_seconds()};
+}
+
+Outcome ReducedGradient::meet_hard_rows(Iterate& iterate) {
+  form_.start_at(iterate.x, point_.w);
+  Outcome outcome = Outcome::solved;
+  if (!form_.rows_hold(point_.w, 1.0)) {
+    rules_.set_elastic_cost(infinity, point_.w);
+    partition_.fit(point_.w);
+    outcome = simplex_.make_feasible(point_.w);
+    form_.clip(point_.w);
+    if (outcome == Outcome::infeasible && form_.rows_hold(point_.w, 1.0)) outcome = Outcome::solved;
+  }
+  form_.publish(point_.w, {}, iterate);
+  return outcome;
+}
+
+// Meets the rows with no elastics if it can, or else with small ones, or else with any.
+Outcome ReducedGradient::meet_rows_or_relax() {
+  rules_.set_elastic_cost(infinity, point_.w);
+  partition_.fit(point_.w);
+  Outcome outcome = simplex_.make_feasible(point_.w);
+  for (const double cost : {1e-3, 0.0}) {
+    if (outcome != Outcome::infeasible || std::isinf(form_.problem().sigma)) break;
+    rules_.set_elastic_cost(cost, point_.w);
+    outcome = simplex_.make_feasible(point_.w);
+  }
+  return outcome;
+}
+
+// The given x with the best elastics, or a point with none if that is better: from the first, every elastic would
+// take a minor iteration to reach 0.
+bool ReducedGradient::choose_start() {
+  const double sigma = form_.problem().sigma;
+  if (!settle_elastics(form_, point_)) return false;
+  if (sigma > 0.0 && largest_magnitude(form_.elastics_of(point_.w)) > 0.0) {
+    other_ = point_;
+    std::ranges::fill(Vector(other_.w).last(form_.elastics()), 0.0);
+    rules_.set_elastic_cost(infinity, other_.w);
+    partition_.fit(other_.w);
+    if (simplex_.make_feasible(other_.w) == Outcome::solved && evaluate(form_, other_) &&
+        penalized_value(form_, other_) < penalized_value(form_, point_)) {
+      std::swap(point_, other_);
+    }
+  }
+  rules_.set_elastic_cost(sigma, point_.w);
+  partition_.fit(point_.w);
+  return true;
+}
+
+Outcome ReducedGradient::minimize(Iterate& iterate) {
+  const Subproblem& problem = form_.problem();
+  first_order::Progress progress;
+  double error = descent_.assess(point_);
+  form_.publish(point_.w, descent_.multipliers(), iterate);
+  while (error > problem.tolerance) {
+    const Descent::Move move = descent_.iterate(point_);
+    if (move == Descent::Move::moved) undo_drift();
+    error = descent_.assess(point_);
+    form_.publish(point_.w, descent_.multipliers(), iterate);
+    if (has_run_away(form_, point_)) return Outcome::unbounded;
+    if (problem.supervisor->must_yield()) return Outcome::stopped;
+    if (move == Descent::Move::failed) return descent_.line_search().failure();
+    if (move == Descent::Move::pivoted) continue;
+    if (problem.supervisor->should_stop(iterate)) return Outcome::stopped;
+    const double value = penalized_value(form_, point_);
+    if (progress.has_stalled(value, descent_.line_search().noise(value), error)) return Outcome::stalled;
+  }
+  return Outcome::solved;
+}
+
+// Rounding and clipping slowly take the point off the rows.
+void ReducedGradient::undo_drift() {
+  if (form_.rows_hold(point_.w, 0.1)) return;
+  other_ = point_;
+  if (simplex_.make_feasible(other_.w) == Outcome::solved && evaluate(form_, other_)) std::swap(point_, other_);
+  partition_.fit(point_.w);
+}
+
+// A nonlinear row that was active has left its bound only by its curvature, so its slack goes back there.
+void ReducedGradient::keep_active_rows() {
+  std::vector<double>& w = point_.w;
+  for (int k = form_.slack(0); k < form_.slack(form_.elastics()); ++k) {
+    const double bound = w[k] - form_.lower(k) < form_.upper(k) - w[k] ? form_.lower(k) : form_.upper(k);
+    if (partition_.is_nonbasic(k) && std::isfinite(bound)) w[k] = bound;
+  }
+}
+
+void ReducedGradient::take_few_minors() {
+  double error = descent_.assess(point_);
+  const double enough = 0.5 * error;
+  for (int moves = 0; moves < 10 && error > enough && is_near_origin();) {
+    const Descent::Move move = descent_.iterate(point_);
+    error = descent_.assess(point_);
+    if (move == Descent::Move::failed || form_.problem().supervisor->must_yield()) break;
+    if (move == Descent::Move::moved) ++moves;
+  }
+  std::ranges::copy(descent_.multipliers(), pi_.begin());
+}
+
+bool ReducedGradient::is_near_origin() {
+  chord_ = point_.w;
+  first_order::add_scaled(-1.0, origin_, chord_);
+  return trusted_step(form_, origin_, chord_) >= 1.0;
+}
+
+}  // namespace slcl::reduced_gradient

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "reduced_gradient/pivot_rules.hpp"
+#include "slcl/subsolver.hpp"
+
+namespace slcl::reduced_gradient {
+
+/// Phase 1: meets the rows through the basics, and then minimizes the sum of their violations of the bounds. At a
+/// vertex its steps are the simplex method's; elsewhere the superbasics move together, which keeps w near its start.
+class Simplex {
+ public:
+  /// The arguments must outlive this.
+  Simplex(const first_order::StandardForm& form, Partition& partition, PivotRules& rules)
+      : form_(form), partition_(partition), rules_(rules) {}
+
+  /// Returns `solved`, with w within its bounds, or `infeasible`, `stopped` or `stalled`. Elastics move as the rules
+  /// let them, and their cost is minimized too.
+  Outcome make_feasible(Vector w);
+
+ private:
+  int find_slopes(ConstVector w);
+  bool choose_direction(ConstVector w);
+  Stop long_step(ConstVector w);
+
+  const first_order::StandardForm& form_;
+  Partition& partition_;
+  PivotRules& rules_;
+  std::vector<double> slopes_;
+  std::vector<double> pi_;
+  std::vector<double> reduced_;
+  std::vector<double> step_;
+  std::vector<double> direction_;
+  std::vector<Stop> breakpoints_;
+};
+
+}  // namespace slcl::reduced_gradient

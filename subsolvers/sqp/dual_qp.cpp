@@ -1,0 +1,163 @@
+#include "sqp/dual_qp.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace slcl::sqp {
+
+using first_order::dot;
+
+Outcome DualQp::solve(const first_order::StandardForm& form, const Hessian& hessian, const first_order::Point& point,
+                      ConstVector departure_jacobian) {
+  form_ = &form;
+  kkt_.pose(form, hessian, departure_jacobian);
+  set_.adopt(form, point.w, kkt_.size());
+  constant_ = point.gradient;
+  constant_.resize(kkt_.size());
+  form.residual(point.w, Vector(constant_).subspan(form.variables(), form.rows()));
+  multiplier_noise_ = 10.0 * first_order::epsilon * first_order::largest_magnitude(form.x_of(point.gradient));
+  if (!factor_independent_set()) return Outcome::stalled;
+  refine();
+
+  // One round would do, but for the rounding that its updates gather.
+  constexpr int most_rounds = 4;
+  int changes_left = 50 + 5 * form.size();
+  for (int round = 0; round < most_rounds; ++round) {
+    refine();
+    if (!release_wrong_multipliers()) return Outcome::stalled;
+    std::optional<int> violated = set_.most_violated();
+    if (!violated) break;
+    for (; violated; violated = set_.most_violated()) {
+      if (const Outcome outcome = hold(*violated); outcome != Outcome::solved) return outcome;
+      if (--changes_left < 0) return Outcome::stalled;
+    }
+  }
+  set_.clip_multipliers();
+  return std::isfinite(dot(set_.p(), set_.p()) + dot(set_.z(), set_.z())) ? Outcome::solved : Outcome::stalled;
+}
+
+// First frees the slack of each row that depends on the rest of the working set.
+bool DualQp::factor_independent_set() {
+  is_free_ = set_.held();
+  is_free_.flip();
+  for (const int k : chooser_.choose(*form_, is_free_)) {
+    if (set_.is_held(k)) set_.release(k);
+  }
+  return kkt_.factor(set_.held());
+}
+
+// A step of iterative refinement, which from any p and z arrives at the minimum on the working set.
+void DualQp::refine() {
+  solved_ = constant_;
+  kkt_.add_product(set_.p(), set_.z(), solved_);
+  kkt_.solve(solved_);
+  set_.advance(1.0, solved_);
+}
+
+// Frees variables, the worst first or very many at once, until the multipliers of the rest are within their ranges.
+// Elastics come last, since a wrong bound may be all that makes their multipliers large.
+bool DualQp::release_wrong_multipliers() {
+  constexpr int many = 30;
+  while (!form_->problem().supervisor->must_yield()) {
+    wrong_.clear();
+    for (int k = 0; k < form_->size() && (k != form_->elastic(0) || wrong_.empty()); ++k) {
+      if (set_.excess(k) > multiplier_noise_) wrong_.push_back(k);
+    }
+    if (wrong_.empty()) break;
+    if (std::ssize(wrong_) > many) {
+      for (const int k : wrong_) set_.release(k);
+      if (!kkt_.factor(set_.held())) return false;
+      refine();
+    } else if (!release(std::ranges::max(wrong_, {}, [&](int k) { return set_.excess(k); }))) {
+      return false;
+    }
+    refine();
+  }
+  return true;
+}
+
+bool DualQp::release(int k) {
+  set_.release(k);
+  kkt_.solve_column(k, false, solved_);
+  return kkt_.exchange(k, solved_, set_.held());
+}
+
+// Drives the multiplier of a violated bound until the bound holds, freeing the variables whose multipliers get to the
+// ends of their ranges on the way. An elastic may get there itself, and so change sides.
+Outcome DualQp::hold(int k) {
+  const auto [least, most] = set_.step_range(k);
+  const bool at_upper = set_.p()[k] > most;
+  const double sign = at_upper ? -1.0 : 1.0;
+  set_.aim(k, at_upper);
+  for (bool has_moved = false; !form_->problem().supervisor->must_yield(); has_moved = true) {
+    kkt_.solve_column(k, true, solved_);
+    const double gap = std::max(at_upper ? set_.p()[k] - most : least - set_.p()[k], 0.0);
+    const double full_step = is_independent(k) ? gap / -solved_[k] : infinity;
+    if (std::isinf(full_step) && !has_moved && gap <= 1e3 * set_.tolerance(k)) {
+      set_.tolerate(k);  // The working set implies it, but for rounding.
+      return Outcome::solved;
+    }
+    const first_order::Block block = first_block(k, sign);
+    const double step = std::min(full_step, block.step);
+    if (std::isinf(step)) return Outcome::infeasible;
+    set_.advance(sign * step, solved_);
+    set_.raise_multiplier(k, sign * step);
+    if (full_step <= block.step) {
+      set_.hold(k);
+      return kkt_.exchange(k, solved_, set_.held()) ? Outcome::solved : Outcome::stalled;
+    }
+    if (block.variable == k) {
+      set_.release(k);
+      return Outcome::solved;
+    }
+    if (!release(block.variable)) return Outcome::stalled;
+  }
+  return Outcome::stopped;
+}
+
+// The rate at which p[k] follows z[k] equals the curvature along the direction, unless both are mere rounding.
+bool DualQp::is_independent(int k) {
+  const double rate = -solved_[k];
+  if (!(rate > 0.0)) return false;
+  direction_ = solved_;
+  for (int j = 0; j < form_->size(); ++j) direction_[j] = set_.is_held(j) ? 0.0 : direction_[j];
+  return std::abs(kkt_.curvature(direction_) - rate) <= 0.1 * rate;
+}
+
+first_order::Block DualQp::first_block(int entering, double sign) const {
+  double fastest = 1.0;
+  for (int k = 0; k < form_->size(); ++k) fastest = std::max(fastest, set_.is_held(k) ? std::abs(solved_[k]) : 0.0);
+  return first_order::harris_ratio_test([&](auto visit) {
+    for (int k = 0; k < form_->size(); ++k) {
+      const double rate = k == entering ? sign : set_.is_held(k) ? -sign * solved_[k] : 0.0;
+      if (k != entering && std::abs(rate) <= 1e-11 * fastest) continue;
+      const auto [least, most] = set_.multiplier_range(k);
+      visit(k, std::max(rate > 0.0 ? most - set_.z()[k] : set_.z()[k] - least, 0.0), std::abs(rate), multiplier_noise_);
+    }
+  });
+}
+
+double DualQp::slope(ConstVector w) {
+  const ConstVector z = set_.z();
+  double slope = dot(z.first(form_->elastic(0)), set_.p()) - kkt_.curvature(set_.p());
+  for (int k = form_->elastic(0); k < form_->size(); ++k) {
+    if (w[k] != 0.0) slope -= z[k] * w[k] + form_->problem().sigma * std::abs(w[k]);
+  }
+  return slope;
+}
+
+void DualQp::relaxed_multipliers(Vector pi) {
+  std::ranges::copy(row_multipliers(), pi.begin());
+  std::ranges::fill(solved_, 0.0);
+  for (int i = 0; i < form_->elastics(); ++i)
+    solved_[form_->elastic(i)] = set_.is_held(form_->elastic(i)) ? 0.0 : pi[i];
+  if (first_order::largest_magnitude(solved_) == 0.0) return;
+  kkt_.solve(solved_);
+  for (int i = 0; i < form_->rows(); ++i) {
+    const int k = form_->slack(i);
+    const auto [least, most] = set_.multiplier_range(k);
+    if (set_.is_held(k)) pi[i] = std::clamp(pi[i] + solved_[k], least, most);
+  }
+}
+
+}  // namespace slcl::sqp

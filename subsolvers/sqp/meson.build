@@ -1,0 +1,9 @@
+sqp_dep = declare_dependency(
+  dependencies: first_order_dep,
+  link_with: static_library(
+    'sqp', files('dual_qp.cpp', 'hessian.cpp', 'kkt_system.cpp', 'sqp.cpp', 'working_set.cpp'),
+    include_directories: subsolver_includes,
+    dependencies: slcl_dep.partial_dependency(includes: true, compile_args: true),
+  ),
+)
+subsolvers += {'sqp': {'sources': files('module.cpp'), 'dependencies': [sqp_dep]}}

@@ -1,0 +1,77 @@
+#include "sqp/working_set.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace slcl::sqp {
+
+void WorkingSet::adopt(const first_order::StandardForm& form, ConstVector w, int step_size) {
+  form_ = &form;
+  w_ = w;
+  if (is_held_.empty()) {
+    is_held_.resize(form.size());
+    at_upper_.resize(form.size());
+    z_.resize(form.size());
+    for (int k = 0; k < form.size(); ++k) {
+      at_upper_[k] = w[k] == form.upper(k);
+      is_held_[k] = at_upper_[k] || w[k] == form.lower(k) || form.is_elastic(k);
+    }
+  }
+  p_.assign(step_size, 0.0);
+  is_tolerated_.assign(form.size(), false);
+  for (int k = 0; k < form.size(); ++k) {
+    const double bound = at_upper_[k] ? form.upper(k) : form.lower(k);
+    const bool can_hold = form.is_elastic(k) ? form.problem().sigma > 0.0 : std::isfinite(bound);
+    if (form.is_fixed(k) || (is_held_[k] && can_hold)) {
+      hold(k);
+      z_[k] = 0.0;
+    } else {
+      release(k);
+    }
+  }
+}
+
+double WorkingSet::excess(int k) const {
+  if (!is_held_[k]) return 0.0;
+  const auto [least, most] = multiplier_range(k);
+  return std::max(least - z_[k], z_[k] - most);
+}
+
+double WorkingSet::tolerance(int k) const { return form_->bound_tolerance(std::abs(w_[k]) + std::abs(p_[k])); }
+
+std::optional<int> WorkingSet::most_violated() const {
+  std::optional<int> worst;
+  double largest = 0.0;
+  for (int k = 0; k < form_->size(); ++k) {
+    if (is_held_[k]) continue;
+    const auto [least, most] = step_range(k);
+    const double violation = std::max(least - p_[k], p_[k] - most);
+    if (violation > largest && violation > tolerance(k) && !is_tolerated_[k]) {
+      worst = k;
+      largest = violation;
+    }
+  }
+  return worst;
+}
+
+void WorkingSet::hold(int k) {
+  is_held_[k] = true;
+  p_[k] = at_upper_[k] ? step_range(k).most : step_range(k).least;
+}
+
+void WorkingSet::release(int k) {
+  is_held_[k] = false;
+  z_[k] = form_->is_elastic(k) ? std::copysign(form_->problem().sigma, z_[k]) : 0.0;
+}
+
+void WorkingSet::advance(double step, ConstVector change) {
+  for (int k = 0; k < std::ssize(p_); ++k) (k < form_->size() && is_held_[k] ? z_[k] : p_[k]) -= step * change[k];
+}
+
+void WorkingSet::clip_multipliers() {
+  for (int k = 0; k < form_->size(); ++k) {
+    if (is_held_[k]) z_[k] = std::clamp(z_[k], multiplier_range(k).least, multiplier_range(k).most);
+  }
+}
+
+}  // namespace slcl::sqp

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "first_order/standard_form.hpp"
+
+namespace slcl::sqp {
+
+struct Range {
+  double least;
+  double most;
+};
+
+/// Which variables a QP holds on their bounds, with its step p from a point w and its multipliers z. An elastic is
+/// either held at 0, with a multiplier within sigma, or free on the side of 0 that z = -sigma or sigma stands for.
+class WorkingSet {
+ public:
+  /// The next adopt() holds the bounds that its point lies on.
+  void forget() { is_held_.clear(); }
+
+  /// Carries the set over to another QP, whose step has `step_size` entries. The arguments must outlive its use.
+  void adopt(const first_order::StandardForm& form, ConstVector w, int step_size);
+
+  [[nodiscard]] const std::vector<bool>& held() const { return is_held_; }
+  [[nodiscard]] bool is_held(int k) const { return is_held_[k]; }
+  [[nodiscard]] ConstVector p() const { return p_; }
+  [[nodiscard]] ConstVector z() const { return z_; }
+
+  [[nodiscard]] Range step_range(int k) const {
+    if (!form_->is_elastic(k)) return {form_->lower(k) - w_[k], form_->upper(k) - w_[k]};
+    if (is_held_[k]) return {-w_[k], -w_[k]};
+    if (form_->problem().sigma == 0.0) return {-infinity, infinity};
+    return z_[k] < 0.0 ? Range{-w_[k], infinity} : Range{-infinity, -w_[k]};
+  }
+
+  [[nodiscard]] Range multiplier_range(int k) const {
+    if (form_->is_fixed(k)) return {-infinity, infinity};
+    if (form_->is_elastic(k)) return {-form_->problem().sigma, form_->problem().sigma};
+    return at_upper_[k] ? Range{-infinity, 0.0} : Range{0.0, infinity};
+  }
+
+  /// How far the multiplier of a held variable is outside its range; not positive otherwise.
+  [[nodiscard]] double excess(int k) const;
+
+  /// How far p[k] may be outside its range.
+  [[nodiscard]] double tolerance(int k) const;
+
+  /// Leaves out those marked by tolerate() since adopt().
+  [[nodiscard]] std::optional<int> most_violated() const;
+  void tolerate(int k) { is_tolerated_[k] = true; }
+
+  /// Chooses the bound that hold() and multiplier_range() refer to.
+  void aim(int k, bool at_upper) { at_upper_[k] = at_upper; }
+  void hold(int k);
+  void release(int k);
+
+  /// Subtracts step * change from the unknowns: z where a variable is held, and p elsewhere.
+  void advance(double step, ConstVector change);
+  void raise_multiplier(int k, double change) { z_[k] += change; }
+  void clip_multipliers();
+
+ private:
+  const first_order::StandardForm* form_ = nullptr;
+  ConstVector w_;
+  std::vector<bool> is_held_;
+  std::vector<bool> at_upper_;
+  std::vector<bool> is_tolerated_;
+  std::vector<double> p_;
+  std::vector<double> z_;
+};
+
+}  // namespace slcl::sqp
