@@ -25,6 +25,10 @@ examples = {
   'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},
 }
 
+if not is_static
+  subdir('subsolver')
+endif
+
 example_programs = []
 foreach name, example : examples
   example_programs += executable(name, example['sources'], dependencies: example['dependencies'], build_by_default: false)
