@@ -5,7 +5,8 @@ test_includes = include_directories('.')
 #   unit_tests += {'outer': {'sources': files('outer_test.cpp'), 'dependencies': [slcl_dep]}}
 unit_tests = {}
 
-# subdir() lines go here.
+subdir('contract')
+subdir('subsolvers')
 
 foreach name, suite : unit_tests
   program = executable(
