@@ -1,5 +1,6 @@
 # None of these is in the default build; examples/run builds the one it is asked for.
 example_includes = include_directories('.')
+example_headers_dep = declare_dependency(include_directories: example_includes)
 
 example_models = static_library(
   'example_models',

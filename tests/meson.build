@@ -1,4 +1,5 @@
 gtest_dep = dependency('gtest', main: true, include_type: 'system')
+gmock_dep = dependency('gmock', include_type: 'system')
 test_includes = include_directories('.')
 
 # Each folder adds its GoogleTest program by name. Use slcl_internal_dep to reach into the core.
@@ -7,6 +8,8 @@ unit_tests = {}
 
 subdir('contract')
 subdir('subsolvers')
+subdir('ipopt')
+subdir('library')
 
 foreach name, suite : unit_tests
   program = executable(
@@ -18,3 +21,15 @@ foreach name, suite : unit_tests
   )
   test(name, program, suite: 'unit', protocol: 'gtest', depends: subsolver_modules, timeout: 600)
 endforeach
+
+# Tests of whole programs, a folder a suite.
+pytest = find_program('pytest-3', 'pytest')
+python_environment = {'SLCL_BUILD_DIR': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'}
+foreach name : ['examples', 'executable', 'packaging', 'tricky']
+  test(name, pytest, args: meson.current_source_dir() / name, suite: 'programs', env: python_environment,
+       depends: [slcl_executable, subsolver_modules, example_programs], timeout: 1200)
+endforeach
+
+# These need PyPI, so they run only when their suite is asked for.
+test('clients', find_program('clients/run'), suite: 'clients', env: python_environment, timeout: 1200)
+add_test_setup('offline', exclude_suites: 'clients', is_default: true)

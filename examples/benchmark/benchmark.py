@@ -128,7 +128,9 @@ def main() -> int:
     if "mpc" in problems:
         print("\nThe figures for mpc are medians over 300 warm-started re-solves in closed loop.")
     if speedups:
-        print(f"From {LARGE} variables on, slcl is {statistics.geometric_mean(speedups):.1f}x as fast (geometric mean).")
+        print(
+            f"From {LARGE} variables on, slcl is {statistics.geometric_mean(speedups):.1f}x as fast (geometric mean)."
+        )
     if not has_ipopt and not args.alone:
         print("To compare with Ipopt, install it (on Debian, coinor-libipopt-dev) and run this again.")
     if args.csv:

@@ -145,6 +145,7 @@ bool NlModel::evaluate(bool new_x, Call call) {
   if (new_x) has_f_ = has_g_ = false;
   if (guarded(asl, [&] { call(asl); })) return true;
   has_f_ = has_g_ = false;
+  std::rewind(Stderr);  // Drops the complaint.
   xunknown();
   x0kind = ASL_first_x;  // Or the library would take its half-finished work at this x for a finished one.
   return false;

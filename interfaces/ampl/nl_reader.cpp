@@ -24,6 +24,11 @@ class Complaints {
     return complaints;
   }
 
+  /// When its memory runs out the library ends the process, with its model still alive. This passes on its reason.
+  ~Complaints() {
+    if (cur_ASL != nullptr) std::fprintf(stderr, "slcl: %s\n", text().c_str());
+  }
+
   std::string text() {
     std::fflush(stream_);
     std::string text(buffer_.data(), std::clamp<long>(std::ftell(stream_), 0, std::ssize(buffer_) - 1));

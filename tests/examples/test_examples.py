@@ -1,0 +1,104 @@
+"""Every example runs, and says what it should."""
+
+import csv
+import json
+import re
+import shutil
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from programs import BAD_INPUT, BUILD, HS071_OPTIMUM, SOURCE, run, subsolvers
+from pytest import approx
+
+EXAMPLES = BUILD / "examples"
+SVG = "{http://www.w3.org/2000/svg}"
+PUBLISHED_OPTIMA = {
+    "Hock-Schittkowski 71": HS071_OPTIMUM,
+    "chemical equilibrium": -47.76109086,
+    "electrons on a sphere": 49.165253058,
+}
+
+
+def table(path: str) -> list[dict[str, str]]:
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_hs071_follows_its_options_file() -> None:
+    output = run(EXAMPLES / "hs071_example", SOURCE / "examples/hs071/hs071.opt").stdout
+    assert "with active-set" in output
+    assert "x[1] = 4.743000" in output
+
+
+def test_the_control_problem_converges_as_its_mesh_is_refined() -> None:
+    outputs = [run(EXAMPLES / "control_example", str(steps)).stdout for steps in (100, 200, 400)]
+    coarse, middle, fine = (float(re.findall(r"Objective +(\S+)", output)[0]) for output in outputs)
+    assert (coarse - middle) / (middle - fine) == approx(2, abs=0.2)  # Euler's rule is of first order.
+
+
+def test_model_predictive_control_keeps_the_pendulum_upright() -> None:
+    output = run(EXAMPLES / "mpc_example").stdout
+    assert "All 400 steps were solved" in output
+    assert abs(float(re.findall(r"19\.00 +(\S+)", output)[0])) < 0.01
+
+
+def test_every_subsolver_reaches_the_same_optimum_on_the_bundled_problems() -> None:
+    run(EXAMPLES / "compare_subsolvers")
+    rows = table("comparison.csv")
+    assert len(rows) == 8 * len(subsolvers())
+    optima = dict(PUBLISHED_OPTIMA)
+    for row in rows:
+        assert row["status"] == "optimal", row
+        assert float(row["objective"]) == approx(
+            optima.setdefault(row["problem"], float(row["objective"])), rel=1e-5
+        ), row
+    words = {text.text for text in ElementTree.parse("comparison.svg").iter(f"{SVG}text")}
+    assert {*subsolvers(), *optima, "Performance profile: time"} <= words
+
+
+def test_a_users_models_are_compared_by_every_algorithm_and_their_names_stay_text(hs071: Path) -> None:
+    name = '=1+1,"<b>&'
+    shutil.copy(hs071, f"{name}.nl")
+    done = run(
+        EXAMPLES / "compare_subsolvers", "none.nl", f"{name}.nl", "--algorithms", "subsolver=interior", status=BAD_INPUT
+    )
+    assert "none.nl: No such file" in done.stderr
+    rows = table("comparison.csv")
+    assert [row["method"] for row in rows] == [f"interior / {rule}" for rule in ("slcl", "robinson", "minos", "bcl")]
+    assert rows[0]["problem"] == f"'{name}"
+    assert name in {text.text for text in ElementTree.parse("comparison.svg").iter(f"{SVG}text")}
+
+
+def test_a_subclass_goes_through_the_comparison() -> None:
+    run(EXAMPLES / "compare_own")
+    assert [(row["method"], row["status"]) for row in table("comparison.csv")] == [
+        (name, "optimal") for name in subsolvers()
+    ]
+
+
+@pytest.mark.parametrize("problem", ["cantilever", "chain", "control", "plate", "power", "rosenbrock"])
+def test_the_benchmarks_problems_have_right_derivatives(problem: str) -> None:
+    output = run(EXAMPLES / "measure_slcl", problem, "40", "derivative_test=second-order", "print_level=3").stdout
+    assert "no faults found" in output
+    assert json.loads(output.splitlines()[-1])["solved"]
+
+
+def test_the_benchmark_writes_its_table() -> None:
+    script = SOURCE / "examples/benchmark/benchmark.py"
+    run(
+        sys.executable,
+        script,
+        "--programs",
+        EXAMPLES,
+        "chain",
+        "mpc",
+        "--size=400",
+        "--repeats=1",
+        "--alone",
+        "--csv=out.csv",
+    )
+    chain, mpc = table("out.csv")
+    assert float(chain["objective"]) == approx(5.06891, abs=1e-5)  # As COPS reports for 200 links.
+    assert mpc["solved"] == "True"

@@ -1,0 +1,101 @@
+"""Models in every form, and damaged ones."""
+
+import random
+import resource
+from pathlib import Path
+
+import pytest
+from nl_text import to_binary, unconstrained
+from programs import BAD_INPUT, HS071_OPTIMUM, SLCL, run, solve
+from pytest import approx
+
+MEMORY_CAP = {resource.RLIMIT_AS: 300 << 20}
+
+
+def refusal(content: str | bytes) -> str:
+    Path("bad.nl").write_bytes(content.encode() if isinstance(content, str) else content)
+    return run(SLCL, "bad.nl", "-AMPL", status=BAD_INPUT, limits=MEMORY_CAP).stderr
+
+
+def test_text_binary_and_crlf_give_the_same_result(hs071: Path) -> None:
+    text = hs071.read_text()
+    expected = solve(hs071)["variables"]
+    for content in (text.replace("\n", "\r\n").encode(), to_binary(text), to_binary(text, ">")):
+        hs071.write_bytes(content)
+        assert solve(hs071)["variables"] == expected
+
+
+def test_a_missing_empty_or_foreign_file_is_named_as_such() -> None:
+    assert "none.nl: No such file" in run(SLCL, "none.nl", status=BAD_INPUT).stderr
+    Path("folder.nl").mkdir()
+    assert "not a regular file" in run(SLCL, "folder.nl", status=BAD_INPUT).stderr
+    assert "is empty" in refusal("")
+    assert "not a .nl file" in refusal("var x >= 0;\nminimize cost: x;\n")
+    assert "not a .nl file" in refusal("good morning\n")
+    assert "byte-order mark" in refusal("g3 1 1 0\n".encode("utf-16"))
+
+
+def test_a_file_cut_anywhere_is_called_truncated(hs071: Path) -> None:
+    text = hs071.read_text()
+    ends_of_lines = [k + 1 for k, letter in enumerate(text[:-1]) if letter == "\n"]
+    for length in [*ends_of_lines, *range(1, len(text), 29), len(text) - 1]:
+        assert "truncated" in refusal(text[:length]), length
+    binary = to_binary(text)
+    for length in range(1, len(binary), 7):
+        assert "truncated" in refusal(binary[:length]), length
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (" 2 1 0 0 0 0", " 2 1 1 1 0 0", "bad.nl:3: the model has complementarity constraints"),
+        (" 4 2 1 0 1 ", " 4 2 1 0 1 1", "bad.nl:2: the model has logical constraints"),
+        (" 4 2 1 0 1 ", " 400000000 2 1 0 1", "declares more than a file of its size can hold"),
+        (" 4 2 1 0 1 ", " 4000000000 2 1 0 1", "above the limit of 500000000"),
+        (" 2 1 0 0 0 0", " 1 1 0 0 0 0", "the header says that it is linear"),
+        (" 4 4 4 ", " 3 3 3", "variable 3 is neither defined above nor counted as nonlinear"),
+        ("v3", "v4", "bad.nl:18: variable 4 is out of range"),
+        ("C1", "C0", "constraint 0 appears twice"),
+        ("o54", "o59", "operator 59 is logical or unknown"),
+        ("2 25", "2 25,5", "decimal comma"),
+    ],
+)
+def test_an_unsupported_or_damaged_model_gets_its_cause(hs071: Path, old: str, new: str, message: str) -> None:
+    assert message in refusal(hs071.read_text().replace(old, new, 1))
+
+
+def test_a_missing_imported_function_is_named() -> None:
+    message = refusal(unconstrained(["f0 2", "v0", "h3:a\nb"], [1.0], functions=("F0 1 -1 enthalpy",)))
+    assert "enthalpy" in message
+    assert "AMPLFUNC" in message
+
+
+def test_integer_variables_are_relaxed_with_a_warning(hs071: Path) -> None:
+    hs071.write_text(hs071.read_text().replace(" 0 0 0 0 0 \t# discrete", " 0 0 2 0 0 # discrete"))
+    assert "2 integer variable(s), relaxed" in run(SLCL, hs071).stderr
+    assert solve(hs071)["objective"] == approx(HS071_OPTIMUM, abs=1e-6)
+
+
+def nested(depth: int) -> str:
+    """(x - 2)^2 under so many absolute values."""
+    return unconstrained(["o15"] * depth + ["o5", "o0", "v0", "n-2", "n2"], [0.0])
+
+
+def test_expressions_may_nest_up_to_the_limit_and_no_further() -> None:
+    Path("deep.nl").write_text(nested(99_990))
+    assert solve("deep.nl")["variables"][0]["value"] == approx(2.0)
+    assert "deeper than the limit of 100000" in refusal(nested(100_000))
+    small_stack = {resource.RLIMIT_STACK: 1 << 21}
+    assert "ulimit -s" in run(SLCL, "deep.nl", status=BAD_INPUT, limits=small_stack).stderr
+
+
+def test_no_mutation_ends_in_a_signal(hs071: Path) -> None:
+    dice = random.Random(5)
+    originals = [hs071.read_bytes(), to_binary(hs071.read_text())]
+    statuses = set()
+    for trial in range(200):
+        content = bytearray(originals[trial % 2])
+        content[dice.randrange(len(content))] = dice.choice(b"0123456789-\n\0\x01\x02\x03\xffovnV")
+        hs071.write_bytes(content)
+        statuses.add(run(SLCL, hs071, "max_iter=50", status=None, limits=MEMORY_CAP).returncode)
+    assert {0, BAD_INPUT} <= statuses <= {0, 1, BAD_INPUT}

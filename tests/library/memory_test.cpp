@@ -1,0 +1,97 @@
+#include <malloc.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <new>
+
+#include "control/pendulum.hpp"
+#include "fixtures.hpp"
+#include "hs071/hs071.hpp"
+
+namespace {
+
+std::atomic<long> live_blocks = 0;
+std::atomic<long> allocations_left = -1;  // The one that finds this at 0 fails.
+
+}  // namespace
+
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+  void* block = allocations_left-- == 0 ? nullptr : std::malloc(size + 1);
+  live_blocks += block != nullptr ? 1 : 0;
+  return block;
+}
+
+void* operator new(std::size_t size) {
+  void* block = operator new(size, std::nothrow);
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+
+void operator delete(void* block) noexcept {
+  live_blocks -= block != nullptr ? 1 : 0;
+  std::free(block);
+}
+
+void operator delete(void* block, std::size_t /*size*/) noexcept { operator delete(block); }
+
+namespace slcl::test {
+namespace {
+
+class Memory : public testing::TestWithParam<std::string> {};
+
+TEST_P(Memory, StaysFlatOverTenThousandSolves) {
+  constexpr std::size_t allocator_slack = 1 << 16;
+  Hs071 small;
+  Pendulum changing(4, 1.0);
+  const Options options = quiet(GetParam());
+  Solver solver(options);
+  const auto run = [&](int rounds) {
+    for (int k = 0; k < rounds; ++k) {
+      changing.initial_angle = 0.1 * (k % 5);
+      ASSERT_EQ(solve(small, options).status, Status::optimal);
+      ASSERT_EQ(solver.resolve(changing).status, Status::optimal);
+    }
+  };
+  run(100);
+  const long blocks = live_blocks;
+  const std::size_t bytes = mallinfo2().uordblks;  // This sees what Eigen and SuiteSparse allocate too.
+  run(5000);
+  EXPECT_EQ(live_blocks, blocks);
+  EXPECT_LT(mallinfo2().uordblks, bytes + allocator_slack);
+}
+
+TEST_P(Memory, AFailureOfAnyAllocationIsAStatusAndLeaksNothing) {
+  Hs071 problem;
+  const Options options = quiet(GetParam());
+  solve(problem, options);  // Loads the module, for good.
+  const long blocks = live_blocks;
+  int failures = 0;
+  for (bool has_failed = true; has_failed; ++failures) {
+    Solver solver(options);
+    allocations_left = failures;
+    const Status status = solver.solve(problem).status;
+    has_failed = allocations_left.exchange(-1) < 0;
+    // A sort can do without its buffer.
+    ASSERT_TRUE(status == Status::optimal || (has_failed && status == Status::out_of_memory)) << failures;
+  }
+  EXPECT_GT(failures, 10);
+  EXPECT_EQ(live_blocks, blocks);
+}
+
+TEST_P(Memory, AnExceptionFreesEverything) {
+  struct Failing : Hs071 {
+    bool intermediate_callback(const Iteration& iteration) override {
+      return iteration.counts.minors < 2 ? true : throw std::runtime_error("mine");
+    }
+  } problem;
+  const Options options = quiet(GetParam());
+  options.validate();
+  const long blocks = live_blocks;
+  EXPECT_THROW(solve(problem, options), std::runtime_error);
+  EXPECT_EQ(live_blocks, blocks);
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, Memory, testing::ValuesIn(subsolver_names()), test_name);
+
+}  // namespace
+}  // namespace slcl::test

@@ -1,0 +1,11 @@
+unit_tests += {
+  'library': {
+    'sources': files('derivatives_test.cpp', 'input_test.cpp', 'options_test.cpp', 'registry_test.cpp'),
+    'dependencies': [slcl_internal_dep, gmock_dep, example_headers_dep],
+    'cpp_args': '-DPLAIN_LIBRARY="@0@"'.format(slcl_ipopt_library.full_path()),
+  },
+  # Apart, so that it can be built and run under the thread sanitizer.
+  'isolation': {'sources': files('isolation_test.cpp'), 'dependencies': [slcl_dep, gmock_dep, example_headers_dep]},
+  # Apart, as it replaces operator new.
+  'memory': {'sources': files('memory_test.cpp'), 'dependencies': [slcl_dep, gmock_dep, example_headers_dep]},
+}

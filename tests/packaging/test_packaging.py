@@ -1,0 +1,139 @@
+"""slcl as others get it: installed, moved, as a subproject and as a tarball. Nothing here runs in the checkout."""
+
+import re
+import shlex
+import shutil
+import tarfile
+from pathlib import Path
+
+import pytest
+from programs import BUILD, SOURCE, run, subsolvers
+
+HERE = Path(__file__).parent
+README_ANSWER = "optimal: radius 3.7449, height 7.4899"
+needs_checkout = pytest.mark.skipif(not (SOURCE / ".git").exists(), reason="the source is not a git checkout")
+
+
+def write_readme_example() -> None:
+    readme = (SOURCE / "README.md").read_text()
+    Path("can.cpp").write_text(re.findall(r"```cpp\n(.*?)```", readme, re.S)[0])
+    Path("can.opt").write_text(re.findall(r"```\n(# can\.opt.*?)```", readme, re.S)[0])
+
+
+def install_and_move(build: Path, folder: Path) -> Path:
+    run("meson", "install", "-C", build, "--no-rebuild", "--destdir", folder / "staged")
+    return next(folder.glob("staged/**/bin/slcl")).parent.parent.rename(folder / "moved")
+
+
+def flags(prefix: Path, package: str) -> list[str]:
+    folder = next(prefix.rglob(f"{package}.pc")).parent
+    return shlex.split(run("pkg-config", "--cflags", "--libs", package, env={"PKG_CONFIG_PATH": str(folder)}).stdout)
+
+
+def compile_and_run(compiler: str, source: str | Path, *arguments: str) -> str:
+    run(*compiler.split(), "-Wall", "-Werror", source, *arguments, "-o", "program")
+    return run("env", "-i", "./program").stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    return install_and_move(BUILD, tmp_path_factory.mktemp("install"))
+
+
+def test_the_executable_finds_its_modules(prefix: Path, hs071: Path) -> None:
+    listing = run("env", "-i", prefix / "bin/slcl", "--list-subsolvers").stdout
+    assert [line.split()[0] for line in listing.splitlines()] == subsolvers()
+    assert "17.01401" in run("env", "-i", prefix / "bin/slcl", hs071).stdout
+
+
+def test_the_readmes_program_builds_with_pkg_config(prefix: Path) -> None:
+    write_readme_example()
+    output = compile_and_run("c++ -std=c++20", "can.cpp", *flags(prefix, "slcl"))
+    assert README_ANSWER in output
+    assert "with sqp" in output
+
+
+def test_an_ipopt_program_builds_and_reads_ipopt_opt(prefix: Path) -> None:
+    Path("ipopt.opt").write_text("subsolver reduced-gradient\nlinear_solver ma27\n")
+    output = compile_and_run("c++ -std=c++11", HERE / "ipopt_client.cpp", *flags(prefix, "slcl-ipopt"))
+    assert "optimum -4.0000" in output
+    assert "with reduced-gradient" in output
+
+
+def test_a_c_program_builds_on_the_opt_in_package(prefix: Path) -> None:
+    assert compile_and_run("cc -std=c99", HERE / "c_client.c", *flags(prefix, "ipopt")).splitlines() == [
+        "version 3.14",
+        "refuses 1",
+        "stopped 1",
+        "status 0, x 1.0000 1.0000, f 8.0000, lambda 4.0000",
+    ]
+    assert "optimal" in Path("c_client.log").read_text()
+
+
+def test_nothing_hides_a_real_ipopt(prefix: Path) -> None:
+    for path in prefix.rglob("*"):
+        if re.match(r"Ip|ipopt|libipopt|coin", path.name):
+            assert {"slcl-ipopt", "slcl-as-ipopt"} & set(path.relative_to(prefix).parts), path
+
+
+def test_only_the_public_api_is_exported_under_a_versioned_soname(prefix: Path) -> None:
+    def exports(library: Path) -> list[str]:
+        return [line.split(maxsplit=2)[2] for line in run("nm", "-DC", "--defined-only", library).stdout.splitlines()]
+
+    library = next(prefix.rglob("libslcl.so"))
+    assert "[libslcl.so.1]" in run("readelf", "-d", library).stdout
+    public = set(re.findall(r"\w+", "".join(header.read_text() for header in prefix.glob("include/slcl/*"))))
+    for symbol in exports(library):
+        name = re.match(r"(?:[a-z ]+ for )?slcl::(\w+)", symbol)
+        assert name and name[1] in public, symbol
+    assert [exports(module) for module in prefix.rglob("slcl-*.so")] == [["slcl_subsolver_v1"]] * len(subsolvers())
+    assert "libipopt" not in run("ldd", next(prefix.rglob("libslcl-ipopt.so"))).stdout
+
+
+def test_cmake_finds_the_package(prefix: Path) -> None:
+    write_readme_example()
+    Path("CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.16)
+        project(user CXX)
+        find_package(slcl 1.0 REQUIRED)
+        add_executable(can can.cpp)
+        target_link_libraries(can slcl::slcl)
+        add_executable(disc "{HERE}/ipopt_client.cpp")
+        target_link_libraries(disc slcl::ipopt)""")
+    run("cmake", "-S.", "-Bbuild", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("ninja", "-Cbuild")
+    assert README_ANSWER in run("env", "-i", "build/can").stdout
+    assert "optimum -4.0000" in run("env", "-i", "build/disc").stdout
+
+
+@needs_checkout
+def test_a_meson_project_takes_it_as_a_subproject() -> None:
+    write_readme_example()
+    Path("subprojects").mkdir()
+    Path("subprojects/slcl.wrap").write_text(f"[wrap-git]\nurl = file://{SOURCE}\nrevision = HEAD\n")
+    Path("meson.build").write_text("""
+        project('user', 'cpp', default_options: ['cpp_std=c++20'])
+        executable('can', 'can.cpp', dependencies: dependency('slcl'))""")
+    run("meson", "setup", "build", "--buildtype=plain", "--wrap-mode=forcefallback")
+    run("meson", "compile", "-Cbuild")
+    assert README_ANSWER in run("env", "-i", "build/can").stdout
+
+
+@needs_checkout
+def test_the_tarball_builds_statically_with_the_subsolvers_linked_in(tmp_path: Path, hs071: Path) -> None:
+    run("git", "clone", "--quiet", SOURCE, "clone")
+    run("meson", "setup", "clone/build", "clone")
+    run("meson", "dist", "-Cclone/build", "--no-tests")
+    with tarfile.open(next(Path("clone/build/meson-dist").glob("*.tar.xz"))) as tarball:
+        tarball.extractall("unpacked")
+    shutil.rmtree("clone")
+    run("meson", "setup", "build", next(Path("unpacked").iterdir()), "--buildtype=plain", "-Ddefault_library=static")
+    run("meson", "compile", "-Cbuild")
+    static = install_and_move(tmp_path / "build", tmp_path)
+
+    assert not list(static.rglob("*.so*"))
+    for name in subsolvers():
+        assert "17.01401" in run(static / "bin/slcl", hs071, f"subsolver={name}").stdout
+    write_readme_example()
+    assert README_ANSWER in compile_and_run("c++ -std=c++20", "can.cpp", *flags(static, "slcl"))
+    assert "status 0" in compile_and_run("cc", HERE / "c_client.c", *flags(static, "slcl-ipopt"))
