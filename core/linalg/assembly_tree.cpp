@@ -102,13 +102,13 @@ AssemblyTree::AssemblyTree(const CompressedRows& lower_triangle) {
   const EliminationTree tree =
       eliminate_symbolically(PermutedTriangle(lower_triangle, amd, PermutedTriangle::Part::lower).pattern);
   const std::vector<int> place = postorder_places(tree.parent);
-  std::vector<int> parent(size);
+  std::vector<int> above(size);
   std::vector<int> below(size);
   order.resize(size);
   double entries = 1.0;
   for (int k = 0; k < size; ++k) {
     order[place[k]] = amd[k];
-    parent[place[k]] = tree.parent[k] < 0 ? -1 : place[tree.parent[k]];
+    above[place[k]] = tree.parent[k] < 0 ? -1 : place[tree.parent[k]];
     below[place[k]] = tree.below[k];
     entries += tree.below[k];
     mean_column += static_cast<double>(tree.below[k]) * tree.below[k];
@@ -120,7 +120,7 @@ AssemblyTree::AssemblyTree(const CompressedRows& lower_triangle) {
   for (int k = 0; k < size; ++k) {
     const long columns = k == 0 ? 0 : k - first.back();
     if (k > 0) zeros += columns * (below[k] + 1 - below[k - 1]);
-    if (k == 0 || parent[k - 1] != k || !is_worth_merging(columns + 1, below[k], zeros)) {
+    if (k == 0 || above[k - 1] != k || !is_worth_merging(columns + 1, below[k], zeros)) {
       first.push_back(k);
       zeros = 0;
     }
@@ -129,8 +129,9 @@ AssemblyTree::AssemblyTree(const CompressedRows& lower_triangle) {
   children.assign(first.size(), 0);
   first.push_back(size);
   for (int node = 0; node < nodes(); ++node) {
-    const int above = parent[first[node + 1] - 1];
-    if (above >= 0) ++children[node_of[above]];
+    const int next = above[first[node + 1] - 1];
+    parent.push_back(next < 0 ? -1 : node_of[next]);
+    if (next >= 0) ++children[parent.back()];
   }
 }
 

@@ -27,6 +27,7 @@ struct AssemblyTree {
   std::vector<int> order;     ///< The original index of each place. All other indices here are places.
   std::vector<int> first;     ///< Node k owns the places first[k] to first[k + 1] - 1.
   std::vector<int> children;  ///< How many each node has.
+  std::vector<int> parent;    ///< Of each node, or -1.
   double mean_column = 0.0;   ///< The length of a column of L, weighted by itself: the work an entry.
 };
 

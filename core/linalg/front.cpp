@@ -34,7 +34,7 @@ int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Pivo
     if (pivots.inertia.negative > rules.most_negative) return done_;
     if (failures >= reach - done_ && reach == front.candidates) {
       const int outside = size_ - front.candidates;
-      if (reach - done_ <= rules.spare_delays + outside / 8 && outside > 0) break;
+      if (reach - done_ <= rules.spare_delays && outside > 0) break;
       if (threshold_ < least_threshold) {
         // What is left is as good as a zero block, and a larger one than the rest can make up for is singular.
         for (; front.candidates - done_ > outside; ++done_) pivots.set_single(first_pivot + done_, 0.0);

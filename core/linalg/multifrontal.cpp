@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -60,13 +61,30 @@ Inertia Multifrontal::factorize(ConstVector entries, const PivotRules& rules) {
   indices_.clear();
   sequence_.clear();
   factor_used_ = stack_used_ = 0;
+  room_.resize(tree_.nodes());
+  for (int node = 0; node < tree_.nodes(); ++node) room_[node] = 4 * rules.spare_delays + planned_size(node);
   for (int node = 0; node < tree_.nodes(); ++node) {
     const Front front = gather_indices(node);
     assemble(node, front, entries);
-    store(front, eliminator_.eliminate(front, rules, pivots_, length(sequence_)));
+    // Delays fill the fronts above, so neither one front nor all the children of one may make many.
+    const int parent = tree_.parent[node];
+    const int outside = length(front.indices) - front.candidates;
+    PivotRules own = rules;
+    own.spare_delays = parent < 0 ? 0 : std::min(rules.spare_delays + outside / TUNE(OUTS, 8), 1.0 * room_[parent]);
+    const int eliminated = eliminator_.eliminate(front, own, pivots_, length(sequence_));
+    store(front, eliminated);
+    if (parent >= 0) {
+      room_[parent] -= front.candidates - eliminated;
+      // Delays past the room are of zero pivots, and so many of those have too few partners.
+      if (room_[parent] < -planned_size(parent)) ++pivots_.inertia.zero;
+    }
     if (pivots_.inertia.negative > rules.most_negative || pivots_.inertia.zero > 0) break;
   }
   return pivots_.inertia;
+}
+
+int Multifrontal::planned_size(int node) const {
+  return tree_.first[node + 1] - tree_.first[node] + structure_.start[node + 1] - structure_.start[node];
 }
 
 // A front holds the pivots that its children delayed, then its own, then the later places.

@@ -34,6 +34,7 @@ class Multifrontal {
   };
 
   void find_structure();
+  [[nodiscard]] int planned_size(int node) const;
   Front gather_indices(int node);
   void assemble(int node, const Front& front, ConstVector entries);
   void store(const Front& front, int eliminated);
@@ -52,6 +53,7 @@ class Multifrontal {
   std::size_t stack_used_ = 0;
   std::vector<double> front_;
   std::vector<int> local_;  ///< The row of the current front for each place in it.
+  std::vector<int> room_;   ///< How many more delayed pivots each node has room for.
   std::vector<int> child_rows_;
   std::vector<int> sequence_;  ///< The place of each pivot.
   std::vector<double> work_;

@@ -19,7 +19,7 @@ double rounding(double value) { return 10 * epsilon * std::abs(value); }
 Filter::Filter(Model& model, const Point& start)
     : model_(model),
       small_violation_(1e-4 * std::max(1.0, violation(start))),
-      largest_violation_(TUNE(THMAX, 1e4) * std::max(1.0, violation(start))) {}
+      largest_violation_(TUNE(THMAX, 1e2) * std::max(1.0, violation(start))) {}
 
 void Filter::begin(const Point& origin) {
   origin_ = &origin;

@@ -15,10 +15,11 @@ Progress::Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const L
   latest_.point.lambda.resize(nlp.data().constraints);
 }
 
-void Progress::begin_run(std::string_view subsolver) {
+void Progress::begin_run(std::string_view subsolver, long budget) {
+  last_minor_ = counts_.minors + std::min(budget, settings_.max_iter - counts_.minors);
   latest_.subsolver = subsolver;
   first_multiplier_size_.reset();
-  if (ending_ == Status::optimal || ending_ == Status::unbounded) ending_.reset();
+  if (ending_ == Status::optimal || ending_ == Status::unbounded || ending_ == Status::stalled) ending_.reset();
 }
 
 void Progress::record(Model& model, Point& point, ConstVector multipliers, Iteration iteration) {
@@ -33,21 +34,29 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
   const bool may_continue = show(iteration);
   if (ending_) return;
 
-  const bool runs_away = nlp_.data().sense * latest.objective < -runaway_size || max_norm(latest.x) > runaway_size;
   if (!may_continue) {
     ending_ = Status::interrupted;
-  } else if (has_objective && runs_away && is_feasible(latest) && latest.objective == best_.point.objective) {
+  } else if (has_objective && has_run_away(runaway_size)) {
     ending_ = Status::unbounded;
   } else if (is_solution(latest.error) && is_solution(assessor_.harsh_error(latest, model.scaling()))) {
     ending_ = Status::optimal;
   } else if (counts_.minors >= settings_.max_iter) {
     ending_ = Status::iteration_limit;
+  } else if (counts_.minors >= last_minor_) {
+    ending_ = Status::stalled;
   }
 }
 
 std::optional<Status> Progress::ending() {
   if (!ending_) ending_ = limits_.reached();
   return ending_;
+}
+
+bool Progress::has_run_away(double size) const {
+  const Assessment& latest = latest_.point;
+  if (!is_feasible(latest) || latest.objective != best_.point.objective) return false;
+  const double objective = nlp_.data().sense * latest.objective;
+  return objective < -runaway_size || (objective < -size && max_norm(latest.x) > size);
 }
 
 bool Progress::is_feasible(const Assessment& point) const {
@@ -72,6 +81,11 @@ void Progress::assess(Model& model, Point& point, ConstVector multipliers) {
   Assessment& latest = latest_.point;
   model.to_user_multipliers(multipliers, latest.lambda);
   assessor_.assess(point.user, latest);
+  // Where the objective is stationary by itself, zero multipliers serve, however poor the estimates.
+  if (latest.error.infeasibility <= settings_.constr_viol_tol && !is_solution(latest.error) && max_norm(point.gradient) == 0.0) {
+    std::ranges::fill(latest.lambda, 0.0);
+    assessor_.assess(point.user, latest);
+  }
   // Forward differences are too coarse to confirm a solution.
   if (latest.worst_error() < std::max(near_solution, 10 * settings_.tol) && nlp_.use_central_differences()) {
     model.forget_slopes();

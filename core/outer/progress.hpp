@@ -24,8 +24,8 @@ class Progress {
  public:
   Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const Limits& limits, Log& log);
 
-  /// Starts a run, which may follow one that ended `optimal` or `unbounded`. The name must outlive this object.
-  void begin_run(std::string_view subsolver);
+  /// Starts a run, which counts as stalled once it has taken `budget` minors. The name must outlive this object.
+  void begin_run(std::string_view subsolver, long budget);
 
   /// Takes note of a differentiated point with its row multipliers. `iteration` brings the kind, rho and sigma.
   void record(Model& model, Point& point, ConstVector multipliers, Iteration iteration);
@@ -47,6 +47,9 @@ class Progress {
 
   void forget_closest() { closest_ = {}; }
 
+  /// Whether the latest point is the best feasible one, and both it and its gain in objective are beyond `size`.
+  [[nodiscard]] bool has_run_away(double size) const;
+
   [[nodiscard]] bool is_feasible(const Assessment& point) const;
   [[nodiscard]] bool is_solution(const KktError& error) const;
   [[nodiscard]] Counts counts() const;
@@ -66,6 +69,7 @@ class Progress {
   Assessor assessor_;
   Counts counts_;
   double factorization_seconds_ = 0.0;
+  long last_minor_ = 0;  ///< Of the run's budget.
   std::optional<Status> ending_;
   Record latest_;
   Record best_;

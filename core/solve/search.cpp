@@ -67,14 +67,17 @@ Status Search::run(Setup& setup, const Launch& launch) {
   Model model(nlp_, *setup.layout, *setup.scaling);
   std::vector<double> y(model.rows(), 0.0);
   if (launch.is_warm) model.from_user_multipliers(launch.lambda, y);
-  progress_.begin_run(setup.factory->name);
+  const bool has_hessian = nlp_.data().has_hessian && (setup.factory->needs_hessian || setup.factory->uses_hessian);
+  const long size = model.variables() + model.rows();
+  const long budget = (has_hessian ? 500 + size : 2000 + 20 * size) << (finding_ ? 0 : restarts_);
+  const bool is_plain = !settings_.accelerate || settings_.algorithm != Algorithm::slcl;
+  progress_.begin_run(setup.factory->name, is_plain ? settings_.max_iter : budget);
   const bool early_exits = launch.early_exits && settings_.accelerate && settings_.algorithm == Algorithm::slcl;
   OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y,
                  launch.is_warm ? Start::warm : Start::cold, early_exits);
   const Status status = loop.solve();
 
   saddle_exit_.reset();
-  const bool has_hessian = nlp_.data().has_hessian && (setup.factory->needs_hessian || setup.factory->uses_hessian);
   if (status == Status::optimal && has_hessian && setup.layout->scope == Scope::whole && !loop.curvature_is_positive()) {
     saddle_exit_ = find_way_off_saddle(model, progress_.latest().point);
   }
@@ -84,6 +87,7 @@ Status Search::run(Setup& setup, const Launch& launch) {
 Status Search::run_and_verify(const Launch& launch) {
   Status status = run(setup_, launch);
   if (status == Status::infeasible) status = confirm_linear_conflict(launch.point);
+  if (status == Status::stalled && progress_.has_run_away(1e14)) status = Status::unbounded;  // Rounding held it back.
   if (status == Status::optimal) status = leave_saddles();
   if (status == Status::locally_infeasible) {
     ++infeasible_runs_;
@@ -149,16 +153,17 @@ std::optional<Search::Launch> Search::next_launch(Status status) {
   if (progress_.closest().exists()) return std::nullopt;
 
   const int size = length(setup_.layout->variables) + length(setup_.layout->rows);
-  const int most_restarts = size <= 500 ? 8 : 3;
-  if (++restarts_ > most_restarts || (size > 500 && infeasible_runs_ >= 2)) return std::nullopt;
+  const bool is_small = size <= 500;
+  if (++restarts_ > (is_small ? 7 : 3) || infeasible_runs_ >= (is_small ? 6 : 2)) return std::nullopt;
   if (status == Status::locally_infeasible) log_.note("The violation has a stationary point here; trying elsewhere.");
   choose(candidates_[restarts_ % std::min(2, length(candidates_))], setup_);
   setup_.scaling.reset();
-  const bool goes_on = restarts_ == 1 && (status != Status::stalled || candidates_.size() > 1);
-  const double radius = goes_on ? (status == Status::stalled ? 0.0 : 1e-2) : restarts_ <= 2 ? 0.0 : 0.1 * restarts_;
-  std::optional<UserPoint> point = nearby_.find(goes_on ? progress_.best().point.x : nlp_.data().x_start, radius);
+  const bool goes_on = restarts_ == 1;
+  const double radius = goes_on ? (status == Status::stalled ? 0.0 : 1e-2) : restarts_ == 2 && !finding_ ? 0.0 : 0.03 * std::pow(3.0, restarts_ - 1);
+  const Record& last = progress_.latest().point.error.infeasibility < 1e-3 ? progress_.latest() : progress_.best();
+  std::optional<UserPoint> point = nearby_.find(goes_on ? last.point.x : nlp_.data().x_start, radius);
   if (!point) return std::nullopt;
-  return Launch{std::move(*point), {}, false, goes_on || restarts_ % 3 != 2};
+  return Launch{std::move(*point), {}, false, restarts_ % 3 != 2};
 }
 
 void Search::choose(const Candidate& candidate, Setup& setup) const {
@@ -181,7 +186,7 @@ Setup Search::side_setup(Scope scope) const {
 // With no variable free there is nothing to choose.
 Answer Search::judge_fixed_point(const UserPoint& point) {
   Model model(nlp_, *setup_.layout, Scaling::none(nlp_.data()));
-  progress_.begin_run(candidates_.front().factory->name);
+  progress_.begin_run(candidates_.front().factory->name, 1);
   progress_.record(model, *model.adopt(point), std::vector<double>(model.rows(), 0.0), {});
   const Record& record = progress_.latest();
   return {progress_.is_solution(record.point.error) ? Status::optimal : Status::infeasible, record};
@@ -196,10 +201,9 @@ Answer Search::conclude(Status status) const {
   if (status == Status::infeasible) return *finding_;
   if (status == Status::unbounded) return {status, progress_.latest()};
   const Record& best = progress_.best().exists() ? progress_.best() : progress_.latest();
-  if (status == Status::interrupted || status == Status::iteration_limit) return {status, best};
-  if (progress_.closest().exists()) return graded(progress_.closest());
-  const bool is_contradicted = progress_.is_feasible(best.point);
-  if (finding_ && !is_contradicted) return *finding_;
+  if (status == Status::interrupted) return {status, best};
+  if (finding_ && !progress_.is_feasible(best.point)) return *finding_;
+  if (progress_.closest().exists() && status != Status::iteration_limit) return graded(progress_.closest());
   return {status == Status::locally_infeasible ? Status::stalled : status, best};
 }
 

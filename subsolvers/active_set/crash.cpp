@@ -27,8 +27,8 @@ class Crash {
 
   [[nodiscard]] double mu() const { return barrier_.mean_complementarity(); }
 
-  bool step() {
-    if (!factorize()) return false;
+  bool step(Supervisor& supervisor) {
+    if (!factorize(supervisor)) return false;
     std::copy_n(values_.begin(), n_, unknowns_.begin());
     residual_.assign(size_, 0.0);
     add_symmetric(kkt_.pattern(), kkt_.entries(), unknowns_, residual_);
@@ -61,14 +61,14 @@ class Crash {
   [[nodiscard]] bool can_move(int k) const { return data_.lower[k] < data_.upper[k]; }
   [[nodiscard]] double slack_softness(int k) const { return stiffness_[k] > 0.0 ? 1.0 / stiffness_[k] : 0.0; }
 
-  bool factorize() {
+  bool factorize(Supervisor& supervisor) {
     stiffness_.assign(size_, 0.0);
     barrier_.add_curvature(stiffness_);
     return convexifier_.factorize([&](double shift, double /*softness*/) -> KktMatrix& {
       KktMatrix& matrix = kkt_.load();
       for (int k = 0; k < size_; ++k) matrix.diagonal(k) += k < n_ ? stiffness_[k] + shift : -slack_softness(k);
       return matrix;
-    });
+    }, supervisor);
   }
 
   Barrier::StepLimits aim(double target, bool corrected) {
@@ -90,7 +90,7 @@ class Crash {
   int n_;
   int size_;
   Barrier barrier_;
-  Convexifier convexifier_;
+  Convexifier convexifier_{0.0};
   std::vector<double> values_;
   std::vector<double> unknowns_;
   std::vector<double> stiffness_;
@@ -105,7 +105,7 @@ bool crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::
   Crash method(data, kkt);
   int count = 0;
   for (; count < most_steps && method.mu() > target_mu && !supervisor.must_yield(); ++count) {
-    if (!method.step()) break;
+    if (!method.step(supervisor)) break;
   }
   if (TUNE(DBG, 0)) printf("      crash %d mu %.1e\n", count, method.mu());
   if (!(method.mu() <= useful_mu)) return false;

@@ -30,6 +30,7 @@ Vector Qp::row(int row) {
 }
 
 Qp::End Qp::solve(Supervisor& supervisor) {
+  supervisor_ = &supervisor;
   start();
   End end = End::failed;
   bool is_sound = convexify();
@@ -38,7 +39,7 @@ Qp::End Qp::solve(Supervisor& supervisor) {
   int count = 0;
   for (; is_sound && count < 100 + 20 * kkt_.size() && !supervisor.must_yield(); ++count) {
     if (count == TUNE(CRASH, 60) && kkt_.size() > 300) {
-      if (!restart_from_crash(supervisor)) break;
+      if (!restart_from_crash()) break;
       full_steps = 0;
     }
     const double error = find_residual();
@@ -111,8 +112,8 @@ void Qp::start() {
   }
 }
 
-bool Qp::restart_from_crash(Supervisor& supervisor) {
-  crash(data_, kkt_, supervisor, holds_, unknowns_);
+bool Qp::restart_from_crash() {
+  crash(data_, kkt_, *supervisor_, holds_, unknowns_);
   barred_.clear();
   for (int k = 0; k < kkt_.size(); ++k) {
     holds_[k] == Hold::free ? set_free(k) : hold(k, holds_[k]);
@@ -126,7 +127,7 @@ bool Qp::convexify() {
     for (int j = 0; j < n_; ++j) kkt_.diagonal(j) = diagonal_[j] + shift;
     for (int k = n_; k < kkt_.size(); ++k) kkt_.diagonal(k) = -softness(k);
     return kkt_.load();
-  });
+  }, *supervisor_);
 }
 
 bool Qp::refactorize() {

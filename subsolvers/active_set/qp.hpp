@@ -50,7 +50,7 @@ class Qp {
   };
 
   void start();
-  bool restart_from_crash(Supervisor& supervisor);
+  bool restart_from_crash();
   bool convexify();
   bool refactorize();
   bool close(std::span<const int> indices);
@@ -73,7 +73,8 @@ class Qp {
   int n_;
   QpData data_;
   WorkingSetKkt kkt_;
-  Convexifier convexifier_;
+  Convexifier convexifier_{1e-11};
+  Supervisor* supervisor_ = nullptr;
   std::vector<double> diagonal_;  ///< Of H, unshifted.
   std::vector<Hold> holds_;
   std::vector<double> unknowns_;  ///< z, then minus the multipliers.

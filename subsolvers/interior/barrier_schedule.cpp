@@ -24,7 +24,7 @@ bool BarrierSchedule::review(const Barrier& barrier, const Errors& errors, doubl
   }
   const double residual = std::max(errors.primal, errors.dual / errors.dual_scale);
   const double error = residual + barrier.mean_complementarity();
-  if (largest_mu_ == 0.0) largest_mu_ = TUNE(MUMAX, 1e3) * barrier.mean_complementarity();
+  if (largest_mu_ == 0.0) largest_mu_ = TUNE(MUMAX, 10) * barrier.mean_complementarity();
   const bool progresses = error < TUNE(PROG, 0.9999) * std::ranges::max(recent_errors_);
   if (predicts_ && !progresses) hold(barrier);
   const auto is_solved = [&] {

@@ -23,6 +23,29 @@ std::optional<double> objective_at(const Subproblem& problem, const State& state
   return objective_of(problem, state, *values, primal);
 }
 
+void loosen_slacks(const Subproblem& problem, const State& state, Vector primal) {
+  std::optional<Oracle::Values> values;
+  const Pattern& pattern = problem.row_pattern;
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    const double inward = problem.row_upper[i] == infinity ? 1.0 : problem.row_lower[i] == -infinity ? -1.0 : 0.0;
+    if (inward == 0.0) continue;
+    if (!values) values = problem.oracle->values(primal.first(state.n));
+    if (!values) return;
+    double change = values->departure[i];
+    if (state.elastics == Elastics::free) {
+      change -= primal[state.v_index(i)] + problem.y[i] / problem.rho;
+    } else {
+      change += problem.row_at_origin[i] - primal[state.slack_index(i)];
+      for (int k = pattern.start[i]; k < pattern.start[i + 1]; ++k) {
+        change += problem.row_entries[k] * (primal[pattern.column[k]] - problem.origin[pattern.column[k]]);
+      }
+    }
+    if (inward * change <= 0.0) continue;
+    primal[state.slack_index(i)] += change;
+    if (state.elastics == Elastics::free) primal[state.v_index(i)] += change;
+  }
+}
+
 bool evaluate(const Subproblem& problem, State& state) {
   const std::optional<Oracle::Values> values = problem.oracle->values(state.x());
   const std::optional<Oracle::Slopes> slopes = values ? problem.oracle->slopes(state.x()) : std::nullopt;

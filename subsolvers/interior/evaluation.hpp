@@ -11,6 +11,10 @@ namespace slcl::interior {
 /// M + sigma (v + w) at a primal vector; empty where undefined.
 std::optional<double> objective_at(const Subproblem& problem, const State& state, ConstVector primal);
 
+/// Where a row's curvature has carried it further from its only bound than its slack is, moves the slack along. That
+/// lowers both the barrier and the row's violation.
+void loosen_slacks(const Subproblem& problem, const State& state, Vector primal);
+
 /// Brings the state's functions up to date with its iterate. False where they are undefined.
 bool evaluate(const Subproblem& problem, State& state);
 

@@ -57,7 +57,7 @@ Report Interior::step(const Subproblem& problem, Iterate& iterate) {
 Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& iterate) {
   for (int idle = 0; !is_solved(problem, state_, errors_);) {
     if (problem.supervisor->must_yield()) return Outcome::stopped;
-    if (!find_direction(problem, least_shift_)) return Outcome::undefined;
+    if (!find_direction(problem, least_shift_)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::undefined;
     if (rows_are_infeasible(problem)) return Outcome::infeasible;
     const bool is_idle = is_negligible(direction_.primal, state_.primal, 1.0);
     if (!search_line(problem)) {
@@ -81,7 +81,7 @@ Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& itera
 }
 
 Outcome Interior::take_one_step(const Subproblem& problem, Iterate& iterate) {
-  if (!find_direction(problem, least_shift_)) return Outcome::undefined;
+  if (!find_direction(problem, least_shift_)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::undefined;
   if (rows_are_infeasible(problem)) return Outcome::infeasible;
   Verdict verdict = search_filter(problem);
   if (verdict != Verdict::accept) return Outcome::stalled;
@@ -193,6 +193,7 @@ bool Interior::search_line(const Subproblem& problem) {
   double length = direction_.limits.primal;
   for (int trials = 0; trials < 40 && (is_idle || !is_negligible(direction_.primal, state_.primal, length)); ++trials) {
     move_trial(problem, length);
+    if (state_.elastics == Elastics::free && TUNE(RESET2, 1)) loosen_slacks(problem, state_, trial_);
     const double objective = objective_at(problem, state_, trial_).value_or(infinity);
     const double change = objective - state_.objective + mu * (state_.barrier.value(trial_, length) - barrier) +
                           length * (rows_slope + penalty_slope);
@@ -201,7 +202,9 @@ bool Interior::search_line(const Subproblem& problem) {
     const bool descends = change <= armijo_fraction * length * slope + 10 * epsilon * size;
     if ((descends || is_noise) && problem.oracle->slopes(ConstVector(trial_).first(state_.n))) {
       if (TUNE(DBG, 0)) printf("    trials %d length %.1e\n", trials, length);
-      least_shift_ = trials >= TUNE(LMTRIALS, 99) ? std::max(1e-8, 4.0 * system_.shift()) : 0.0;
+      const ConstVector dx = ConstVector(direction_.primal).first(state_.n);
+      const double share = length / direction_.limits.primal;
+      least_shift_ = share < TUNE(LM, 0.1) ? system_.shift() + TUNE(LMF, 0.3) * std::max(0.0, penalty_slope - slope) / (share * dot(dx, dx) + 1e-300) : share == 1.0 && least_shift_ > 0 ? least_shift_ * TUNE(LMD, 0.2) : 0.0;
       accept_trial(length);
       return true;
     }
@@ -212,6 +215,7 @@ bool Interior::search_line(const Subproblem& problem) {
 }
 
 Verdict Interior::search_filter(const Subproblem& problem) {
+  least_shift_ = least_shift_ > 1e-8 ? least_shift_ * TUNE(LM2D, 0.1) : 0.0;
   origin_barrier_ = state_.barrier.value(state_.primal, 0.0);
   Verdict verdict = propose(problem, direction_.limits.primal);
   if (verdict == Verdict::shorten) verdict = correct_second_order(problem);
@@ -219,25 +223,18 @@ Verdict Interior::search_filter(const Subproblem& problem) {
 
   aim(problem, false, state_.residual);
   double length = direction_.limits.primal * (std::exchange(is_corrected_, false) ? 1.0 : 0.5);
-  for (int trials = 0; verdict == Verdict::shorten; length *= ++trials < 3 ? 0.5 : TUNE(BT2, 0.25)) verdict = propose(problem, length);
+  for (int trials = 0; verdict == Verdict::shorten; length *= ++trials < 3 ? 0.5 : TUNE(BT2, 0.25)) {
+    verdict = propose(problem, length);
+    if (length < TUNE(LM2, 0.05) * direction_.limits.primal) least_shift_ = std::max(TUNE(LM2MIN, 1e-4), TUNE(LM2F, 10) * system_.shift());
+  }
   return verdict;
 }
 
 Verdict Interior::propose(const Subproblem& problem, double length) {
   move_trial(problem, length);
   const ConstVector x = ConstVector(trial_).first(state_.n);
-  const Vector slack = Vector(trial_).subspan(state_.n);
-  if (TUNE(RESET, 1) && state_.barrier.size() > 0) {
-    if (const std::optional<Oracle::Values> values = problem.oracle->values(x)) {
-      trial_rows_.resize(state_.m);
-      row_values(problem, x, trial_rows_);
-      for (int i = 0; i < state_.elastic_rows; ++i) {
-        const double value = trial_rows_[i] + values->departure[i];
-        if (problem.row_upper[i] == infinity) slack[i] = std::max(slack[i], value);
-        if (problem.row_lower[i] == -infinity) slack[i] = std::min(slack[i], value);
-      }
-    }
-  }
+  const ConstVector slack = ConstVector(trial_).subspan(state_.n);
+  loosen_slacks(problem, state_, trial_);
   const Verdict verdict = problem.supervisor->judge({.x = x,
                                                      .slack = slack,
                                                      .origin_slack = ConstVector(state_.primal).subspan(state_.n),

@@ -35,16 +35,16 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
     std::ranges::copy(*hessian, kkt_->hessian().begin());
     for (int j = 0; j < state.n; ++j) kkt_->diagonal(j) += stiffness_[j] + shift;
     for (int i = 0; i < state.m; ++i) {
-      const double stiffness = stiffness_[state.slack_index(i)] + TUNE(SSHIFT, 0) * shift;
+      const double stiffness = stiffness_[state.slack_index(i)];
       slack_softness_[i] = is_inequality(problem, i) ? std::min(1.0 / stiffness, largest_softness) : 0.0;
       double own = slack_softness_[i] + softness;
       if (i < state.elastic_rows && kappa_[i] > 0.0) own += kappa_[i] / problem.rho;
-      if (i < state.elastic_rows && state.elastics == Elastics::implicit) own += std::abs(state.residual[i]) / problem.sigma * TUNE(ELAS, 1);
+      if (i < state.elastic_rows && state.elastics == Elastics::implicit) own += std::abs(state.residual[i]) / problem.sigma * TUNE(ELAS, 0.01);
       kkt_->diagonal(state.n + i) = -own;
     }
     return *kkt_;
   };
-  if (!convexifier_.factorize(fill, least_shift)) return false;
+  if (!convexifier_.factorize(fill, *problem.supervisor, least_shift)) return false;
   curvature.prepare(*kkt_);
   return true;
 }

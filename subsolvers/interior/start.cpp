@@ -12,7 +12,7 @@ double off_bounds(double value, double lower, double upper, double push) {
 
 }  // namespace
 
-double push_for(Start start) { return start == Start::cold ? TUNE(PUSH, 1e-2) : 1e-4; }
+double push_for(Start start) { return start == Start::cold ? TUNE(PUSH, 2e-2) : 1e-4; }
 
 void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state) {
   state.n = problem.variables();
@@ -28,7 +28,9 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
   const Vector slack = Vector(state.primal).subspan(state.n);
   row_values(problem, state.x(), slack);
   for (int i = 0; i < state.m; ++i) {
-    slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], push);
+    const double violation = std::abs(excess(slack[i], problem.row_lower[i], problem.row_upper[i]));
+    const double own = std::min(std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? 1e3 : 0.25, push * (TUNE(SP, 5) + TUNE(SPV, 5) * violation));
+    slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own);
     state.barrier.add(state.slack_index(i), problem.row_lower[i], problem.row_upper[i]);
   }
   state.pi = iterate.multipliers;

@@ -12,19 +12,22 @@ namespace slcl {
 /// It also keeps the softness of the rows, the -delta I that lets them be dependent.
 class Convexifier {
  public:
-  /// `fill(shift, softness)` writes the matrix and returns it. False if no shift helps.
+  explicit Convexifier(double least_softness) : least_softness_(least_softness), softness_(least_softness) {}
+
+  /// `fill(shift, softness)` writes the matrix and returns it. False if no shift helps, or time runs out.
   template <class Fill>
-  bool factorize(Fill fill, double least_shift = 0.0) {
+  bool factorize(Fill fill, Supervisor& supervisor, double least_shift = 0.0) {
     // While a shift is needed step after step, trying none is a wasted factorization most times.
     const bool expects_shift = streak_ >= TUNE(STREAK, 3) && streak_ % 3 != 0;
     shift_ = std::max(least_shift, expects_shift ? last_shift_ / 3.0 : 0.0);
-    for (softness_ = least_softness; shift_ <= largest_shift;) {
+    for (softness_ = least_softness_; shift_ <= largest_shift;) {
       const KktMatrix::Shape shape = fill(shift_, softness_).factorize();
       if (shape == KktMatrix::Shape::convex) {
         streak_ = shift_ > 0.0 ? streak_ + 1 : 0;
         if (shift_ > 0.0) last_shift_ = shift_;
         return true;
       }
+      if (supervisor.must_yield()) break;
       if (shape == KktMatrix::Shape::rows_lost && softness_ < largest_softness) {
         softness_ *= 100.0;
       } else {
@@ -38,7 +41,6 @@ class Convexifier {
   [[nodiscard]] double softness() const { return softness_; }
 
  private:
-  double least_softness = TUNE(SOFT, 1e-11);
   static constexpr double largest_softness = 1e-6;
   static constexpr double largest_shift = 1e30;
 
@@ -52,7 +54,8 @@ class Convexifier {
 
   double shift_ = 0.0;
   double last_shift_ = 0.0;
-  double softness_ = least_softness;
+  double least_softness_;
+  double softness_;
   int streak_ = 0;
 };
 
