@@ -54,7 +54,6 @@ slcl_core = static_library(
 )
 
 install_subdir('include/slcl', install_dir: get_option('includedir'))
-export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
 if is_static  # subsolvers/meson.build makes the library, once it has the subsolvers to put in.
   slcl_dep = declare_dependency(include_directories: public_includes)
@@ -65,7 +64,7 @@ slcl_library = shared_library(
   'slcl',
   link_whole: slcl_core,
   dependencies: [slcl_linalg_dep, dependency('dl')],
-  link_args: [export_list, '-Wl,-Bsymbolic-functions'],
+  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map', '-Wl,-Bsymbolic-functions'],
   version: meson.project_version(),
   install: true,
 )

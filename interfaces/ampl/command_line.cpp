@@ -61,7 +61,8 @@ Options layered_options(Settings settings) {
     options.read_file(default_options_file);
   }
   std::erase_if(settings, names_file);
-  for (const auto& [name, value, origin] : settings) options.set(name, value, origin);
+  // Pyomo passes an option named subsolver on as "solver".
+  for (const auto& [name, value, origin] : settings) options.set(name == "solver" ? "subsolver" : name, value, origin);
   return options;
 }
 

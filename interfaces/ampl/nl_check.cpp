@@ -12,20 +12,26 @@ namespace {
 using std::to_string;
 
 /// By opcode, the number of operands: n for a counted list, p for a piecewise-linear term, and a dot for what is
-/// unassigned or serves only logical constraints. See D. M. Gay, "Writing .nl Files".
+/// unassigned, serves only logical constraints, or rounds (which crashes the library). See D. M. Gay, "Writing .nl
+/// Files".
 constexpr std::string_view operands =
     "2222222..."
     ".nn1111..."
     "22222...22"
     "2...13.111"
     "1111111121"
-    "1111n2222."
+    "1111n....."
     "....p3";
 
 /// A numbered family of segments, each of which must appear once.
 struct Family {
   std::string name;
   std::vector<bool> is_seen;
+};
+
+struct OpenOperator {
+  long operands = 0;  ///< Still to come.
+  bool is_call = false;
 };
 
 class Checker {
@@ -71,15 +77,17 @@ class Checker {
         return check_linear_part(jacobian_rows_, jacobian_entries_, header_.jacobian_entries);
       case 'G': return check_linear_part(gradients_, gradient_entries_, header_.gradient_entries);
       case 'L': tokens_.fail("the model has logical constraints, which slcl does not solve");
+      case ' ':
+      case '\t':
       case '\r':
-      case '\n': tokens_.fail("a .nl file may have no empty line");
+      case '\n': tokens_.fail("a .nl file may have no empty or indented line");
       default: tokens_.fail("no segment of a .nl file begins like this");
     }
   }
 
   long index(long limit, const char* what) {
     const long value = tokens_.integer();
-    if (value < 0 || value >= limit) tokens_.fail(what + (" " + to_string(value)) + " is out of range");
+    if (value < 0 || value >= limit) tokens_.fail(std::string(what) + " " + to_string(value) + " is out of range");
     return value;
   }
 
@@ -116,8 +124,7 @@ class Checker {
   void check_definition() {
     const long k = claim(definitions_, header_.variables);
     const long terms = index(tokens_.file_size(), "count");
-    const long owner = index(header_.rows + header_.objectives + 1, "owner");
-    if ((owner == 0) != (k < header_.shared_defined_variables)) tokens_.fail("the header contradicts this definition");
+    tokens_.integer();  // Who uses it.
     int depth = 0;
     for (long term = 0; term < terms; ++term) {
       tokens_.record();
@@ -169,7 +176,8 @@ class Checker {
   long count_operands() {
     const long opcode = tokens_.integer();
     const char kind = opcode >= 0 && opcode < std::ssize(operands) ? operands[opcode] : '.';
-    if (kind == '.') tokens_.fail("operator " + to_string(opcode) + " is logical or unknown; slcl does not solve it");
+    if (kind == '.')
+      tokens_.fail("operator " + to_string(opcode) + " is logical, rounding or unknown; slcl needs smooth functions");
     if (kind != 'n' && kind != 'p') return kind - '0';
     tokens_.record();
     const long count = index(tokens_.file_size(), "count");
@@ -180,8 +188,8 @@ class Checker {
   /// Returns the depth, which is 0 for a constant. There is no recursion, as the depth is what is in question.
   int check_expression() {
     int depth = 0;
-    for (pending_.assign(1, 1); !pending_.empty();) {
-      if (pending_.back()-- == 0) {
+    for (pending_.assign(1, {1}); !pending_.empty();) {
+      if (pending_.back().operands-- == 0) {
         pending_.pop_back();
         continue;
       }
@@ -190,12 +198,15 @@ class Checker {
         case 'n': tokens_.skip_real(); break;
         case 's': tokens_.skip_short(); break;
         case 'l': tokens_.integer(); break;
-        case 'h': tokens_.skip_string(); break;
+        case 'h':
+          if (!pending_.back().is_call) tokens_.fail("a string is not the argument of a function");
+          tokens_.skip_string();
+          break;
         case 'v': depth = std::max(depth, level + depth_of_variable(header_.nonlinear_variables)); break;
-        case 'o': pending_.push_back(count_operands()); break;
+        case 'o': pending_.push_back({count_operands()}); break;
         case 'f':
           if (!functions_.is_seen[index(header_.functions, "function")]) tokens_.fail("a function is not declared");
-          pending_.push_back(index(tokens_.file_size(), "count"));
+          pending_.push_back({index(tokens_.file_size(), "count"), true});
           break;
         default: tokens_.fail("an expression was expected");
       }
@@ -216,7 +227,7 @@ class Checker {
   Family jacobian_rows_{"Jacobian row", std::vector<bool>(header_.rows)};
   Family gradients_{"gradient", std::vector<bool>(header_.objectives)};
   std::vector<int> definition_depth_ = std::vector<int>(header_.defined_variables);
-  std::vector<long> pending_;  ///< How many operands each open operator still awaits.
+  std::vector<OpenOperator> pending_;
   bool has_row_bounds_ = false;
   bool has_variable_bounds_ = false;
   bool has_column_counts_ = false;

@@ -49,7 +49,7 @@ NlHeader read_nl_header(NlTokens& tokens) {
   const auto nonlinear_variables = read_counts(tokens, 2);
   const auto format = read_counts(tokens, 2);
   if (format[2] > 2) tokens.fail("the file's number format is unknown");
-  read_counts(tokens, 2);  // Integer variables.
+  read_counts(tokens, 5);  // Integer variables.
   const auto entries = read_counts(tokens, 2);
   read_counts(tokens, 2);  // The lengths of names.
   const auto defined = read_counts(tokens, 5);
@@ -63,8 +63,7 @@ NlHeader read_nl_header(NlTokens& tokens) {
                         .functions = format[1],
                         .jacobian_entries = entries[0],
                         .gradient_entries = entries[1],
-                        .defined_variables = defined[0] + defined[1] + defined[2] + defined[3] + defined[4],
-                        .shared_defined_variables = defined[0] + defined[1] + defined[2]};
+                        .defined_variables = defined[0] + defined[1] + defined[2] + defined[3] + defined[4]};
   if (header.nonlinear_rows > header.rows || header.nonlinear_objectives > header.objectives ||
       header.nonlinear_variables > header.variables) {
     tokens.fail("the counts in the header contradict each other");

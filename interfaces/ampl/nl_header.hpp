@@ -16,7 +16,6 @@ struct NlHeader {
   long jacobian_entries = 0;
   long gradient_entries = 0;
   long defined_variables = 0;
-  long shared_defined_variables = 0;  ///< The first ones; each of the others belongs to one row or objective.
 };
 
 /// Leaves the tokens at the first segment. Throws Error if the counts are implausible or the model unsupported.

@@ -1,6 +1,7 @@
 #include "nl_reader.hpp"
 
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -72,6 +73,9 @@ std::string stub_of(const std::string& path) { return path.ends_with(".nl") ? pa
 
 AslPointer read_nl_file(const std::string& stub) {
   const std::string path = stub + ".nl";
+  if (access(path.c_str(), F_OK) != 0 && access(stub.c_str(), F_OK) == 0) {
+    throw Error(stub + " is not named as a model: slcl reads files whose names end in .nl, in lower case");
+  }
   make_room_on_stack(check_nl_file(path), path);
 
   Complaints& complaints = Complaints::capture();

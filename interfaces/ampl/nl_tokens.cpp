@@ -13,6 +13,10 @@
 namespace slcl::ampl {
 namespace {
 
+int next_byte(std::FILE* file) {
+  return getc_unlocked(file);
+}  // NOLINT(concurrency-mt-unsafe): the file is not shared.
+
 bool is_blank(char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
 
 template <class Number>
@@ -36,7 +40,7 @@ NlTokens::NlTokens(std::string path) : path_(std::move(path)), file_(nullptr, st
   size_ = status.st_size;
   if (size_ == 0) throw Error(path_ + " is empty");
 
-  const int first = getc_unlocked(file_.get());
+  const int first = next_byte(file_.get());
   if (first == 0xEF || first == 0xFE || first == 0xFF) {
     throw Error(path_ + " begins with a byte-order mark; save it as plain ASCII, as a modelling system writes it");
   }
@@ -52,14 +56,16 @@ void NlTokens::switch_to_binary(bool swap_bytes) {
 }
 
 bool NlTokens::try_record() {
-  int byte = getc_unlocked(file_.get());
+  int byte = next_byte(file_.get());
   if (byte == EOF) return false;
   if (is_binary_) return std::ungetc(byte, file_.get()) != EOF;
 
   ++line_number_;
   std::size_t length = 0;
-  for (; byte != '\n'; byte = getc_unlocked(file_.get()), ++length) {
-    if (byte == EOF) fail_truncated(line_number_ == 1 ? "it has no line feed" : "its last line has no end");
+  for (; byte != '\n'; byte = next_byte(file_.get()), ++length) {
+    if (byte == EOF)
+      fail_truncated(line_number_ == 1 ? "it has no line feed"
+                                       : "its last line has no line feed; add one if the file is whole");
     if (length < line_.size()) line_[length] = static_cast<char>(byte);
   }
   line_length_ = static_cast<long>(length);
@@ -113,8 +119,8 @@ long NlTokens::integer() {
 
 void NlTokens::skip_short() {
   std::int16_t value = 0;
-  if (is_binary_) return read(&value, sizeof value);
-  integer();
+  if (!is_binary_) fail("a short integer belongs in a binary file");
+  read(&value, sizeof value);
 }
 
 void NlTokens::skip_real() {

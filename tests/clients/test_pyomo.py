@@ -55,11 +55,16 @@ def test_a_warm_start_at_the_solution_takes_no_iteration(sense: int) -> None:
     assert re.search(r"\bminor=0\b", solve(model, warm_start_init_point="yes").message)
 
 
+def test_the_subsolver_can_be_named(capsys: pytest.CaptureFixture[str]) -> None:
+    pyo.SolverFactory("slcl").solve(disc(), options={"subsolver": "sqp"}, tee=True)
+    assert "with sqp" in capsys.readouterr().out
+
+
 def test_scaling_factors_leave_the_results_in_the_models_units() -> None:
     model = disc()
     model.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
     model.scaling_factor.update([(model.inside, 0.01), (model.cost, 10), (model.a, 5)])
-    solve(model, subsolver="sqp")
+    solve(model)
     assert [model.a(), model.dual[model.inside]] == approx([-1, -0.5], abs=1e-6)
 
 

@@ -1,5 +1,6 @@
 """Models in every form, and damaged ones."""
 
+import math
 import random
 import resource
 from pathlib import Path
@@ -27,6 +28,8 @@ def test_text_binary_and_crlf_give_the_same_result(hs071: Path) -> None:
 
 def test_a_missing_empty_or_foreign_file_is_named_as_such() -> None:
     assert "none.nl: No such file" in run(SLCL, "none.nl", status=BAD_INPUT).stderr
+    Path("model.mod").touch()
+    assert "names end in .nl" in run(SLCL, "model.mod", status=BAD_INPUT).stderr
     Path("folder.nl").mkdir()
     assert "not a regular file" in run(SLCL, "folder.nl", status=BAD_INPUT).stderr
     assert "is empty" in refusal("")
@@ -56,7 +59,10 @@ def test_a_file_cut_anywhere_is_called_truncated(hs071: Path) -> None:
         (" 4 4 4 ", " 3 3 3", "variable 3 is neither defined above nor counted as nonlinear"),
         ("v3", "v4", "bad.nl:18: variable 4 is out of range"),
         ("C1", "C0", "constraint 0 appears twice"),
-        ("o54", "o59", "operator 59 is logical or unknown"),
+        ("o54", "o59", "operator 59 is logical"),
+        ("o5\t", "o57\t", "operator 57 is logical, rounding or unknown"),
+        ("\nn2", "\nh1:a", "a string is not the argument of a function"),
+        (" 0 0 0 0 0 \t# discrete", " 0 0 # discrete", "bad.nl:7: a field is missing"),
         ("2 25", "2 25,5", "decimal comma"),
     ],
 )
@@ -99,3 +105,13 @@ def test_no_mutation_ends_in_a_signal(hs071: Path) -> None:
         hs071.write_bytes(content)
         statuses.add(run(SLCL, hs071, "max_iter=50", status=None, limits=MEMORY_CAP).returncode)
     assert {0, BAD_INPUT} <= statuses <= {0, 1, BAD_INPUT}
+
+
+def test_defined_variables_conditions_and_suffixes_are_read() -> None:
+    model = Path(__file__).with_name("defined_variables.nl")
+    assert "no faults found" in run(SLCL, model, "derivative_test=second-order").stdout
+    result = solve(model)
+    a, b, c, d = (variable["value"] for variable in result["variables"])
+    shared = math.sin(a) * b + 2 * c
+    assert result["objective"] == approx(shared * (shared**2 + d) + (a * d) ** 2 + a * d)
+    assert result["constraints"][1]["value"] == approx(shared + (b**2 if a <= 1 else b))

@@ -16,6 +16,12 @@
 #include "slcl/registry.hpp"
 #include "slcl/solver.hpp"
 
+namespace slcl {
+
+inline void PrintTo(Status status, std::ostream* stream) { *stream << to_string(status); }
+
+}  // namespace slcl
+
 namespace slcl::test {
 
 using testing::DoubleNear;
