@@ -24,11 +24,7 @@ void Assessor::assess(const UserPoint& point, Assessment& assessment) {
   reduced_gradient_.resize(n);
   column_size_.assign(n, 0.0);
   row_size_.assign(data_.constraints, 0.0);
-  gradient_size_ = 0.0;
-  for (int j = 0; j < n; ++j) {
-    reduced_gradient_[j] = data_.sense * point.gradient[j];
-    if (data_.x_lower[j] < data_.x_upper[j]) gradient_size_ = std::max(gradient_size_, std::abs(point.gradient[j]));
-  }
+  for (int j = 0; j < n; ++j) reduced_gradient_[j] = data_.sense * point.gradient[j];
   for (int k = 0; k < length(point.jacobian); ++k) {
     const int i = data_.jacobian.rows[k];
     const int j = data_.jacobian.columns[k];
@@ -43,7 +39,12 @@ void Assessor::assess(const UserPoint& point, Assessment& assessment) {
   assessment.objective = point.f;
   assessment.z_lower.resize(n);
   assessment.z_upper.resize(n);
+  gradient_size_ = 0.0;
   for (int j = 0; j < n; ++j) {
+    // A steep slope that a bound takes up must not excuse the other variables.
+    const double own = std::abs(point.gradient[j]);
+    if (data_.x_lower[j] < data_.x_upper[j]) gradient_size_ = std::max(gradient_size_, std::min(own, column_size_[j]));
+    column_size_[j] = std::max(own, cancellation_allowance * column_size_[j]);
     assessment.z_lower[j] = data_.x_lower[j] > -infinity ? std::max(0.0, reduced_gradient_[j]) : 0.0;
     assessment.z_upper[j] = data_.x_upper[j] < infinity ? std::max(0.0, -reduced_gradient_[j]) : 0.0;
   }
@@ -81,7 +82,7 @@ KktError Assessor::measure(const Assessment& assessment, const Scaling* magnifie
   };
   for (int j = 0; j < data_.variables; ++j) {
     const double z = reduced_gradient_[j];
-    add(std::abs(z) / std::max(scale, cancellation_allowance * column_size_[j]), z, assessment.x[j], data_.x_lower[j],
+    add(std::abs(z) / std::max(scale, column_size_[j]), z, assessment.x[j], data_.x_lower[j],
         data_.x_upper[j]);
   }
   for (int i = 0; i < data_.constraints; ++i) {

@@ -29,6 +29,7 @@ void Filter::begin(const Point& origin) {
 Verdict Filter::judge(const Trial& trial) {
   if (trial.barrier_weight != barrier_weight_) clear();  // The objective has changed.
   barrier_weight_ = trial.barrier_weight;
+  is_unused_ = false;
 
   double step_size = 0.0;
   double slope = barrier_weight_ * trial.barrier_slope;

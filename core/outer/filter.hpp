@@ -24,6 +24,7 @@ class Filter {
   /// Bars the neighbourhood of a point from which no step was found.
   void bar(const Point& point);
 
+  [[nodiscard]] bool is_unused() const { return is_unused_; }
   void clear() { entries_.clear(); }
 
   /// The sum of the rows' distances from their slacks or, with no slacks, from their bounds.
@@ -45,6 +46,7 @@ class Filter {
   double barrier_weight_ = 0.0;
   double first_step_size_ = 0.0;
   int trials_ = 0;
+  bool is_unused_ = true;
   std::vector<Entry> entries_;
 };
 

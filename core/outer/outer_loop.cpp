@@ -85,7 +85,11 @@ OuterLoop::Ending OuterLoop::early_exit_major() {
   const Outcome outcome = note(run_.subsolver.step(pose(watcher, parameters, omega), iterate_));
   if (outcome == Outcome::infeasible) return Status::infeasible;
   PointRef accepted = outcome == Outcome::stopped ? run_.model.linearize(iterate_.x) : nullptr;
-  if (!accepted) return fall_back();
+  if (!accepted && filter_.is_unused()) {  // The subsolver proposes no steps.
+    may_exit_early_ = exits_early_ = false;
+    return_to_origin();
+  }
+  if (!accepted) return exits_early_ ? fall_back() : std::nullopt;
 
   // Where the linearized rows cannot be met, the steps creep and the multipliers swell.
   const double violation = filter_.violation(*linearization_.origin());
@@ -105,7 +109,8 @@ OuterLoop::Ending OuterLoop::early_exit_major() {
 OuterLoop::Ending OuterLoop::fall_back() {
   if (run_.progress.ending()) return std::nullopt;
   const bool is_feasible = run_.progress.is_feasible(latest());
-  if (is_feasible && latest().optimality() <= run_.settings.acceptable_tol) return Status::stalled;
+  const bool is_acceptable = is_feasible && latest().optimality() <= run_.settings.acceptable_tol;
+  if (is_acceptable && resume_error_ < run_.settings.acceptable_tol) return Status::stalled;
   stall_detector_ = StallDetector(run_.settings.acceptable_tol);
   creeping_majors_ = 0;
   const bool has_stepped = start_ == Start::hot || restorations_ == 0;
@@ -167,7 +172,7 @@ OuterLoop::Ending OuterLoop::textbook_major() {
   }
   idle_majors_ = error < 0.9 * least_error_ ? 0 : idle_majors_ + 1;
   least_error_ = std::min(least_error_, error);
-  return idle_majors_ < most_idle_majors ? std::nullopt : Ending(Status::stalled);
+  return idle_majors_ < (least_error_ <= run_.settings.acceptable_tol ? 2 : most_idle_majors) ? std::nullopt : Ending(Status::stalled);
 }
 
 OuterLoop::Ending OuterLoop::restore(double target_violation) {

@@ -30,7 +30,7 @@ struct Memory {
 
 Result to_result(Answer answer, const NlpData& data) {
   Assessment& point = answer.record.point;
-  if (point.x.empty()) {  // Nothing could be evaluated.
+  if (!answer.record.exists()) {  // Nothing could be evaluated.
     point.x = data.x_start;
     point.objective = std::nan("");
     point.g.assign(data.constraints, std::nan(""));
@@ -69,22 +69,23 @@ struct Solver::State {
 };
 
 Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
-  const Settings settings = read_settings(options);
-  const Factories factories = find_subsolvers(settings, options);
-  Log log(settings);
-
-  Result result;
   try {
-    result = search(nlp, settings, factories, log, std::move(previous));
-  } catch (const InvalidProblem& problem) {
-    result = failure(Status::invalid_problem, problem.what());
+    const Settings settings = read_settings(options);
+    const Factories factories = find_subsolvers(settings, options);
+    Log log(settings);
+    Result result;
+    try {
+      result = search(nlp, settings, factories, log, std::move(previous));
+    } catch (const InvalidProblem& problem) {
+      result = failure(Status::invalid_problem, problem.what());
+    }
+    if (result.status == Status::interrupted) interrupted = false;
+    log.summary(result);
+    if (result.status != Status::invalid_problem) nlp.finalize_solution(result);
+    return result;
   } catch (const std::bad_alloc&) {
-    result = failure(Status::out_of_memory, "Out of memory.");
+    return failure(Status::out_of_memory, "Out of memory.");  // Short enough for a string not to allocate.
   }
-  if (result.status == Status::interrupted) interrupted = false;
-  log.summary(result);
-  if (result.status != Status::invalid_problem && result.status != Status::out_of_memory) nlp.finalize_solution(result);
-  return result;
 }
 
 Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& factories, Log& log,

@@ -36,7 +36,7 @@ bool BarrierSchedule::review(const Barrier& barrier, const Errors& errors, doubl
   }
   mu_ = std::max(mu_, least_mu);
   if (predicts_) {
-    std::ranges::rotate(recent_errors_, recent_errors_.begin() + 1);
+    std::shift_left(recent_errors_.begin(), recent_errors_.end(), 1);
     recent_errors_.back() = error;
     if (recent_errors_.front() == infinity && TUNE(FILL, 0)) recent_errors_.fill(error);
   }

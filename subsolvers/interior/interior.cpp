@@ -110,9 +110,12 @@ bool Interior::begin(const Subproblem& problem, const Iterate& iterate, Elastics
   if (problem.start == Start::cold) curvature_->forget();
   if (problem.start == Start::warm) mu = 1e-5;
   if (!evaluate(problem, state_)) return false;
+  double slopes = 0.0;
+  for (const double slope : state_.gradient) slopes += std::abs(slope);
+  const double z = slopes == 0.0 ? 1.0 : std::clamp(TUNE(ZF, 3) * slopes / std::max(1, state_.barrier.size()), TUNE(ZMIN, 1e-3), TUNE(ZMAX, 100));
   state_.barrier.restart(state_.primal, 0, [&](int index, double sign, double gap, double /*z*/) {
     if (problem.start == Start::warm) return std::max(sign * state_.gradient[index] * (gap < 1e-2), mu / gap);
-    return is_midway ? std::min(mu / gap, 1e3) : TUNE(Z0, 1.0);
+    return is_midway ? std::min(mu / gap, 1e3) : z;
   });
   if (problem.start == Start::cold && elastics == Elastics::implicit && TUNE(LSY, 1)) {
     measure_errors(state_, work_);
