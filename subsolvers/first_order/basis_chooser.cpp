@@ -26,7 +26,7 @@ std::span<const int> BasisChooser::choose(const StandardForm& form, const std::v
     open_rows_.push_back(i);
   }
   if (open_rows_.empty()) return basis_;
-  lu_.factor(transposed_, form.variables(), {.threshold = 0.5, .negligible = 1e-9});
+  lu_.factor(transposed_, form.variables(), {.threshold = 0.5, .negligible = 1e-9}, form.problem().supervisor);
   for (const Pivot& pivot : lu_.pivots()) basis_[open_rows_[pivot.column]] = pivot.row;
   return basis_;
 }

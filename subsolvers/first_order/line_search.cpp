@@ -15,7 +15,7 @@ constexpr double sufficient_flattening = 0.9;
 
 /// The share of a step at which a parabola is least, given the changes that its slope predicts and that it makes.
 double parabola_share(double predicted, double actual) {
-  return std::clamp(0.5 * predicted / (predicted - actual), 0.02, 0.5);
+  return std::clamp(0.5 * predicted / (predicted - actual), 0.1, 0.5);
 }
 
 double slope_change(const Point& from, const Point& to, ConstVector direction) {
@@ -32,6 +32,7 @@ double LineSearch::noise(double value) const { return 1e-10 * (std::abs(value) +
 double LineSearch::search(const StandardForm& form, const Point& from, const Ray& ray, Point& to) {
   largest_value_ = std::max(largest_value_, std::abs(from.value));
   met_only_undefined_ = false;
+  if (!is_finite(ray.direction)) return 0.0;
   trial_.w.resize(from.w.size());
   double best_step = 0.0;
   double best_change = 0.0;

@@ -25,7 +25,7 @@ bool evaluate_gradient(const StandardForm& form, Point& point) {
   const Vector gradient = point.gradient;
   objective_gradient(problem, *values, *slopes, form.elastics_of(point.w), gradient.first(form.variables()),
                      gradient.last(form.elastics()));
-  return std::isfinite(dot(gradient, gradient));
+  return is_finite(gradient);
 }
 
 bool settle_elastics(const StandardForm& form, Point& point) {

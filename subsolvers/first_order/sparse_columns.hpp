@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -29,6 +31,12 @@ class SparseColumns {
 
   [[nodiscard]] int columns() const { return static_cast<int>(start_.size()) - 1; }
   [[nodiscard]] int entries() const { return static_cast<int>(entries_.size()); }
+
+  [[nodiscard]] double largest_magnitude() const {
+    double largest = 0.0;
+    for (const Entry& entry : entries_) largest = std::max(largest, std::abs(entry.value));
+    return largest;
+  }
 
   std::span<const Entry> operator[](int column) const {
     return {entries_.data() + start_[column], entries_.data() + start_[column + 1]};

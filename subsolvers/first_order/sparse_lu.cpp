@@ -7,8 +7,22 @@
 
 namespace slcl::first_order {
 
-int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting) {
+int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor) {
   const auto start = std::chrono::steady_clock::now();
+  eliminate(matrix, rows, pivoting, supervisor);
+  if (upper_.largest_magnitude() > 1e6 * matrix.largest_magnitude()) {  // Sparsity has cost too much accuracy.
+    pivoting.threshold = 1.0;
+    eliminate(matrix, rows, pivoting, supervisor);
+  }
+  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return lower_.columns();
+}
+
+void SparseLu::eliminate(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor) {
+  constexpr int many_entries = 20000;
+  const auto must_yield = [&] {
+    return supervisor != nullptr && lower_.entries() > many_entries && supervisor->must_yield();
+  };
   pivots_.clear();
   lower_.clear();
   upper_.clear();
@@ -20,21 +34,19 @@ int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting) {
     active_.eliminate(*pivot, lower_, upper_);
     pivots_.push_back(*pivot);
     open_rows_[pivot->row] = -1;
+    if (must_yield()) return;
   }
   std::erase(open_rows_, -1);
 
   const int sparse_steps = lower_.columns();
   work_.assign(rows, 0.0);
-  for (int j = 0; j < matrix.columns(); ++j) {
-    if (active_.stage(j) == ActiveSubmatrix::Stage::active) {
-      append_column(j, active_.entries(j), sparse_steps, pivoting.negligible);
-    }
+  using Stage = ActiveSubmatrix::Stage;
+  for (int j = 0; j < matrix.columns() && !must_yield(); ++j) {
+    if (active_.stage(j) == Stage::active) append_column(j, active_.entries(j), sparse_steps, pivoting.negligible);
   }
-  for (int j = 0; j < matrix.columns(); ++j) {
-    if (active_.stage(j) == ActiveSubmatrix::Stage::deferred) append_column(j, matrix[j], 0, pivoting.negligible);
+  for (int j = 0; j < matrix.columns() && !must_yield(); ++j) {
+    if (active_.stage(j) == Stage::deferred) append_column(j, matrix[j], 0, pivoting.negligible);
   }
-  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  return lower_.columns();
 }
 
 // Left-looking elimination with partial pivoting, for a dense column that has seen the steps before `first_step`.

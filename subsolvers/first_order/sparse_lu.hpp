@@ -6,6 +6,7 @@
 
 #include "first_order/active_submatrix.hpp"
 #include "first_order/sparse_columns.hpp"
+#include "slcl/subproblem.hpp"
 
 namespace slcl::first_order {
 
@@ -13,8 +14,8 @@ namespace slcl::first_order {
 /// choosing and repairing a basis needs to know which columns are independent.
 class SparseLu {
  public:
-  /// Returns the rank.
-  int factor(const SparseColumns& matrix, int rows, Pivoting pivoting);
+  /// Returns the rank, or less if there is much work and the supervisor asks to yield.
+  int factor(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor = nullptr);
 
   [[nodiscard]] std::span<const Pivot> pivots() const { return pivots_; }
   [[nodiscard]] int entries() const { return lower_.entries() + upper_.entries() + static_cast<int>(pivots_.size()); }
@@ -27,6 +28,7 @@ class SparseLu {
   double take_seconds() { return std::exchange(seconds_, 0.0); }
 
  private:
+  void eliminate(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor);
   void append_column(int column, std::span<const Entry> entries, int first_step, double negligible);
 
   ActiveSubmatrix active_;

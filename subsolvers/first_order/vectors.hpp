@@ -22,6 +22,9 @@ inline double largest_magnitude(ConstVector v) {
   return largest;
 }
 
+/// False also if the entries are so large that their squares overflow.
+inline bool is_finite(ConstVector v) { return std::isfinite(dot(v, v)); }
+
 /// sum += factor * v, over the length of v.
 inline void add_scaled(double factor, ConstVector v, Vector sum) {
   for (std::size_t i = 0; i < v.size(); ++i) sum[i] += factor * v[i];

@@ -23,7 +23,7 @@ class Basis {
       for (const auto& [row, value] : form.column(k)) matrix_.add(row, value);
       matrix_.close_column();
     }
-    return lu_.factor(matrix_, form.rows(), {.threshold = 0.1, .negligible = negligible}) == form.rows();
+    return lu_.factor(matrix_, form.rows(), {.negligible = negligible}, form.problem().supervisor) == form.rows();
   }
 
   /// Returns false if the new basis is singular.

@@ -27,22 +27,27 @@ Report ReducedGradient::solve(const Subproblem& problem, Iterate& iterate) {
 }
 
 Report ReducedGradient::step(const Subproblem& problem, Iterate& iterate) {
-  begin(problem, iterate);
-  origin_ = point_.w;
+  // The supervisor guards against large departures here, and a full rho would only make the minors crawl.
+  milder_ = problem;
+  milder_.rho *= 1e-3;
+  begin(milder_, iterate);
+  origin_.w = point_.w;
+  if (!evaluate(form_, origin_)) return report(Outcome::undefined);
   if (!was_shortened_) keep_active_rows();
   if (const Outcome outcome = meet_rows_or_relax(); outcome != Outcome::solved) return report(outcome);
   rules_.set_elastic_cost(infinity, point_.w);
-  pi_ = iterate.multipliers;
-  if (is_near_origin() && evaluate(form_, point_)) take_few_minors();
+  const bool is_usable = is_near_origin() && evaluate(form_, point_);
+  if (is_usable) take_few_minors();
 
-  const double share = offer_points(form_, origin_, point_.w, chord_);
+  const double share = offer_points(form_, origin_.w, point_.w, chord_);
   was_shortened_ = share < 1.0;
   if (share == 0.0) {
     partition_.forget();
     return report(Outcome::stalled);
   }
-  for (int i = 0; i < form_.elastics(); ++i) pi_[i] = std::lerp(problem.y[i], pi_[i], share);
-  form_.publish(point_.w, pi_, iterate);
+  // Multipliers from a refused point are not to be trusted.
+  if (was_shortened_ || !is_usable) descent_.assess(origin_);
+  form_.publish(point_.w, descent_.multipliers(), iterate);
   return report(Outcome::stopped);
 }
 
@@ -66,7 +71,7 @@ Outcome ReducedGradient::meet_hard_rows(Iterate& iterate) {
     form_.clip(point_.w);
     if (outcome == Outcome::infeasible && form_.rows_hold(point_.w, 1.0)) outcome = Outcome::solved;
   }
-  form_.publish(point_.w, {}, iterate);
+  if (outcome == Outcome::solved) form_.publish(point_.w, {}, iterate);
   return outcome;
 }
 
@@ -141,22 +146,23 @@ void ReducedGradient::keep_active_rows() {
   }
 }
 
+// Until the optimality error has halved: more would be spent on rows that are about to change.
 void ReducedGradient::take_few_minors() {
+  constexpr int most_moves = 20;
   double error = descent_.assess(point_);
   const double enough = 0.5 * error;
-  for (int moves = 0; moves < 10 && error > enough && is_near_origin();) {
+  for (int moves = 0; moves < most_moves && error > enough && is_near_origin();) {
     const Descent::Move move = descent_.iterate(point_);
     error = descent_.assess(point_);
     if (move == Descent::Move::failed || form_.problem().supervisor->must_yield()) break;
     if (move == Descent::Move::moved) ++moves;
   }
-  std::ranges::copy(descent_.multipliers(), pi_.begin());
 }
 
 bool ReducedGradient::is_near_origin() {
   chord_ = point_.w;
-  first_order::add_scaled(-1.0, origin_, chord_);
-  return trusted_step(form_, origin_, chord_) >= 1.0;
+  first_order::add_scaled(-1.0, origin_.w, chord_);
+  return trusted_step(form_, origin_.w, chord_) >= 1.0;
 }
 
 }  // namespace slcl::reduced_gradient

@@ -32,6 +32,7 @@ class ReducedGradient final : public Subsolver {
   void take_few_minors();
   [[nodiscard]] bool is_near_origin();
 
+  Subproblem milder_;
   first_order::StandardForm form_;
   Partition partition_;
   PivotRules rules_{form_, partition_};
@@ -39,10 +40,9 @@ class ReducedGradient final : public Subsolver {
   Descent descent_{form_, partition_, rules_};
   first_order::Point point_;
   first_order::Point other_;
+  first_order::Point origin_;
   bool was_shortened_ = false;  ///< Whether the last step() ended short of its point.
-  std::vector<double> origin_;
   std::vector<double> chord_;
-  std::vector<double> pi_;
 };
 
 }  // namespace slcl::reduced_gradient

@@ -10,8 +10,7 @@ using first_order::largest_magnitude;
 Outcome Simplex::make_feasible(Vector w) {
   partition_.solve_for_basics(w);
   Outcome outcome = Outcome::stalled;
-  int steps = 0;
-  for (; steps < 100 + 20 * form_.size(); ++steps) {
+  for (int steps = 0; steps < 100 + 20 * form_.size(); ++steps) {
     if (form_.problem().supervisor->must_yield()) return Outcome::stopped;
     const int violations = find_slopes(w);
     const Stop stop = choose_direction(w) ? long_step(w) : Stop{};
@@ -23,6 +22,7 @@ Outcome Simplex::make_feasible(Vector w) {
     rules_.record_step(stop.step == 0.0);
     rules_.hold(stop, w);
   }
+  if (!first_order::is_finite(w)) return Outcome::stalled;
   if (outcome == Outcome::solved) form_.clip(w);
   return outcome;
 }
@@ -45,7 +45,7 @@ bool Simplex::choose_direction(ConstVector w) {
   if (largest_magnitude(slopes_) == 0.0) return false;
   partition_.reduce(slopes_, pi_, reduced_);
   const Superbasics& superbasics = partition_.superbasics();
-  const double rounding = 1e-11 * largest_magnitude(pi_);
+  const double rounding = 1e-10 * largest_magnitude(pi_);
   superbasics.gather(reduced_, step_);
   rules_.price(w, reduced_, std::max(rounding, 10.0 * largest_magnitude(step_)));
   superbasics.gather(reduced_, step_);

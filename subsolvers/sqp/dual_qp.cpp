@@ -6,6 +6,7 @@
 namespace slcl::sqp {
 
 using first_order::dot;
+using first_order::is_finite;
 
 Outcome DualQp::solve(const first_order::StandardForm& form, const Hessian& hessian, const first_order::Point& point,
                       ConstVector departure_jacobian) {
@@ -16,8 +17,10 @@ Outcome DualQp::solve(const first_order::StandardForm& form, const Hessian& hess
   constant_.resize(kkt_.size());
   form.residual(point.w, Vector(constant_).subspan(form.variables(), form.rows()));
   multiplier_noise_ = 10.0 * first_order::epsilon * first_order::largest_magnitude(form.x_of(point.gradient));
-  if (!factor_independent_set()) return Outcome::stalled;
+  for (const int k : dependent_rows()) set_.release(k);
+  if (!kkt_.factor(set_.held())) return Outcome::stalled;
   refine();
+  if (!hold_in_bulk()) return Outcome::stalled;
 
   // One round would do, but for the rounding that its updates gather.
   constexpr int most_rounds = 4;
@@ -33,17 +36,44 @@ Outcome DualQp::solve(const first_order::StandardForm& form, const Hessian& hess
     }
   }
   set_.clip_multipliers();
-  return std::isfinite(dot(set_.p(), set_.p()) + dot(set_.z(), set_.z())) ? Outcome::solved : Outcome::stalled;
+  return is_finite(set_.p()) && is_finite(set_.z()) ? Outcome::solved : Outcome::stalled;
 }
 
-// First frees the slack of each row that depends on the rest of the working set.
-bool DualQp::factor_independent_set() {
+// Guesses a better start: while very many bounds are violated, and ever fewer, holds them all at once, unless that
+// overdetermines the rows.
+bool DualQp::hold_in_bulk() {
+  for (double limit = infinity;;) {
+    if (!release_wrong_multipliers()) return false;
+    wrong_.clear();
+    for (int k = 0; k < form_->elastic(0); ++k) {
+      if (set_.violation(k) > set_.tolerance(k)) wrong_.push_back(k);
+    }
+    if (std::ssize(wrong_) <= 30 || static_cast<double>(wrong_.size()) > limit) return true;
+    limit = 0.8 * static_cast<double>(wrong_.size());
+    for (const int k : wrong_) {
+      set_.aim(k, set_.p()[k] > set_.step_range(k).most);
+      set_.hold(k);
+    }
+    if (!dependent_rows().empty()) {
+      for (const int k : wrong_) set_.release(k);
+      refine();
+      return true;
+    }
+    if (!kkt_.factor(set_.held())) return false;
+    refine();
+    refine();
+  }
+}
+
+// The slacks of the rows that depend on the rest of the working set.
+std::span<const int> DualQp::dependent_rows() {
   is_free_ = set_.held();
   is_free_.flip();
+  dependent_.clear();
   for (const int k : chooser_.choose(*form_, is_free_)) {
-    if (set_.is_held(k)) set_.release(k);
+    if (set_.is_held(k)) dependent_.push_back(k);
   }
-  return kkt_.factor(set_.held());
+  return dependent_;
 }
 
 // A step of iterative refinement, which from any p and z arrives at the minimum on the working set.

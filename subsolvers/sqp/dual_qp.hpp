@@ -38,8 +38,9 @@ class DualQp {
   double take_seconds() { return kkt_.take_seconds() + chooser_.take_seconds(); }
 
  private:
-  bool factor_independent_set();
+  std::span<const int> dependent_rows();
   void refine();
+  bool hold_in_bulk();
   bool release_wrong_multipliers();
   bool release(int k);
   Outcome hold(int k);
@@ -56,6 +57,7 @@ class DualQp {
   std::vector<double> solved_;
   std::vector<double> direction_;
   std::vector<int> wrong_;
+  std::vector<int> dependent_;
 };
 
 }  // namespace slcl::sqp

@@ -44,10 +44,12 @@ void Hessian::update(ConstVector step, ConstVector change) {
   multiply(step, product_);
   double modelled = dot(step, product_);
   const double curvature = dot(step, change);
-  if (!std::isnormal(modelled) || !std::isfinite(dot(change, change))) return;
+  if (!std::isnormal(modelled) || !first_order::is_finite(change)) return;
   if (modelled < 0.0) return reset();
-  // BFGS is quick to raise curvature but slow to lower it, so a matrix that overestimates is shrunk as a whole.
-  if (memory_ == 0 && curvature > 0.0 && (is_fresh() || curvature < modelled)) {
+  // BFGS is quick to raise curvature but slow to lower it, so a matrix that overestimates is shrunk as a whole. Later
+  // on that would only wear away what it has learned.
+  const bool is_young = updates_ < 30 + 3 * size_;
+  if (memory_ == 0 && curvature > 0.0 && (is_fresh() || (is_young && curvature < modelled))) {
     const double factor = std::max(curvature / modelled, is_fresh() ? 1e-4 : 0.5);
     scale(factor, explicit_);
     scale(factor, product_);
@@ -55,8 +57,9 @@ void Hessian::update(ConstVector step, ConstVector change) {
   }
   latest_.step.assign(step.begin(), step.end());
   latest_.change.assign(change.begin(), change.end());
+  // Powell's damping, except where the first step is about to set the scale of the diagonal.
   const double least = is_fresh() && curvature > 0.0 && memory_ > 0 ? 1e-4 : 0.2;
-  if (curvature < least * modelled) {  // Powell's damping.
+  if (curvature < least * modelled) {
     const double share = (1.0 - least) * modelled / (modelled - curvature);
     scale(share, latest_.change);
     add_scaled(1.0 - share, product_, latest_.change);
@@ -72,8 +75,7 @@ void Hessian::remember(const Secant& secant) {
   secants_[kept] = secant;
   // The diagonal is the mean curvature; that of the latest step alone would collapse in a flat or concave stretch.
   double sum = 0.0;
-  for (int k = 0; k <= kept; ++k)
-    sum += dot(secants_[k].step, secants_[k].change) / dot(secants_[k].step, secants_[k].step);
+  for (const auto& [step, change] : std::span(secants_).first(kept + 1)) sum += dot(step, change) / dot(step, step);
   set_diagonal(sum / (kept + 1));
   for (int k = 0; k <= kept; ++k) apply(secants_[k]);
 }

@@ -60,7 +60,7 @@ bool KktSystem::factor(const std::vector<bool>& is_held) {
     k < form_->size() && is_held[k] ? visit_multiplier_column(k, add) : visit_step_column(k, add);
     matrix_.close_column();
   }
-  return lu_.factor(matrix_, size_, {.threshold = 0.1}) == size_ && factor_terms();
+  return lu_.factor(matrix_, size_, {}, form_->problem().supervisor) == size_ && factor_terms();
 }
 
 bool KktSystem::factor_terms() {

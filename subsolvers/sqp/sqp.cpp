@@ -32,7 +32,7 @@ Report Sqp::step(const Subproblem& problem, Iterate& iterate) {
   if (const Outcome outcome = solve_qp(); outcome != Outcome::solved) return report(outcome);
   qp_.relaxed_multipliers(multipliers_);
   form_.move(point_.w, 1.0, qp_.step(), next_.w);
-  const double share = offer_points(form_, point_.w, next_.w, reduced_);
+  const double share = offer_points(form_, point_.w, next_.w, chord_);
   if (share == 0.0) {
     hessian_.reset();
     return report(Outcome::stalled);
@@ -48,6 +48,7 @@ void Sqp::begin(const Subproblem& problem, const Iterate& iterate) {
   next_.w.resize(form_.size());
   reduced_.resize(form_.size());
   multipliers_.resize(form_.rows());
+  residual_.resize(form_.rows());
   if (problem.start == Start::cold) {
     hessian_.reset();
     qp_.forget();
@@ -65,7 +66,8 @@ Outcome Sqp::project_onto_hard_rows(Iterate& iterate) {
     DualQp projection;
     point_.gradient.assign(form_.size(), 0.0);
     outcome = projection.solve(form_, identity, point_, {});
-    if (outcome != Outcome::stalled) form_.move(point_.w, 1.0, projection.step(), point_.w);
+    if (form_.problem().supervisor->must_yield()) return Outcome::stopped;
+    if (outcome == Outcome::solved) form_.move(point_.w, 1.0, projection.step(), point_.w);
   }
   form_.publish(point_.w, {}, iterate);
   return outcome;
@@ -108,12 +110,14 @@ Outcome Sqp::minimize(Iterate& iterate) {
 // An ill-conditioned quasi-Newton matrix or an old working set may defeat the QP solver; it then starts afresh.
 Outcome Sqp::solve_qp() {
   const Outcome outcome = qp_.solve(form_, hessian_, point_, departure_jacobian_);
-  if (outcome == Outcome::solved || outcome == Outcome::stopped) return outcome;
+  if (form_.problem().supervisor->must_yield()) return Outcome::stopped;
+  if (outcome == Outcome::solved) return outcome;
   hessian_.reset();
   qp_.forget();
   return qp_.solve(form_, hessian_, point_, departure_jacobian_);
 }
 
+// The QP's step, which may be lengthened until a variable meets a bound or an elastic meets 0.
 first_order::Ray Sqp::ray() {
   const ConstVector p = qp_.step();
   const std::vector<double>& w = point_.w;
@@ -130,8 +134,8 @@ first_order::Ray Sqp::ray() {
     if (!form_.is_fixed(k)) ray.longest_step = std::min(ray.longest_step, (bound - w[k]) / p[k]);
   }
   // The step also corrects the rows' rounding, which a longer one would magnify.
-  form_.residual(w, multipliers_);
-  const double drift = first_order::largest_magnitude(multipliers_);
+  form_.residual(w, residual_);
+  const double drift = first_order::largest_magnitude(residual_);
   if (drift > 0.0) ray.longest_step = std::min(ray.longest_step, 0.1 * form_.problem().feasibility_tolerance / drift);
   ray.longest_step = std::max(ray.longest_step, 1.0);
   return ray;

@@ -40,6 +40,8 @@ class Sqp final : public Subsolver {
   std::vector<double> departure_jacobian_;  ///< G, at point_.
   std::vector<double> multipliers_;
   std::vector<double> reduced_;
+  std::vector<double> residual_;
+  std::vector<double> chord_;
   std::vector<double> secant_step_;
   std::vector<double> secant_change_;
 };

@@ -17,6 +17,10 @@ void WorkingSet::adopt(const first_order::StandardForm& form, ConstVector w, int
       is_held_[k] = at_upper_[k] || w[k] == form.lower(k) || form.is_elastic(k);
     }
   }
+  // An elastic that was barely in use may have absorbed no more than rounding between rows that repeat each other.
+  for (int k = form.elastic(0); k < std::min(form.size(), static_cast<int>(p_.size())); ++k) {
+    if (w[k] == 0.0 && std::abs(p_[k]) < 1e3 * form.problem().feasibility_tolerance) is_held_[k] = true;
+  }
   p_.assign(step_size, 0.0);
   is_tolerated_.assign(form.size(), false);
   for (int k = 0; k < form.size(); ++k) {
@@ -44,11 +48,10 @@ std::optional<int> WorkingSet::most_violated() const {
   double largest = 0.0;
   for (int k = 0; k < form_->size(); ++k) {
     if (is_held_[k]) continue;
-    const auto [least, most] = step_range(k);
-    const double violation = std::max(least - p_[k], p_[k] - most);
-    if (violation > largest && violation > tolerance(k) && !is_tolerated_[k]) {
+    const double amount = violation(k);
+    if (amount > largest && amount > tolerance(k) && !is_tolerated_[k]) {
       worst = k;
-      largest = violation;
+      largest = amount;
     }
   }
   return worst;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -43,7 +44,11 @@ class WorkingSet {
   /// How far the multiplier of a held variable is outside its range; not positive otherwise.
   [[nodiscard]] double excess(int k) const;
 
-  /// How far p[k] may be outside its range.
+  /// How far p[k] is outside its range, and how far it may be.
+  [[nodiscard]] double violation(int k) const {
+    const auto [least, most] = step_range(k);
+    return std::max(least - p_[k], p_[k] - most);
+  }
   [[nodiscard]] double tolerance(int k) const;
 
   /// Leaves out those marked by tolerate() since adopt().

@@ -89,6 +89,21 @@ TEST(SparseLu, ADenseRowAndColumnMakeNoFill) {
   expect_solves(lu, {}, arrow, Values(size, 1.0));
 }
 
+// The sparsest pivots, down the diagonal, pass the threshold but multiply the last column by 5 at each step.
+TEST(SparseLu, StaysAccurateWhereSparsePivotsWouldGrow) {
+  constexpr int size = 150;
+  Columns columns(size, Values(size));
+  for (int j = 0; j + 1 < size; ++j) {
+    columns[j][j] = 0.2;
+    columns[j][j + 1] = 1.0;
+  }
+  columns.back() = Values(size, 1.0);
+  SparseLu lu;
+  ASSERT_EQ(factor(lu, columns), size);
+  std::mt19937 random(4);
+  expect_solves(lu, {}, columns, random_vector(random, size));
+}
+
 TEST(SparseLu, FindsTheRankOfAnyShape) {
   SparseLu lu;
   const Pivoting pivoting{.negligible = 1e-12};

@@ -1,6 +1,6 @@
 unit_tests += {
   'subsolvers': {
-    'sources': files('linear_algebra_test.cpp'),
+    'sources': files('linear_algebra_test.cpp', 'methods_test.cpp'),
     'dependencies': [bench_dep, reduced_gradient_dep, sqp_dep],
   },
 }
