@@ -73,6 +73,7 @@ ExitCode solve_model(const CommandLine& command) {
   for (const std::string& warning : model.warnings()) std::fprintf(stderr, "slcl: warning: %s\n", warning.c_str());
 
   const Result result = solver.solve(model);
+  if (result.status == Status::out_of_memory) std::fputs("slcl: out of memory\n", stderr);  // The log cannot say so.
 
   if (command.writes_sol) write_whole_file(model.stub() + ".sol", sol_text(model, result));
   if (command.json_path == "-") {

@@ -13,9 +13,8 @@
 namespace slcl::ampl {
 namespace {
 
-int next_byte(std::FILE* file) {
-  return getc_unlocked(file);
-}  // NOLINT(concurrency-mt-unsafe): the file is not shared.
+// NOLINTNEXTLINE(concurrency-mt-unsafe): the file is not shared.
+int next_byte(std::FILE* file) { return getc_unlocked(file); }
 
 bool is_blank(char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
 
