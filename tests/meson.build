@@ -10,6 +10,8 @@ subdir('contract')
 subdir('subsolvers')
 subdir('ipopt')
 subdir('library')
+subdir('linalg')
+subdir('outer')
 
 foreach name, suite : unit_tests
   program = executable(

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -70,7 +69,7 @@ Inertia Multifrontal::factorize(ConstVector entries, const PivotRules& rules) {
     const int parent = tree_.parent[node];
     const int outside = length(front.indices) - front.candidates;
     PivotRules own = rules;
-    own.spare_delays = parent < 0 ? 0 : std::min(rules.spare_delays + outside / TUNE(OUTS, 8), 1.0 * room_[parent]);
+    own.spare_delays = parent < 0 ? 0 : std::min(rules.spare_delays + outside / 8, room_[parent]);
     const int eliminated = eliminator_.eliminate(front, own, pivots_, length(sequence_));
     store(front, eliminated);
     if (parent >= 0) {

@@ -23,6 +23,7 @@ class Multifrontal {
   [[nodiscard]] std::vector<int> pivot_order() const;
   [[nodiscard]] const Pivots& pivots() const { return pivots_; }
   [[nodiscard]] double mean_column() const { return tree_.mean_column; }
+  [[nodiscard]] std::size_t stored_entries() const { return factor_used_; }
 
  private:
   /// A front's columns of L, or its Schur complement awaiting the parent.

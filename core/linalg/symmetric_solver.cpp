@@ -6,7 +6,6 @@
 #include "linalg/multifrontal.hpp"
 #include "linalg/static_ldl.hpp"
 #include "linalg/stopwatch.hpp"
-#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -60,10 +59,8 @@ Inertia SymmetricSolver::factorize_sparse(int most_negative) {
     replay_pause_ = replay_failures_ / 4;
   }
   // Pivots that are to be replayed are chosen with room to spare.
-  rules.threshold = std::min((is_light ? TUNE(LEARN, 1e6) : TUNE(HEAVY, 1e2)) * pivot_threshold_, strictest_threshold);
-  const Inertia inertia = multifrontal_->factorize(entries_, rules);
-  if (TUNE(DBG, 0) > 2) printf("MF neg %d zero %d thr %.0e col %.1f\n", inertia.negative, inertia.zero, rules.threshold, multifrontal_->mean_column());
-  return inertia;
+  rules.threshold = std::min((is_light ? 1e6 : 1e2) * pivot_threshold_, strictest_threshold);
+  return multifrontal_->factorize(entries_, rules);
 }
 
 void SymmetricSolver::solve(Vector x) {

@@ -31,6 +31,13 @@ inline double max_norm(ConstVector a) {
   return largest;
 }
 
+inline double sum_norm(ConstVector a) {
+  double sum = 0.0;
+#pragma omp simd reduction(+ : sum)
+  for (int k = 0; k < length(a); ++k) sum += std::abs(a[k]);
+  return sum;
+}
+
 inline double max_distance(ConstVector a, ConstVector b) {
   double largest = 0.0;
 #pragma omp simd reduction(max : largest)
@@ -48,6 +55,11 @@ inline bool all_finite(ConstVector a) {
 /// y += factor * x, over the length of x.
 inline void add_scaled(double factor, ConstVector x, Vector y) {
   for (int k = 0; k < length(x); ++k) y[k] += factor * x[k];
+}
+
+/// Moves the leading entries of x within their bounds.
+inline void confine(ConstVector lower, ConstVector upper, Vector x) {
+  for (int k = 0; k < length(lower); ++k) x[k] = std::min(std::max(x[k], lower[k]), upper[k]);
 }
 
 /// The signed distance by which a value lies outside an interval.

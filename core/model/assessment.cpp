@@ -6,7 +6,7 @@ namespace slcl {
 namespace {
 
 constexpr double row_rounding = 64 * epsilon;
-constexpr double cancellation_allowance = 1e-3;
+constexpr double cancellation_allowance = 1e-6;
 constexpr double uncertainty_allowance = 100.0;
 
 /// The distance from the bound that a multiplier's sign belongs to, the lower if positive.
@@ -54,18 +54,12 @@ void Assessor::assess(const UserPoint& point, Assessment& assessment) {
 
 KktError Assessor::harsh_error(const Assessment& assessment, const Scaling& scaling) const {
   KktError error = measure(assessment, &scaling);
-  const double objective_size = std::max(std::min(1.0, 1.0 / scaling.objective), std::abs(assessment.objective));
-  error.complementarity =
-      std::max(error.complementarity, objective_uncertainty(assessment) / (uncertainty_allowance * objective_size));
+  error.complementarity = std::max(error.complementarity, uncertainty(assessment, std::min(1.0, 1.0 / scaling.objective)));
   return error;
 }
 
-double Assessor::multiplier_size(const Assessment& assessment, const Scaling& scaling) const {
-  double largest = 0.0;
-  for (int i = 0; i < data_.constraints; ++i) {
-    largest = std::max(largest, std::abs(assessment.lambda[i]) / scaling.g[i]);
-  }
-  return largest / std::max(1.0, gradient_size_);
+double Assessor::multiplier_size(const Assessment& assessment) const {
+  return max_norm(assessment.lambda) / std::max(1.0, gradient_size_);
 }
 
 KktError Assessor::measure(const Assessment& assessment, const Scaling* magnified) const {
@@ -98,11 +92,10 @@ KktError Assessor::measure(const Assessment& assessment, const Scaling* magnifie
   return error;
 }
 
-double Assessor::objective_uncertainty(const Assessment& assessment) const {
-  // A bound that is far away has no multiplier to speak of, and a gap that rounding explains cannot be closed.
+double Assessor::uncertainty(const Assessment& assessment, double objective_unit) const {
   const auto near_gap = [](double multiplier, double value, double lower, double upper) {
-    const double distance = gap(multiplier, value, lower, upper) - row_rounding * std::abs(value);
-    return distance < 1.0 ? std::abs(multiplier) * std::max(0.0, distance) : 0.0;
+    const double distance = gap(multiplier, value, lower, upper);
+    return distance < 1.0 ? std::abs(multiplier) * distance : 0.0;  // The multiplier of a far bound is mere rounding.
   };
   double sum = 0.0;
   for (int j = 0; j < data_.variables; ++j) {
@@ -110,10 +103,11 @@ double Assessor::objective_uncertainty(const Assessment& assessment) const {
   }
   for (int i = 0; i < data_.constraints; ++i) {
     const double y = -assessment.lambda[i];
-    sum += std::abs(y) * violation(i, assessment.g[i]);
-    if (data_.g_lower[i] < data_.g_upper[i]) sum += near_gap(y, assessment.g[i], data_.g_lower[i], data_.g_upper[i]);
+    const double value = assessment.g[i];
+    sum += std::abs(y) * (std::abs(excess(value, data_.g_lower[i], data_.g_upper[i])) + epsilon * row_size_[i]);
+    if (data_.g_lower[i] < data_.g_upper[i]) sum += near_gap(y, value, data_.g_lower[i], data_.g_upper[i]);
   }
-  return sum;
+  return sum / (uncertainty_allowance * std::max(objective_unit, std::abs(assessment.objective)));
 }
 
 double Assessor::violation(int row, double value) const {

@@ -29,17 +29,21 @@ class Assessor {
   /// Fills in everything from the point and assessment.lambda. The bound multipliers are what stationarity leaves.
   void assess(const UserPoint& point, Assessment& assessment);
 
-  /// The errors of the latest assessment by a harsher standard, which tells when further iterations still gain
-  /// something: functions that had to be scaled up count in their scaled units, and complementarity also covers what
-  /// the remaining gaps and violations add up to in the objective.
+  // The rest refer to the latest assessment.
+
+  /// What the remaining gaps and violations, at their multipliers, add up to in the objective; relative to it, and in
+  /// units comparable with `tol`. Huge multipliers can balance any gradient, and this is what gives them away.
+  [[nodiscard]] double uncertainty(const Assessment& assessment, double objective_unit = 1.0) const;
+
+  /// The errors by a harsher standard, which tells when further iterations still gain something: functions that had
+  /// to be scaled up count in their scaled units, and complementarity covers the uncertainty.
   [[nodiscard]] KktError harsh_error(const Assessment& assessment, const Scaling& scaling) const;
 
-  /// The size of the multipliers' terms in stationarity, against that of the objective's gradient.
-  [[nodiscard]] double multiplier_size(const Assessment& assessment, const Scaling& scaling) const;
+  /// The largest row multiplier, against the objective's gradient.
+  [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
 
  private:
   [[nodiscard]] KktError measure(const Assessment& assessment, const Scaling* magnified) const;
-  [[nodiscard]] double objective_uncertainty(const Assessment& assessment) const;
   [[nodiscard]] double violation(int row, double value) const;
 
   const NlpData& data_;

@@ -1,6 +1,5 @@
 #include "outer/filter.hpp"
 
-#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -19,7 +18,7 @@ double rounding(double value) { return 10 * epsilon * std::abs(value); }
 Filter::Filter(Model& model, const Point& start)
     : model_(model),
       small_violation_(1e-4 * std::max(1.0, violation(start))),
-      largest_violation_(TUNE(THMAX, 1e2) * std::max(1.0, violation(start))) {}
+      largest_violation_(1e2 * std::max(1.0, violation(start))) {}
 
 void Filter::begin(const Point& origin) {
   origin_ = &origin;
@@ -29,7 +28,7 @@ void Filter::begin(const Point& origin) {
 Verdict Filter::judge(const Trial& trial) {
   if (trial.barrier_weight != barrier_weight_) clear();  // The objective has changed.
   barrier_weight_ = trial.barrier_weight;
-  is_unused_ = false;
+  has_seen_trials_ = true;
 
   double step_size = 0.0;
   double slope = barrier_weight_ * trial.barrier_slope;
@@ -79,7 +78,7 @@ bool Filter::admits(const Entry& entry) const {
 }
 
 Verdict Filter::decline(double step_size) {
-  const bool too_short = step_size < TUNE(AMIN, 1e-6) * std::min(1.0, first_step_size_) || step_size <= negligible_step;
+  const bool too_short = step_size < 1e-6 * std::min(1.0, first_step_size_) || step_size <= negligible_step;
   return too_short || trials_ >= most_trials ? Verdict::abandon : Verdict::shorten;
 }
 

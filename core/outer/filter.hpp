@@ -24,7 +24,9 @@ class Filter {
   /// Bars the neighbourhood of a point from which no step was found.
   void bar(const Point& point);
 
-  [[nodiscard]] bool is_unused() const { return is_unused_; }
+  /// False for a subsolver that proposes no steps.
+  [[nodiscard]] bool has_seen_trials() const { return has_seen_trials_; }
+
   void clear() { entries_.clear(); }
 
   /// The sum of the rows' distances from their slacks or, with no slacks, from their bounds.
@@ -46,7 +48,7 @@ class Filter {
   double barrier_weight_ = 0.0;
   double first_step_size_ = 0.0;
   int trials_ = 0;
-  bool is_unused_ = true;
+  bool has_seen_trials_ = false;
   std::vector<Entry> entries_;
 };
 

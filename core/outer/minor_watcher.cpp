@@ -4,8 +4,8 @@
 
 namespace slcl {
 
-MinorWatcher::MinorWatcher(const Run& run, const Parameters& parameters)
-    : Watcher(run.progress), run_(run), parameters_(parameters), stall_detector_(run.settings.acceptable_tol) {}
+MinorWatcher::MinorWatcher(const Run& run, const Parameters& parameters, ConstVector y)
+    : Watcher(run.progress), run_(run), parameters_(parameters), y_(y), stall_detector_(run.settings.acceptable_tol) {}
 
 bool MinorWatcher::should_stop(const Iterate& iterate) {
   const PointRef point = run_.model.linearize(iterate.x);
@@ -17,18 +17,19 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
 
   // On the elastic rows, the subproblem's objective is this augmented Lagrangian plus sigma |e|.
   const Assessment& latest = run_.progress.latest().point;
+  const int elastic_rows = run_.model.layout().elastic_rows;
   double merit = point->f;
   double hard_violation = 0.0;
-  for (int i = 0; i < problem_->rows(); ++i) {
+  for (int i = 0; i < run_.model.rows(); ++i) {
     const double c = point->g[i] - iterate.slack[i];
-    if (i < problem_->elastic_rows) {
-      merit += c * (0.5 * problem_->rho * c - problem_->y[i]);
-      if (iterate.elastic[i] != 0.0) merit += problem_->sigma * std::abs(iterate.elastic[i]);
+    if (i < elastic_rows) {
+      merit += c * (0.5 * parameters_.rho * c - y_[i]);
+      if (iterate.elastic[i] != 0.0) merit += parameters_.sigma * std::abs(iterate.elastic[i]);
     } else {
       hard_violation = std::max(hard_violation, std::abs(c));
     }
   }
-  ran_away_ = problem_->elastic_rows > 0 && merit < -1e20 && !run_.progress.is_feasible(latest);
+  ran_away_ = elastic_rows > 0 && merit < -1e20 && !run_.progress.is_feasible(latest);
   return ran_away_ || stall_detector_.has_stalled(merit, hard_violation, latest.worst_error());
 }
 

@@ -10,10 +10,7 @@ namespace slcl {
 /// that solves the NLP, meets a limit, runs away, or has stopped getting anywhere.
 class MinorWatcher final : public Watcher {
  public:
-  MinorWatcher(const Run& run, const Parameters& parameters);
-
-  /// The subproblem must outlive the watching.
-  void watch(const Subproblem& problem) { problem_ = &problem; }
+  MinorWatcher(const Run& run, const Parameters& parameters, ConstVector y);
 
   bool should_stop(const Iterate& iterate) override;
 
@@ -23,7 +20,7 @@ class MinorWatcher final : public Watcher {
  private:
   Run run_;
   Parameters parameters_;
-  const Subproblem* problem_ = nullptr;
+  ConstVector y_;
   StallDetector stall_detector_;
   long minors_ = 0;
   bool ran_away_ = false;

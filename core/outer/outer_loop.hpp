@@ -1,4 +1,5 @@
-// The stabilized LCL method. docs/method.md tells it in words; the update rules are in policy.cpp.
+// The stabilized LCL method; docs/method.md tells it in words. The textbook major is in outer_loop.cpp and its update
+// rules are in policy.cpp. What makes it fast is in early_exits.cpp.
 #pragma once
 
 #include <memory>
@@ -7,7 +8,6 @@
 #include "outer/filter.hpp"
 #include "outer/linearization.hpp"
 #include "outer/policy.hpp"
-#include "outer/restoration.hpp"
 #include "outer/run.hpp"
 #include "outer/stall_detector.hpp"
 
@@ -29,18 +29,25 @@ class OuterLoop {
 
   Ending place_start();
   Status solve_single_major();
-  Ending early_exit_major();
-  Ending fall_back();
   Ending textbook_major();
+  Ending relax_linearization(const Parameters& parameters);
+  Ending reject(PointRef solution, const Parameters& parameters, bool ran_away);
+  Ending accept(double share, const Parameters& parameters);
+
+  Ending early_exit_major();
+  bool creeps_to(const Point& accepted);
+  Ending fall_back();
   Ending restore(double target_violation);
 
   Subproblem pose(Supervisor& supervisor, const Parameters& parameters, double omega);
   Outcome solve_subproblem(const Parameters& parameters, double omega);
   Outcome note(const Report& report);
-  MajorOutcome compare(const Point& solution, double rho) const;
+  [[nodiscard]] MajorOutcome compare(const Point& solution, double rho) const;
   void move_to(PointRef point, Iteration::Kind kind, const Parameters& parameters);
   void return_to_origin();
   [[nodiscard]] double next_omega() const;
+  [[nodiscard]] double least_omega() const;
+  [[nodiscard]] const Point& origin() const { return *linearization_.origin(); }
   [[nodiscard]] const Assessment& latest() const { return run_.progress.latest().point; }
 
   Run run_;
@@ -58,9 +65,8 @@ class OuterLoop {
 
   Filter filter_;
   StallDetector stall_detector_;
-  bool may_exit_early_;
   bool exits_early_;
-  double resume_error_ = infinity;  ///< Early exits resume once the KKT error is below this.
+  double resume_error_;  ///< Early exits resume once the KKT error is below this.
   int restorations_ = 0;
   int creeping_majors_ = 0;  ///< In a row.
 };

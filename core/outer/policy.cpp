@@ -1,4 +1,10 @@
-// In the symbols of Friedlander and Saunders, SIAM J. Optim. 15(3), 2005.
+// In the symbols of Friedlander and Saunders, SIAM J. Optim. 15(3), 2005. With cbar the linearization of c at x_k,
+// and d = c(x) - cbar(x) - v + w, a major iteration is:
+//
+//   Step 1. To within omega, minimize f(x) - y_k'd + (rho/2) |d|^2 + sigma sum(v + w)
+//           subject to cbar(x) + v - w = 0, v, w >= 0, the linear rows and the bounds. This gives x* and y*.
+//   Step 2. If |c(x*)| <= max(eta*, eta), move to (x*, y*), reset sigma and lower eta.
+//   Step 3. Otherwise stay at (x_k, y_k), raise rho, lower sigma and reset eta.
 #include "outer/policy.hpp"
 
 #include <algorithm>

@@ -18,7 +18,7 @@ Progress::Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const L
 void Progress::begin_run(std::string_view subsolver, long budget) {
   last_minor_ = counts_.minors + std::min(budget, settings_.max_iter - counts_.minors);
   latest_.subsolver = subsolver;
-  first_multiplier_size_.reset();
+  cause_ = {};
   if (ending_ == Status::optimal || ending_ == Status::unbounded || ending_ == Status::stalled) ending_.reset();
 }
 
@@ -27,10 +27,8 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
   iteration.step = latest.x.empty() ? 0.0 : max_distance(latest.x, point.user.x);
   assess(model, point, multipliers);
   const bool has_objective = model.layout().scope == Scope::whole;
-  if (has_objective) {
-    watch_multipliers(model.scaling());
-    keep_if_better();
-  }
+  latest_.grade = grade_latest();
+  if (has_objective) keep_if_better();
   const bool may_continue = show(iteration);
   if (ending_) return;
 
@@ -93,13 +91,20 @@ void Progress::assess(Model& model, Point& point, ConstVector multipliers) {
   }
 }
 
-// Where no multipliers exist, the estimates keep growing as the error falls, instead of settling.
-void Progress::watch_multipliers(const Scaling& scaling) {
-  latest_.multipliers_diverged = false;
-  if (latest_.point.worst_error() > near_solution) return;
-  const double size = assessor_.multiplier_size(latest_.point, scaling);
-  first_multiplier_size_ = first_multiplier_size_.value_or(size);
-  latest_.multipliers_diverged = size > 1e4 && size > 100 * *first_multiplier_size_;
+Status Progress::grade_latest() {
+  const Assessment& latest = latest_.point;
+  const double acceptable = std::max(settings_.acceptable_tol, settings_.tol);
+  if (latest.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return Status::stalled;
+  const double size = assessor_.multiplier_size(latest);
+  least_multiplier_size_ = std::min(least_multiplier_size_, size);
+  if (!is_feasible(latest) || latest.optimality() > acceptable) return Status::stalled;
+
+  // Where no multipliers exist, the estimates keep growing as the error falls, instead of settling.
+  const bool keep_growing = size > 1e5 && size > 1e3 * least_multiplier_size_;
+  const double uncertainty = assessor_.uncertainty(latest);
+  if (keep_growing || (uncertainty > acceptable && std::max(size, max_norm(latest.lambda)) > 1e3)) return Status::no_multipliers;
+  if (uncertainty > acceptable) return Status::stalled;
+  return is_solution(latest.error) && uncertainty <= settings_.tol ? Status::optimal : Status::nearly_optimal;
 }
 
 void Progress::keep_if_better() {
@@ -111,9 +116,12 @@ void Progress::keep_if_better() {
                                         : latest.error.infeasibility <= best.error.infeasibility)) {
     best_ = latest_;
   }
-  const bool acceptable = is_feasible(latest) && latest.optimality() <= std::max(settings_.acceptable_tol, settings_.tol);
-  if (acceptable && (is_solution(latest.error) || latest.worst_error() < closest_.point.worst_error())) {
+  if (latest_.grade == Status::optimal || (latest_.grade == Status::nearly_optimal && closest_.grade != Status::optimal &&
+                                           latest.worst_error() < closest_.point.worst_error())) {
     closest_ = latest_;
+  }
+  if (latest_.grade == Status::no_multipliers && latest.error.infeasibility <= doubtful_.point.error.infeasibility) {
+    doubtful_ = latest_;
   }
 }
 

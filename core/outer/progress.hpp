@@ -14,7 +14,7 @@ namespace slcl {
 struct Record {
   Assessment point;
   std::string_view subsolver;
-  bool multipliers_diverged = false;
+  Status grade = Status::stalled;  ///< What the point deserves if the solve ends on it.
 
   [[nodiscard]] bool exists() const { return !subsolver.empty(); }
 };
@@ -42,22 +42,30 @@ class Progress {
   /// The feasible point of lowest objective or, while there is none, the least infeasible.
   [[nodiscard]] const Record& best() const { return best_; }
 
-  /// The point of least KKT error, if any has come within `acceptable_tol`.
+  /// The point of least KKT error, if any is optimal or nearly so.
   [[nodiscard]] const Record& closest() const { return closest_; }
 
-  void forget_closest() { closest_ = {}; }
+  /// The most feasible of the points that meet the first-order conditions only by huge multipliers, if any does.
+  [[nodiscard]] const Record& doubtful() const { return doubtful_; }
+
+  /// For when the solutions so far have turned out to be saddles.
+  void forget_solutions() { closest_ = doubtful_ = {}; }
+
+  /// Gives the reason why a run is about to stall. The text must outlive this object.
+  void blame(std::string_view cause) { cause_ = cause; }
+  [[nodiscard]] std::string_view cause() const { return cause_; }
 
   /// Whether the latest point is the best feasible one, and both it and its gain in objective are beyond `size`.
   [[nodiscard]] bool has_run_away(double size) const;
 
   [[nodiscard]] bool is_feasible(const Assessment& point) const;
-  [[nodiscard]] bool is_solution(const KktError& error) const;
   [[nodiscard]] Counts counts() const;
   [[nodiscard]] Times times() const;
 
  private:
   void assess(Model& model, Point& point, ConstVector multipliers);
-  void watch_multipliers(const Scaling& scaling);
+  Status grade_latest();
+  [[nodiscard]] bool is_solution(const KktError& error) const;
   void keep_if_better();
   bool show(Iteration& iteration);
 
@@ -74,7 +82,9 @@ class Progress {
   Record latest_;
   Record best_;
   Record closest_;
-  std::optional<double> first_multiplier_size_;  ///< When the run first came near a solution.
+  Record doubtful_;
+  double least_multiplier_size_ = infinity;  ///< Near a solution.
+  std::string_view cause_;
 };
 
 }  // namespace slcl

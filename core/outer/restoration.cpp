@@ -19,7 +19,7 @@ class SingleStep final : public Watcher {
 
 }  // namespace
 
-Restoration::End Restoration::restore(PointRef& point, Iterate& iterate,
+std::optional<Status> Restoration::restore(PointRef& point, Iterate& iterate,
                                       const std::function<bool(const Point&)>& is_good_enough) {
   zeros_.assign(iterate.elastic.size(), 0.0);
   std::ranges::fill(iterate.multipliers, 0.0);
@@ -31,7 +31,7 @@ Restoration::End Restoration::restore(PointRef& point, Iterate& iterate,
     if (rescale) rho_ = multiplier_size / std::max(violation_, 1e-10);
     linearization_.move_to(point);
     const Outcome outcome = take_step(iterate, rescale ? Start::cold : Start::hot);
-    if (outcome == Outcome::infeasible) return End::hard_rows_conflict;
+    if (outcome == Outcome::infeasible) return Status::infeasible;
     PointRef next = run_.model.linearize(iterate.x);
     if (!next) break;
 
@@ -41,7 +41,7 @@ Restoration::End Restoration::restore(PointRef& point, Iterate& iterate,
     run_.progress.count_minor();
     run_.progress.record(run_.model, *point, multipliers_, {.kind = Iteration::Kind::restoration, .rho = rho_});
     const Assessment& latest = run_.progress.latest().point;
-    if (is_good_enough(*point) || latest.error.infeasibility <= run_.settings.constr_viol_tol) return End::restored;
+    if (is_good_enough(*point) || latest.error.infeasibility <= run_.settings.constr_viol_tol) return std::nullopt;
 
     bool stalled = outcome != Outcome::stopped;
     if (count % patience == 0) {
@@ -49,11 +49,11 @@ Restoration::End Restoration::restore(PointRef& point, Iterate& iterate,
       checkpoint = squared_violation_;
     }
     if (error_ <= (stalled ? stalled_stationary_error : stationary_error)) {
-      return run_.progress.is_feasible(latest) ? End::failed : End::stationary;
+      return run_.progress.is_feasible(latest) ? Status::stalled : Status::locally_infeasible;
     }
     if (stalled) break;
   }
-  return End::failed;
+  return Status::stalled;
 }
 
 Outcome Restoration::take_step(Iterate& iterate, Start start) {

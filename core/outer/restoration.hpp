@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "outer/linearization.hpp"
 #include "outer/run.hpp"
@@ -11,12 +12,11 @@ namespace slcl {
 
 class Restoration {
  public:
-  enum class End { restored, stationary, hard_rows_conflict, failed };
-
   explicit Restoration(const Run& run) : run_(run), linearization_(run.model) {}
 
-  /// Moves the point and the iterate until the point is feasible or good enough.
-  End restore(PointRef& point, Iterate& iterate, const std::function<bool(const Point&)>& is_good_enough);
+  /// Moves the point and the iterate until the point is feasible or good enough. Returns why not, if it cannot:
+  /// `locally_infeasible`, `infeasible` for the linear rows, or `stalled`.
+  std::optional<Status> restore(PointRef& point, Iterate& iterate, const std::function<bool(const Point&)>& is_good_enough);
 
  private:
   Outcome take_step(Iterate& iterate, Start start);

@@ -18,6 +18,8 @@ struct Candidate {
   std::string reason;
 };
 
+inline bool takes_hessian(const SubsolverFactory& factory) { return factory.needs_hessian || factory.uses_hessian; }
+
 Traits traits_of(const NlpData& data, const Layout& layout, const Settings& settings);
 
 /// The best first. Throws Error if none can work on such a problem.

@@ -55,7 +55,7 @@ void list_runaways(const CheckedNlp& nlp, Result& result) {
   }
 }
 
-std::string describe(const CheckedNlp& nlp, const Result& result) {
+std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result& result) {
   const auto naming = [&](const char* lead) {
     return result.culprits.empty() ? std::string(".") : lead + result.culprits.front().name + ".";
   };
@@ -82,13 +82,13 @@ std::string describe(const CheckedNlp& nlp, const Result& result) {
     case Status::evaluation_error:
       return "Cannot evaluate the model: " + nlp.last_failure();
     default:
-      return "Stalled: no further progress, and the point is not a solution.";
+      return "Stalled short of a solution: " + std::string(cause.empty() ? "no further progress" : cause) + ".";
   }
 }
 
 }  // namespace
 
-void explain(CheckedNlp& nlp, double violation_tolerance, Result& result) {
+void explain(CheckedNlp& nlp, double violation_tolerance, std::string_view cause, Result& result) {
   if (result.status == Status::infeasible || result.status == Status::locally_infeasible) {
     list_conflict(nlp, violation_tolerance, result);
   } else if (result.status == Status::unbounded) {
@@ -97,7 +97,7 @@ void explain(CheckedNlp& nlp, double violation_tolerance, Result& result) {
   std::ranges::stable_sort(result.culprits, [](const Culprit& a, const Culprit& b) {
     return a.kind != b.kind ? a.kind < b.kind : std::abs(a.amount) > std::abs(b.amount);
   });
-  result.message = describe(nlp, result);
+  result.message = describe(nlp, cause, result);
 }
 
 }  // namespace slcl

@@ -7,7 +7,7 @@
 namespace slcl {
 
 /// Fills in the message and the culprits of a result that has its status and point. For an infeasible model, lambda
-/// must hold multipliers of the least violation.
-void explain(CheckedNlp& nlp, double violation_tolerance, Result& result);
+/// must hold multipliers of the least violation. `cause` is that of a stall, if known.
+void explain(CheckedNlp& nlp, double violation_tolerance, std::string_view cause, Result& result);
 
 }  // namespace slcl

@@ -25,16 +25,16 @@ Search::Search(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& se
       options_(options),
       setup_(setup),
       candidates_(rank(factories, traits_of(nlp.data(), *setup.layout, settings), settings)),
-      nearby_(nlp) {}
+      nearby_(nlp),
+      plan_(length(setup.layout->variables) + length(setup.layout->rows), length(candidates_)) {}
 
 Answer Search::find(bool warm) {
   std::optional<UserPoint> start = find_defined_start();
-  if (!start) return conclude(progress_.ending().value_or(finding_ ? finding_->status : Status::evaluation_error));
+  if (!start) return conclude(progress_.ending().value_or(Status::evaluation_error));
   if (setup_.layout->variables.empty()) return judge_fixed_point(*start);
   if (!setup_.subsolver) choose(candidates_.front(), setup_);
 
-  std::optional<Launch> launch = Launch{std::move(*start), warm ? nlp_.data().lambda_start : std::vector<double>{}};
-  launch->is_warm = warm;
+  std::optional<Launch> launch = Launch{std::move(*start), nlp_.data().lambda_start, warm};
   Status status = Status::stalled;
   while (launch) {
     status = run_and_verify(*launch);
@@ -67,14 +67,11 @@ Status Search::run(Setup& setup, const Launch& launch) {
   Model model(nlp_, *setup.layout, *setup.scaling);
   std::vector<double> y(model.rows(), 0.0);
   if (launch.is_warm) model.from_user_multipliers(launch.lambda, y);
-  const bool has_hessian = nlp_.data().has_hessian && (setup.factory->needs_hessian || setup.factory->uses_hessian);
-  const long size = model.variables() + model.rows();
-  const long budget = (has_hessian ? 500 + size : 2000 + 20 * size) << (finding_ ? 0 : restarts_);
-  const bool is_plain = !settings_.accelerate || settings_.algorithm != Algorithm::slcl;
-  progress_.begin_run(setup.factory->name, is_plain ? settings_.max_iter : budget);
-  const bool early_exits = launch.early_exits && settings_.accelerate && settings_.algorithm == Algorithm::slcl;
+  const bool has_hessian = nlp_.data().has_hessian && takes_hessian(*setup.factory);
+  progress_.begin_run(setup.factory->name,
+                      is_textbook() ? settings_.max_iter : plan_.budget(model.variables() + model.rows(), has_hessian));
   OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y,
-                 launch.is_warm ? Start::warm : Start::cold, early_exits);
+                 launch.is_warm ? Start::warm : Start::cold, launch.early_exits && !is_textbook());
   const Status status = loop.solve();
 
   saddle_exit_.reset();
@@ -89,33 +86,29 @@ Status Search::run_and_verify(const Launch& launch) {
   if (status == Status::infeasible) status = confirm_linear_conflict(launch.point);
   if (status == Status::stalled && progress_.has_run_away(1e14)) status = Status::unbounded;  // Rounding held it back.
   if (status == Status::optimal) status = leave_saddles();
-  if (status == Status::locally_infeasible) {
-    ++infeasible_runs_;
-    const Record& latest = progress_.latest();
-    if (!finding_ || latest.point.error.infeasibility < 0.99 * finding_->record.point.error.infeasibility) {
-      finding_ = Answer{status, latest};
-    }
+  const Record& latest = progress_.latest();
+  if (status == Status::locally_infeasible &&
+      (!infeasibility_ || latest.point.error.infeasibility < 0.99 * infeasibility_->record.point.error.infeasibility)) {
+    infeasibility_ = Answer{status, latest};
   }
-  return status;
+  // Dependent rows can make a point pass on huge multipliers. Other runs may find a better one, or proper multipliers.
+  return status == Status::optimal && solution_.grade == Status::no_multipliers ? Status::stalled : status;
 }
 
 Status Search::leave_saddles() {
   const double sense = nlp_.data().sense;
-  finding_ = Answer{Status::optimal, progress_.latest()};
+  const Record& latest = progress_.latest();
+  solution_ = latest;
   for (int count = 0; count < most_saddles && saddle_exit_; ++count) {
     log_.note("This point is a saddle; going on along a direction of negative curvature.");
-    const Launch launch{std::move(*saddle_exit_), finding_->record.point.lambda, true};
-    const Status status = run(setup_, launch);
-    const double before = sense * finding_->record.point.objective;
-    const double gain = before - sense * progress_.latest().point.objective;
-    const bool is_better = gain > 1e-9 * std::max(1.0, std::abs(before)) && progress_.is_feasible(progress_.latest().point);
-    if (!is_better) break;
+    const Status status = run(setup_, {std::move(*saddle_exit_), solution_.point.lambda, true});
+    const double gain = sense * (solution_.point.objective - latest.point.objective);
+    if (gain <= 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) || !progress_.is_feasible(latest.point)) break;
+    solution_ = status == Status::optimal ? latest : Record{};
     if (status != Status::optimal) {
-      finding_.reset();
-      progress_.forget_closest();
+      progress_.forget_solutions();
       return status;
     }
-    finding_->record = progress_.latest();
   }
   return Status::optimal;
 }
@@ -126,49 +119,45 @@ Status Search::confirm_linear_conflict(const UserPoint& start) {
   Setup setup = side_setup(Scope::linear_rows);
   const Status status = run(setup, {start});
   if (status != Status::locally_infeasible) return is_limit(status) ? status : Status::stalled;
-  finding_ = Answer{Status::infeasible, progress_.latest()};
-  UserPoint point(nlp_.data());
-  point.x = finding_->record.point.x;
-  finding_->record.point.objective = nlp_.objective(point.x, point.f) ? point.f : std::nan("");
+  infeasibility_ = Answer{Status::infeasible, progress_.latest()};
+  Assessment& point = infeasibility_->record.point;
+  if (!nlp_.objective(point.x, point.objective)) point.objective = std::nan("");
   return Status::infeasible;
 }
 
 std::optional<Search::Launch> Search::next_launch(Status status) {
   const bool is_final = status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
-  const bool is_plain = !settings_.accelerate || settings_.algorithm != Algorithm::slcl;
-  if (is_final || is_limit(status) || is_plain) return std::nullopt;
-
-  // A scaling that suited the start may not suit the point reached.
-  const Record& reached = progress_.closest().exists() ? progress_.closest() : progress_.latest();
-  if (rescalings_ < most_rescalings && settings_.nlp_scaling_method == ScalingMethod::automatic) {
-    std::optional<UserPoint> point = nearby_.find(reached.point.x, 0.0);
-    if (point && Scaling::at(nlp_.data(), *point, false).distance_to(*setup_.scaling) > 100.0) {
-      ++rescalings_;
-      log_.note("Scaling the model anew.");
-      setup_.scaling = Scaling::at(nlp_.data(), *point, false);
-      setup_.subsolver = setup_.factory->create(traits_of(nlp_.data(), *setup_.layout, settings_), options_);
-      return Launch{std::move(*point), reached.point.lambda, status == Status::stalled};
-    }
-  }
+  if (is_final || is_limit(status) || is_textbook()) return std::nullopt;
+  if (std::optional<Launch> rescaled = rescale(status)) return rescaled;
   if (progress_.closest().exists()) return std::nullopt;
 
-  const int size = length(setup_.layout->variables) + length(setup_.layout->rows);
-  const bool is_small = size <= 500;
-  if (++restarts_ > (is_small ? 7 : 3) || infeasible_runs_ >= (is_small ? 6 : 2)) return std::nullopt;
-  if (status == Status::locally_infeasible) log_.note("The violation has a stationary point here; trying elsewhere.");
-  choose(candidates_[restarts_ % std::min(2, length(candidates_))], setup_);
-  setup_.scaling.reset();
-  const bool goes_on = restarts_ == 1;
-  const double radius = goes_on ? (status == Status::stalled ? 0.0 : 1e-2) : restarts_ == 2 && !finding_ ? 0.0 : 0.03 * std::pow(3.0, restarts_ - 1);
-  const Record& last = progress_.latest().point.error.infeasibility < 1e-3 ? progress_.latest() : progress_.best();
-  std::optional<UserPoint> point = nearby_.find(goes_on ? last.point.x : nlp_.data().x_start, radius);
+  const std::optional<Restart> restart = plan_.next(status, progress_, nlp_.data().x_start);
+  std::optional<UserPoint> point = restart ? nearby_.find(restart->centre, restart->radius) : std::nullopt;
   if (!point) return std::nullopt;
-  return Launch{std::move(*point), {}, false, restarts_ % 3 != 2};
+  log_.note(status == Status::locally_infeasible ? "The violation is stationary here; trying from elsewhere."
+                                                 : "No solution from this run; starting another.");
+  choose(candidates_[restart->candidate], setup_);
+  setup_.scaling.reset();
+  return Launch{std::move(*point), {}, false, restart->early_exits};
+}
+
+// A scaling that suited the start may not suit the point reached.
+std::optional<Search::Launch> Search::rescale(Status status) {
+  if (rescalings_ == most_rescalings || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
+  const Assessment& reached = (progress_.closest().exists() ? progress_.closest() : progress_.latest()).point;
+  std::optional<UserPoint> point = nearby_.find(reached.x, 0.0);
+  if (!point) return std::nullopt;
+  Scaling scaling = Scaling::at(nlp_.data(), *point, false);
+  if (scaling.distance_to(*setup_.scaling) <= 100.0) return std::nullopt;
+  ++rescalings_;
+  setup_.scaling = std::move(scaling);
+  choose({setup_.factory, "going on with the model scaled anew"}, setup_);
+  return Launch{std::move(*point), reached.lambda, status == Status::stalled};
 }
 
 void Search::choose(const Candidate& candidate, Setup& setup) const {
   Traits traits = traits_of(nlp_.data(), *setup.layout, settings_);
-  traits.has_hessian &= candidate.factory->needs_hessian || candidate.factory->uses_hessian;
+  traits.has_hessian &= takes_hessian(*candidate.factory);
   setup.factory = candidate.factory;
   setup.subsolver = candidate.factory->create(traits, options_);
   if (log_.is_enabled()) {
@@ -189,21 +178,19 @@ Answer Search::judge_fixed_point(const UserPoint& point) {
   progress_.begin_run(candidates_.front().factory->name, 1);
   progress_.record(model, *model.adopt(point), std::vector<double>(model.rows(), 0.0), {});
   const Record& record = progress_.latest();
-  return {progress_.is_solution(record.point.error) ? Status::optimal : Status::infeasible, record};
+  return {record.grade == Status::stalled ? Status::infeasible : record.grade, record};
 }
 
 Answer Search::conclude(Status status) const {
-  const auto graded = [&](const Record& record) -> Answer {
-    if (record.multipliers_diverged) return {Status::no_multipliers, record};
-    return {progress_.is_solution(record.point.error) ? Status::optimal : Status::nearly_optimal, record};
-  };
-  if (finding_ && finding_->status == Status::optimal) return graded(finding_->record);
-  if (status == Status::infeasible) return *finding_;
+  if (status == Status::optimal) return {solution_.grade, solution_};
+  if (status == Status::infeasible) return *infeasibility_;
   if (status == Status::unbounded) return {status, progress_.latest()};
-  const Record& best = progress_.best().exists() ? progress_.best() : progress_.latest();
+  const Record& best = progress_.best();
   if (status == Status::interrupted) return {status, best};
-  if (finding_ && !progress_.is_feasible(best.point)) return *finding_;
-  if (progress_.closest().exists() && status != Status::iteration_limit) return graded(progress_.closest());
+  if (infeasibility_ && !progress_.is_feasible(best.point)) return *infeasibility_;
+  for (const Record* converged : {&progress_.closest(), &progress_.doubtful()}) {
+    if (converged->exists() && status != Status::iteration_limit) return {converged->grade, *converged};
+  }
   return {status == Status::locally_infeasible ? Status::stalled : status, best};
 }
 

@@ -8,6 +8,7 @@
 #include "outer/progress.hpp"
 #include "solve/candidates.hpp"
 #include "solve/nearby_point.hpp"
+#include "solve/restart_plan.hpp"
 
 namespace slcl {
 
@@ -48,10 +49,12 @@ class Search {
   Status leave_saddles();
   Status confirm_linear_conflict(const UserPoint& start);
   std::optional<Launch> next_launch(Status status);
+  std::optional<Launch> rescale(Status status);
   void choose(const Candidate& candidate, Setup& setup) const;
   Setup side_setup(Scope scope) const;
   Answer judge_fixed_point(const UserPoint& point);
-  Answer conclude(Status status) const;
+  [[nodiscard]] Answer conclude(Status status) const;
+  [[nodiscard]] bool is_textbook() const { return !settings_.accelerate || settings_.algorithm != Algorithm::slcl; }
 
   CheckedNlp& nlp_;
   Progress& progress_;
@@ -61,11 +64,11 @@ class Search {
   Setup& setup_;
   std::vector<Candidate> candidates_;
   NearbyPoints nearby_;
-  std::optional<Answer> finding_;  ///< The best of the solutions or, with none, of the proofs of infeasibility.
-  std::optional<UserPoint> saddle_exit_;  ///< If the last run ended on a saddle.
-  int infeasible_runs_ = 0;
+  RestartPlan plan_;
   int rescalings_ = 0;
-  int restarts_ = 0;
+  Record solution_;
+  std::optional<Answer> infeasibility_;   ///< The least violation that a run has converged to.
+  std::optional<UserPoint> saddle_exit_;  ///< If the last run ended on a saddle.
 };
 
 }  // namespace slcl

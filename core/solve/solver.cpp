@@ -30,7 +30,9 @@ struct Memory {
 
 Result to_result(Answer answer, const NlpData& data) {
   Assessment& point = answer.record.point;
-  if (!answer.record.exists()) {  // Nothing could be evaluated.
+  if (!answer.record.exists()) {  // No defined point was found.
+    point.lambda.assign(data.constraints, 0.0);
+    point.error = {};
     point.x = data.x_start;
     point.objective = std::nan("");
     point.g.assign(data.constraints, std::nan(""));
@@ -91,7 +93,7 @@ Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
 Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& factories, Log& log,
                              std::optional<Memory> previous) {
   const Limits limits(settings, interrupted);
-  const auto can_use_hessian = [](const auto& factory) { return factory->needs_hessian || factory->uses_hessian; };
+  const auto can_use_hessian = [](const auto& factory) { return takes_hessian(*factory); };
   const bool want_hessian =
       settings.hessian_approximation == HessianApproximation::exact && std::ranges::any_of(factories, can_use_hessian);
   NlpData data = read_nlp_data(nlp, want_hessian, settings.warm_start_init_point);
@@ -112,7 +114,7 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
   Progress progress(nlp, checked, settings, limits, log);
   Search search(checked, progress, log, settings, options, factories, previous->setup);
   Result result = to_result(search.find(settings.warm_start_init_point), checked.data());
-  explain(checked, settings.acceptable_tol, result);
+  explain(checked, settings.acceptable_tol, progress.cause(), result);
   result.counts = progress.counts();
   result.times = progress.times();
 

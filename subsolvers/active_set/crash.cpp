@@ -103,11 +103,9 @@ class Crash {
 
 bool crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::span<Hold> holds, Vector unknowns) {
   Crash method(data, kkt);
-  int count = 0;
-  for (; count < most_steps && method.mu() > target_mu && !supervisor.must_yield(); ++count) {
+  for (int count = 0; count < most_steps && method.mu() > target_mu && !supervisor.must_yield(); ++count) {
     if (!method.step(supervisor)) break;
   }
-  if (TUNE(DBG, 0)) printf("      crash %d mu %.1e\n", count, method.mu());
   if (!(method.mu() <= useful_mu)) return false;
   method.write(holds, unknowns);
   return true;

@@ -1,6 +1,16 @@
 subsolvers += {
   'active-set': {
-    'sources': files('active_set.cpp', 'crash.cpp', 'module.cpp', 'newton_model.cpp', 'qp.cpp', 'working_set_kkt.cpp'),
+    'sources': files(
+      'active_set.cpp',
+      'crash.cpp',
+      'module.cpp',
+      'newton_model.cpp',
+      'position.cpp',
+      'qp.cpp',
+      'qp_moves.cpp',
+      'qp_releases.cpp',
+      'working_set_kkt.cpp',
+    ),
     'dependencies': [newton_dep],
   },
 }

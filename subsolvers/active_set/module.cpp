@@ -6,7 +6,7 @@ namespace {
 
 Suitability suitability(const Traits& traits) {
   if (traits.warm_start) return {90.0, "it makes the most of a warm start"};
-  return {TUNE(ASCORE, 70.0), "it takes Newton steps on a working set"};
+  return {70.0, "it takes Newton steps on a working set"};
 }
 
 SubsolverFactory factory() {

@@ -99,7 +99,7 @@ Qp::End NewtonModel::minimize(const Subproblem& problem, double radius) {
 bool NewtonModel::correct(const Subproblem& problem, ConstVector departure, Vector x) {
   const ConstVector change = qp_->response_to(departure).first(x.size());
   for (int j = 0; j < length(x); ++j) x[j] = std::clamp(x[j] - change[j], problem.x_lower[j], problem.x_upper[j]);
-  return max_norm(change) <= max_norm(step());
+  return max_norm(change) > 0.0 && max_norm(change) <= max_norm(step());
 }
 
 void NewtonModel::drop_distant_holds(const Subproblem& problem) {

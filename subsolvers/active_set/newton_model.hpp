@@ -29,7 +29,7 @@ class NewtonModel {
   Qp::End minimize(const Subproblem& problem, double radius);
 
   /// A second-order correction: moves the step's end, x, so as to undo the departure of the working rows there.
-  /// False if that move is not small beside the step.
+  /// False if that move is none, or is not small beside the step.
   bool correct(const Subproblem& problem, ConstVector departure, Vector x);
 
   /// Keeps only the holds that x itself is on, so that the next minimization descends from x.

@@ -44,6 +44,9 @@ class Qp {
   double take_seconds() { return kkt_.take_seconds(); }
 
  private:
+  static constexpr double overshoot = 1e-11;     ///< How far a free value may pass its bound unnoticed.
+  static constexpr double largest_growth = 1e7;  ///< Of the inverse, in one update.
+
   struct Blocker {
     int index = -1;
     double length;
@@ -80,6 +83,7 @@ class Qp {
   std::vector<double> unknowns_;  ///< z, then minus the multipliers.
   std::vector<double> values_;    ///< z, then the rows' values less their offsets.
   std::vector<double> residual_;  ///< Minus the Lagrangian's gradient, then what each working row lacks.
+  std::vector<double> sizes_;     ///< Of the terms of each residual.
   std::vector<double> step_;      ///< Of the unknowns.
   std::vector<double> change_;    ///< Of the values.
   std::vector<double> trial_;

@@ -1,19 +1,25 @@
 #include "interior/barrier_schedule.hpp"
 
-#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
 namespace {
 
-double lowered(double mu, double least_mu) { return std::max(least_mu, std::min(TUNE(KMU, 0.2) * mu, mu * std::sqrt(mu))); }
+constexpr double largest_rise = 10.0;       // Of mu, over the first complementarity.
+constexpr double fastest_fall = 1e-4;       // Of mu, in one predicted step.
+constexpr double solved_error = 10.0;       // A barrier problem counts as solved at so many times its mu.
+constexpr double share_of_residual = 1e-3;  // Complementarity that runs further ahead sticks to the wrong bounds.
+
+double lowered(double mu, double least_mu) { return std::max(least_mu, std::min(0.2 * mu, mu * std::sqrt(mu))); }
+
+double residual_of(const Errors& errors) { return std::max(errors.primal, errors.dual / errors.dual_scale); }
 
 }  // namespace
 
 void BarrierSchedule::restart(double mu) {
   mu_ = mu;
   largest_mu_ = 0.0;
-  predicts_ = TUNE(ADAPT, 1) == 1;
+  predicts_ = true;
   recent_errors_.fill(infinity);
 }
 
@@ -22,33 +28,30 @@ bool BarrierSchedule::review(const Barrier& barrier, const Errors& errors, doubl
     mu_ = least_mu;
     return false;
   }
-  const double residual = std::max(errors.primal, errors.dual / errors.dual_scale);
-  const double error = residual + barrier.mean_complementarity();
-  if (largest_mu_ == 0.0) largest_mu_ = TUNE(MUMAX, 10) * barrier.mean_complementarity();
-  const bool progresses = error < TUNE(PROG, 0.9999) * std::ranges::max(recent_errors_);
-  if (predicts_ && !progresses) hold(barrier);
+  const double mean = barrier.mean_complementarity();
+  const double error = residual_of(errors) + mean;
+  if (largest_mu_ == 0.0) largest_mu_ = largest_rise * mean;
+  const bool progresses = error < 0.9999 * std::ranges::max(recent_errors_);
+  if (!progresses) hold(barrier);
   const auto is_solved = [&] {
-    return std::max(residual, barrier.centrality_error(mu_) / errors.dual_scale) <= TUNE(KEPS, 10) * mu_;
+    return std::max(residual_of(errors), barrier.centrality_error(mu_) / errors.dual_scale) <= solved_error * mu_;
   };
   while (!predicts_ && mu_ > least_mu && is_solved()) {
     mu_ = lowered(mu_, least_mu);
-    predicts_ = progresses && TUNE(ADAPT, 1) > 0;
+    predicts_ = progresses;
   }
   mu_ = std::max(mu_, least_mu);
   if (predicts_) {
     std::shift_left(recent_errors_.begin(), recent_errors_.end(), 1);
     recent_errors_.back() = error;
-    if (recent_errors_.front() == infinity && TUNE(FILL, 0)) recent_errors_.fill(error);
   }
   return predicts_;
 }
 
 void BarrierSchedule::predict(double mean, double reachable, const Errors& errors, double least_mu) {
   const double ratio = std::min(1.0, reachable / mean);
-  // Complementarity must not run far ahead of the other conditions, or the iterates stick to the wrong bounds.
-  const double residual = std::max(errors.primal, errors.dual / errors.dual_scale);
-  const double floor = std::min(mu_, TUNE(FLOOR, 1e-3) * residual);
-  mu_ = std::max({least_mu, floor, std::min(largest_mu_, std::max(TUNE(SIGMIN, 1e-4), ratio * ratio * ratio) * mean)});
+  const double predicted = std::min(largest_mu_, std::max(fastest_fall, ratio * ratio * ratio) * mean);
+  mu_ = std::max({least_mu, predicted, std::min(mu_, share_of_residual * residual_of(errors))});
 }
 
 void BarrierSchedule::hold(const Barrier& barrier) {

@@ -5,11 +5,12 @@
 namespace slcl::interior {
 namespace {
 
-/// The most that a value can gain at a slope. An absent bound counts as very far, so that rounding in a slope that
-/// should be 0 does not spoil the proof.
-double greatest_gain(double slope, double value, double lower, double upper) {
+/// The most that a value can gain at a slope. For a slope that may be mere rounding, an absent bound counts as only
+/// very far.
+double greatest_gain(double slope, double rounding, double value, double lower, double upper) {
+  if (slope == 0.0) return 0.0;
   const double room = slope > 0.0 ? upper - value : value - lower;
-  return std::abs(slope) * std::min(room, 1e6 * (1.0 + std::abs(value)));
+  return std::abs(slope) * (std::abs(slope) > rounding ? room : std::min(room, 1e6 * (1.0 + std::abs(value))));
 }
 
 }  // namespace
@@ -17,19 +18,20 @@ double greatest_gain(double slope, double value, double lower, double upper) {
 bool proves_infeasible(const Subproblem& problem, const State& state, ConstVector weights, std::vector<double>& work) {
   const Pattern& pattern = problem.row_pattern;
   work.assign(state.n, 0.0);
+  const double rounding = 1e-7 * max_norm(weights);
   double combination = 0.0;
   double tolerance = 0.0;
   for (int i = state.elastics == Elastics::absent ? 0 : state.elastic_rows; i < state.m; ++i) {
     const double slack = state.primal[state.slack_index(i)];
     combination += weights[i] * state.residual[i];
-    combination += greatest_gain(-weights[i], slack, problem.row_lower[i], problem.row_upper[i]);
+    combination += greatest_gain(-weights[i], rounding, slack, problem.row_lower[i], problem.row_upper[i]);
     tolerance += std::abs(weights[i]) * (10 * problem.feasibility_tolerance + 1e-12 * std::abs(slack));
     for (int k = pattern.start[i]; k < pattern.start[i + 1]; ++k) {
       work[pattern.column[k]] += weights[i] * problem.row_entries[k];
     }
   }
   for (int j = 0; j < state.n; ++j) {
-    combination += greatest_gain(work[j], state.primal[j], problem.x_lower[j], problem.x_upper[j]);
+    combination += greatest_gain(work[j], rounding, state.primal[j], problem.x_lower[j], problem.x_upper[j]);
   }
   return combination < -tolerance;
 }

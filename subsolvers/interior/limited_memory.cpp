@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
@@ -94,7 +93,7 @@ void LimitedMemory::learn(const Subproblem& problem, ConstVector x, const Oracle
   for (int i = 0; i < problem.elastic_rows; ++i) {
     for (int k = rows.start[i]; !rows_.covers(i) && k < rows.start[i + 1]; ++k) pair.y[rows.column[k]] -= weights[i] * change[k];
   }
-  caution_ *= TUNE(FADE, 0.1);
+  caution_ *= 0.1;
   if (fit_separable(pair)) {
     diagonal_ = separable_;
     pairs_.clear();
@@ -111,7 +110,7 @@ bool LimitedMemory::fit_separable(const Pair& pair) {
     miss += std::pow(pair.y[j] - separable_[j] * pair.s[j], 2);
     if (std::abs(pair.s[j]) > 1e-8 * (1.0 + std::abs(x_[j]))) separable_[j] = pair.y[j] / pair.s[j];
   }
-  return miss <= TUNE(SEP, 1e-4) * dot(pair.y, pair.y);
+  return miss <= 1e-4 * dot(pair.y, pair.y);
 }
 
 void LimitedMemory::add_pair(Pair pair) {
@@ -123,7 +122,7 @@ void LimitedMemory::add_pair(Pair pair) {
     for (double& entry : diagonal_) entry *= 0.5;  // The curvature along the step is less than thought.
     return;
   }
-  const double scale = TUNE(GAM, 0) == 0 ? std::sqrt(yy / ss) : TUNE(GAM, 0) == 1 ? yy / sy : sy / ss;
+  const double scale = std::sqrt(yy / ss);
   for (int j = 0; j < length(pair.s); ++j) diagonal_[j] = pair.y[j] != 0.0 || diagonal_[j] != 0.0 ? scale : 0.0;
   if (length(pairs_) == most_pairs) pairs_.pop_front();
   pairs_.push_back(std::move(pair));

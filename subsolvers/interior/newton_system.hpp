@@ -47,7 +47,7 @@ class NewtonSystem {
   std::array<std::unique_ptr<KktMatrix>, 2> matrices_;  ///< Without and with the extra rows.
   KktMatrix* kkt_ = nullptr;
   Curvature* curvature_ = nullptr;
-  Convexifier convexifier_{TUNE(SOFT, 1e-14)};
+  Convexifier convexifier_{1e-14};
   std::vector<double> stiffness_;  ///< The barrier's curvature, along the primal vector.
   std::vector<double> slack_softness_;
   std::vector<double> kappa_;

@@ -1,6 +1,5 @@
 #include "interior/start.hpp"
 
-#include "linalg/tune.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
@@ -12,7 +11,7 @@ double off_bounds(double value, double lower, double upper, double push) {
 
 }  // namespace
 
-double push_for(Start start) { return start == Start::cold ? TUNE(PUSH, 2e-2) : 1e-4; }
+double push_for(Start start) { return start == Start::cold ? 2e-2 : 1e-4; }
 
 void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state) {
   state.n = problem.variables();
@@ -28,13 +27,30 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
   const Vector slack = Vector(state.primal).subspan(state.n);
   row_values(problem, state.x(), slack);
   for (int i = 0; i < state.m; ++i) {
+    // A slack goes further in than a variable, and further still if its row is violated: it has much to give way to.
     const double violation = std::abs(excess(slack[i], problem.row_lower[i], problem.row_upper[i]));
-    const double own = std::min(std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? 1e3 : 0.25, push * (TUNE(SP, 5) + TUNE(SPV, 5) * violation));
-    slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own);
+    const double furthest = std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? 1e3 : 0.25;
+    const double own_push = std::min(furthest, 5.0 * push * (1.0 + violation));
+    slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own_push);
     state.barrier.add(state.slack_index(i), problem.row_lower[i], problem.row_upper[i]);
   }
   state.pi = iterate.multipliers;
   if (problem.start == Start::cold) std::ranges::fill(state.pi, 0.0);
+}
+
+// In a finely discretized model each bound bears a small share of the objective. Multipliers of 1 would let the barrier
+// swamp it.
+void guess_bound_multipliers(State& state) {
+  const double slopes = sum_norm(state.gradient);
+  const double z = slopes == 0.0 ? 1.0 : std::clamp(3.0 * slopes / std::max(1, state.barrier.size()), 1e-3, 1e2);
+  state.barrier.restart(state.primal, 0, [z](int /*index*/, double /*sign*/, double /*gap*/, double /*z*/) { return z; });
+}
+
+void centre_bound_multipliers(double mu, bool trust_gradient, State& state) {
+  state.barrier.restart(state.primal, 0, [&](int index, double sign, double gap, double /*z*/) {
+    if (!trust_gradient) return std::min(mu / gap, 1e3);
+    return std::max(mu / gap, gap < 1e-2 ? sign * state.gradient[index] : 0.0);
+  });
 }
 
 void resume(const Subproblem& problem, const Iterate& iterate, double mu, State& state) {

@@ -12,6 +12,12 @@ double push_for(Start start);
 /// left to be chosen.
 void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state);
 
+/// Gives all bounds one multiplier, of the size of the evaluated state's gradient.
+void guess_bound_multipliers(State& state);
+
+/// Makes the bounds' multipliers central for mu or, where a near bound must bear the gradient, larger.
+void centre_bound_multipliers(double mu, bool trust_gradient, State& state);
+
 /// Goes on from the previous call's state, moved to the iterate if that is elsewhere.
 void resume(const Subproblem& problem, const Iterate& iterate, double mu, State& state);
 

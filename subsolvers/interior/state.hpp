@@ -10,7 +10,7 @@ namespace slcl::interior {
 /// How the elastics take part.
 enum class Elastics {
   absent,    ///< sigma is infinite.
-  implicit,  ///< For one step from the origin. They start at the violation, which makes each row that much softer.
+  implicit,  ///< For one step from the origin. They only soften each row, by its violation over sigma.
   free,      ///< sigma is 0: e has neither bounds nor a cost of its own.
   bounded,   ///< e = v - w, both under the barrier.
 };

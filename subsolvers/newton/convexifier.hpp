@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "linalg/kkt_matrix.hpp"
-#include "linalg/tune.hpp"
 
 namespace slcl {
 
@@ -18,7 +17,7 @@ class Convexifier {
   template <class Fill>
   bool factorize(Fill fill, Supervisor& supervisor, double least_shift = 0.0) {
     // While a shift is needed step after step, trying none is a wasted factorization most times.
-    const bool expects_shift = streak_ >= TUNE(STREAK, 3) && streak_ % 3 != 0;
+    const bool expects_shift = streak_ >= 3 && streak_ % 3 != 0;
     shift_ = std::max(least_shift, expects_shift ? last_shift_ / 3.0 : 0.0);
     for (softness_ = least_softness_; shift_ <= largest_shift;) {
       const KktMatrix::Shape shape = fill(shift_, softness_).factorize();

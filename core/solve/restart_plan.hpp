@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "outer/progress.hpp"
+
+namespace slcl {
+
+/// Where and how a solve starts over after a run without a trustworthy answer.
+struct Restart {
+  int candidate = 0;  ///< The subsolver's rank.
+  ConstVector centre;
+  double radius = 0.0;  ///< The start is drawn from so far around the centre.
+  bool early_exits = true;
+};
+
+/// Takes turns between the two best subsolvers. The first restart goes on from where the last run got to. The later
+/// ones return to the user's start and stray ever further from it. Small models can afford more of them.
+class RestartPlan {
+ public:
+  RestartPlan(int model_size, int candidates) : is_small_(model_size <= 500), candidates_(candidates) {}
+
+  /// `status` is how the last run ended.
+  std::optional<Restart> next(Status status, const Progress& progress, ConstVector user_start);
+
+  /// How many minors a run may take before another gets its turn.
+  [[nodiscard]] long budget(int model_size, bool has_hessian) const;
+
+ private:
+  bool is_small_;
+  int candidates_;
+  int restarts_ = 0;
+  int infeasible_runs_ = 0;
+};
+
+}  // namespace slcl

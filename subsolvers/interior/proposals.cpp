@@ -1,0 +1,69 @@
+#include "interior/proposals.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl::interior {
+namespace {
+
+constexpr int most_corrections = 3;
+constexpr double short_share = 0.05;  // A step cut to less than this share has the next one damped.
+
+}  // namespace
+
+bool Proposals::offer(const Subproblem& problem, Stepper& stepper) {
+  const State& state = stepper.state();
+  const bool was_corrected = stepper.is_corrected();
+  origin_barrier_ = state.barrier.value(state.primal, 0.0);
+  Verdict verdict = propose(problem, stepper, stepper.direction().limits.primal);
+  if (verdict == Verdict::shorten) verdict = correct(problem, stepper);
+  if (verdict == Verdict::shorten) stepper.redirect(problem, state.residual);
+
+  for (double share = was_corrected ? 1.0 : 0.5; verdict == Verdict::shorten; share *= share > 0.2 ? 0.5 : 0.25) {
+    if (share < short_share) stepper.damp(std::max(1e-4, 10.0 * stepper.shift()));
+    verdict = propose(problem, stepper, share * stepper.direction().limits.primal);
+  }
+  return verdict == Verdict::accept;
+}
+
+Verdict Proposals::propose(const Subproblem& problem, Stepper& stepper, double length) const {
+  const State& state = stepper.state();
+  const ConstVector trial = stepper.try_length(problem, length);
+  const Verdict verdict = problem.supervisor->judge({.x = trial.first(state.n),
+                                                     .slack = trial.subspan(state.n),
+                                                     .origin_slack = ConstVector(state.primal).subspan(state.n),
+                                                     .barrier_weight = stepper.mu(),
+                                                     .barrier = state.barrier.value(trial, length),
+                                                     .origin_barrier = origin_barrier_,
+                                                     .barrier_slope = length * state.barrier.slope()});
+  if (verdict == Verdict::accept) stepper.accept_trial(length);
+  return verdict;
+}
+
+// If the rows' curvature has raised the violation, solves again with the residual it left, for as long as that shrinks.
+Verdict Proposals::correct(const Subproblem& problem, Stepper& stepper) {
+  const State& state = stepper.state();
+  double violation = sum_norm(state.residual);
+  corrected_residual_ = state.residual;
+  trial_residual_.resize(state.m);
+  Verdict verdict = Verdict::shorten;
+  for (int count = 0; count < most_corrections && verdict == Verdict::shorten; ++count) {
+    const ConstVector x = stepper.trial().first(state.n);
+    const std::optional<Oracle::Values> values = problem.oracle->values(x);
+    if (!values) break;
+    row_values(problem, x, trial_residual_);
+    add_scaled(1.0, values->departure, trial_residual_);
+    add_scaled(-1.0, stepper.trial().subspan(state.n), trial_residual_);
+    const double trial_violation = sum_norm(trial_residual_);
+    if (count == 0 ? trial_violation <= violation : trial_violation > 0.9 * violation) break;
+    violation = trial_violation;
+
+    for (int i = 0; i < state.m; ++i) {
+      corrected_residual_[i] = stepper.direction().limits.primal * corrected_residual_[i] + trial_residual_[i];
+    }
+    stepper.redirect(problem, corrected_residual_);
+    verdict = propose(problem, stepper, stepper.direction().limits.primal);
+  }
+  return verdict;
+}
+
+}  // namespace slcl::interior

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "interior/stepper.hpp"
+
+namespace slcl::interior {
+
+/// Offers the supervisor the stepper's longest step, then second-order corrections of it, then shorter steps.
+class Proposals {
+ public:
+  /// Returns whether one was accepted; the stepper has then moved to it.
+  bool offer(const Subproblem& problem, Stepper& stepper);
+
+ private:
+  Verdict propose(const Subproblem& problem, Stepper& stepper, double length) const;
+  Verdict correct(const Subproblem& problem, Stepper& stepper);
+
+  double origin_barrier_ = 0.0;
+  std::vector<double> trial_residual_;
+  std::vector<double> corrected_residual_;
+};
+
+}  // namespace slcl::interior

@@ -1,0 +1,134 @@
+#include "interior/stepper.hpp"
+
+#include "interior/certificate.hpp"
+#include "interior/evaluation.hpp"
+#include "interior/limited_memory.hpp"
+#include "interior/start.hpp"
+#include "linalg/vectors.hpp"
+
+namespace slcl::interior {
+namespace {
+
+constexpr double cold_mu = 0.1;
+constexpr double least_midway_mu = 1e-3;
+constexpr double warm_mu = 1e-5;
+constexpr double largest_first_multiplier = 1e3;
+constexpr double damping_decay = 0.15;
+
+double least_mu(const Subproblem& problem) { return std::max(0.1 * problem.tolerance, 1e-30); }
+
+}  // namespace
+
+bool Stepper::begin(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool was_placed) {
+  if (!curvature_) curvature_ = has_hessian_ ? std::make_unique<Curvature>() : std::make_unique<LimitedMemory>(problem);
+  is_convex_ = false;
+  const bool has_history = !state_.primal.empty();
+  if (problem.start != Start::hot || !has_history) {
+    return begin_afresh(problem, iterate, elastics, problem.start == Start::cold && has_history && !was_placed);
+  }
+  resume(problem, iterate, mu(), state_);
+  start_elastics(problem, elastics, std::max(mu(), least_mu(problem)), state_);
+  return evaluate(problem);
+}
+
+bool Stepper::begin_afresh(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool is_midway) {
+  const bool is_warm = problem.start == Start::warm;
+  const double first_mu = is_warm ? warm_mu : is_midway ? std::clamp(mu(), least_midway_mu, cold_mu) : cold_mu;
+  schedule_.restart(first_mu);
+  damping_ = 0.0;
+  if (!is_warm) curvature_->forget();
+  start_primal(problem, iterate, std::min(push_for(problem.start), is_midway ? first_mu : 1.0), state_);
+  if (!interior::evaluate(problem, state_)) return false;
+  is_warm || is_midway ? centre_bound_multipliers(first_mu, is_warm, state_) : guess_bound_multipliers(state_);
+
+  if (!is_warm && elastics == Elastics::implicit) {  // Without multipliers, the Hessian would lack the rows' curvature.
+    measure_errors(state_, work_);
+    const bool is_sound = system_.balance(problem, state_, *curvature_, work_, state_.pi) &&
+                          max_norm(state_.pi) <= largest_first_multiplier;
+    if (!is_sound) std::ranges::fill(state_.pi, 0.0);
+  }
+  start_elastics(problem, elastics, first_mu, state_);
+  for (int i = 0; !is_warm && elastics == Elastics::free && i < state_.elastic_rows; ++i) {
+    state_.pi[i] = state_.weights[i] + problem.rho * state_.elastic_of(state_.primal, i);
+  }
+  return evaluate(problem);
+}
+
+bool Stepper::evaluate(const Subproblem& problem) {
+  if (!interior::evaluate(problem, state_)) return false;
+  errors_ = measure_errors(state_, work_);
+  return true;
+}
+
+bool Stepper::find_direction(const Subproblem& problem) {
+  const bool predicts = schedule_.review(state_.barrier, errors_, least_mu(problem));
+  for (double least_shift = damping_;;) {
+    if (!system_.factorize(problem, state_, *curvature_, least_shift)) return false;
+    if (aim(problem, predicts && predict(problem), state_.residual)) break;
+    if (system_.tighten()) continue;
+    if (all_finite(direction_.primal) && least_shift > 0.0) break;
+    least_shift = std::max(1e-8, 10.0 * shift());
+  }
+  is_convex_ = shift() == 0.0 && curvature_->is_exact();
+  damping_ = damping_ > 1e-8 ? damping_decay * damping_ : 0.0;
+  return true;
+}
+
+/// Sets mu by how far a step toward mu = 0 gets. Returns whether that step is good enough to base a corrector on.
+bool Stepper::predict(const Subproblem& problem) {
+  Barrier& barrier = state_.barrier;
+  work_ = state_.gradient;
+  barrier.aim(0.0, false, work_);
+  system_.solve(problem, state_, work_, state_.residual, true, direction_);
+  const Barrier::StepLimits limits = barrier.follow(direction_.primal, 1.0);
+  schedule_.predict(barrier.mean_complementarity(), barrier.mean_complementarity_after(limits), errors_, least_mu(problem));
+  return std::min(limits.primal, limits.dual) >= 0.1 && shift() == 0.0;
+}
+
+bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residual) {
+  is_corrected_ = corrected;
+  work_ = state_.gradient;
+  state_.barrier.aim(mu(), corrected, work_);
+  const bool is_accurate = system_.solve(problem, state_, work_, residual, false, direction_);
+  direction_.limits = state_.barrier.follow(direction_.primal, std::clamp(1.0 - mu(), 0.99, 1.0 - 1e-10));
+  return is_accurate;
+}
+
+ConstVector Stepper::try_length(const Subproblem& problem, double length) {
+  trial_ = state_.primal;
+  add_scaled(length, direction_.primal, trial_);
+  confine(problem.x_lower, problem.x_upper, trial_);
+  confine(problem.row_lower, problem.row_upper, Vector(trial_).subspan(state_.n));
+  if (state_.elastics == Elastics::free || state_.elastics == Elastics::implicit) loosen_slacks(problem, state_, trial_);
+  return trial_;
+}
+
+void Stepper::accept_trial(double length) {
+  state_.primal.swap(trial_);
+  add_scaled(length, direction_.pi, state_.pi);
+  state_.barrier.advance(state_.primal, {length, direction_.limits.dual}, mu());
+}
+
+void Stepper::retreat() {
+  if (!is_corrected_) damp(std::max(1e-4, 100.0 * shift()));
+  schedule_.hold(state_.barrier);
+  curvature_->forget();
+}
+
+bool Stepper::is_negligible(double length) const {
+  for (std::size_t k = 0; k < state_.primal.size(); ++k) {
+    if (length * std::abs(direction_.primal[k]) > 10 * epsilon * std::abs(state_.primal[k]) + 1e-100) return false;
+  }
+  return true;
+}
+
+bool Stepper::force_mu_down(const Subproblem& problem) { return schedule_.force_down(least_mu(problem)); }
+
+bool Stepper::rows_are_infeasible(const Subproblem& problem) {
+  const bool has_hard_rows = state_.elastics == Elastics::absent || state_.elastic_rows < state_.m;
+  const bool is_suspect = direction_.limits.primal < 0.1 || max_norm(direction_.pi) > 1e4;
+  return has_hard_rows && is_suspect && errors_.primal > problem.feasibility_tolerance &&
+         (proves_infeasible(problem, state_, direction_.pi, work_) || proves_infeasible(problem, state_, state_.pi, work_));
+}
+
+}  // namespace slcl::interior

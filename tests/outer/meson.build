@@ -1,0 +1,6 @@
+unit_tests += {
+  'outer': {
+    'sources': files('method_test.cpp', 'solutions_test.cpp', 'sparse_test.cpp', 'statuses_test.cpp'),
+    'dependencies': [slcl_dep, gmock_dep, example_models_dep],
+  },
+}

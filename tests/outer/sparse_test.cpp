@@ -1,0 +1,39 @@
+// Models large enough for the sparse factorizations, the crash and the rows' secant matrices.
+#include "models/catalogue.hpp"
+#include "models/model_nlp.hpp"
+#include "outer/formula_nlp.hpp"
+
+namespace slcl::test {
+namespace {
+
+Result solve_model(examples::Model model, const Options& options) {
+  examples::ModelNlp nlp(std::move(model));
+  return solve(nlp, options);
+}
+
+TEST(SparseModels, TheNewtonSubsolversAgree) {
+  for (const auto make : {examples::oscillator_control, examples::plate_heating, examples::power_flow}) {
+    const Result interior = solve_model(make(600), quiet("interior"));
+    const Result active_set = solve_model(make(600), quiet("active-set"));
+    EXPECT_EQ(interior.status, Status::optimal);
+    EXPECT_EQ(active_set.status, Status::optimal);
+    EXPECT_NEAR(active_set.objective / interior.objective, 1.0, 1e-5);
+  }
+}
+
+TEST(SparseModels, TheChainHangsAsPublished) {
+  EXPECT_NEAR(solve_model(examples::hanging_chain(2000), quiet()).objective, 5.0685, 1e-3);
+}
+
+TEST(SparseModels, LimitedMemoryTakesAboutAsFewStepsAsNewton) {
+  for (const auto make : {examples::oscillator_control, examples::power_flow}) {
+    const Result exact = solve_model(make(600), quiet("interior"));
+    const Result secant = solve_model(make(600), quiet("interior").set("hessian_approximation", "limited-memory"));
+    EXPECT_EQ(secant.status, Status::optimal);
+    EXPECT_NEAR(secant.objective / exact.objective, 1.0, 1e-5);
+    EXPECT_LE(secant.counts.minors, 3 * exact.counts.minors);
+  }
+}
+
+}  // namespace
+}  // namespace slcl::test

@@ -1,0 +1,158 @@
+// Models that have no regular solution, and solves that are cut short.
+#include <cmath>
+
+#include "outer/formula_nlp.hpp"
+
+namespace slcl::test {
+namespace {
+
+using Kind = Culprit::Kind;
+using testing::ElementsAre;
+using testing::Pair;
+
+std::vector<std::pair<Kind, int>> culprits_of(const Result& result) {
+  std::vector<std::pair<Kind, int>> found;
+  for (const Culprit& culprit : result.culprits) found.emplace_back(culprit.kind, culprit.index);
+  return found;
+}
+
+class Statuses : public EverySubsolver {};
+RUN_ON_EVERY_SUBSOLVER(Statuses);
+
+TEST_P(Statuses, ConflictingLinearRowsAreProvedInfeasibleAndNamedWithTheirBound) {
+  FormulaNlp nlp({0, 0, 0}, {{-infinity, 9}, {5, infinity}, {-infinity, 2}, {-5, 5}}, [](const Numbers& x) -> Numbers {
+    return {square(x[2]), square(x[2]), x[0] + x[1], 2 * x[1], x[2]};
+  });
+  const Result result = solve(nlp.within({{0, 1}, {}, {}}).with_linear({1, 2, 3}), options());
+  EXPECT_EQ(result.status, Status::infeasible);
+  EXPECT_NEAR(result.x[0], 1.0, 1e-6);
+  EXPECT_NEAR(result.x[1], 1.6, 1e-6);  // The least of (x - 4)^2 + (2 x - 2)^2.
+  EXPECT_THAT(culprits_of(result),
+              ElementsAre(Pair(Kind::violated_row, 1), Pair(Kind::violated_row, 2), Pair(Kind::upper_bound, 0)));
+  EXPECT_NEAR(result.culprits[0].amount, 2.4, 1e-6);
+  EXPECT_DOUBLE_EQ(result.objective, result.x[2] * result.x[2]);
+}
+
+TEST_P(Statuses, ADiscOutOfReachOfALinearRowIsLocallyInfeasible) {
+  FormulaNlp nlp({3, 0}, {{-infinity, 1}, {4, infinity}}, [](const Numbers& x) -> Numbers {
+    return {x[0], square(x[0]) + square(x[1]), x[0] + x[1]};
+  });
+  const Result result = solve(nlp.with_linear({1}), options());
+  EXPECT_EQ(result.status, Status::locally_infeasible);
+  EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-5), {2, 2}));
+  EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Kind::violated_row, 0), Pair(Kind::conflicting_row, 1)));
+}
+
+TEST_P(Statuses, AnUnboundedModelNamesTheVariableThatRunsAway) {
+  FormulaNlp nlp({1, 1, 0}, {{2, 2}}, [](const Numbers& x) -> Numbers {
+    return {square(x[0] - 1) - x[2], square(x[0]) + square(x[1])};
+  });
+  const Result result = solve(nlp, options());
+  EXPECT_EQ(result.status, Status::unbounded);
+  EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Kind::runaway_variable, 2)));
+}
+
+TEST_P(Statuses, ACuspIsNotCalledOptimal) {
+  FormulaNlp nlp({0, 0.5}, {not_negative}, [](const Numbers& x) -> Numbers {
+    return {square(x[0] - 2) + square(x[1]), (1 - x[0]) * square(1 - x[0]) - x[1]};
+  });
+  const Result result = solve(nlp.within({not_negative, not_negative}), options());
+  EXPECT_EQ(result.status, Status::no_multipliers);
+  EXPECT_NEAR(result.x[0], 1.0, 1e-3);
+}
+
+TEST_P(Statuses, RedundantRowsAreNoObstacle) {
+  FormulaNlp nlp({-2, 0.5}, {zero, zero, zero}, [](const Numbers& x) -> Numbers {
+    const Number circle = square(x[0]) + square(x[1]) - 2;
+    return {x[0] + x[1], circle, 3 * circle, circle * (1 + square(x[0]))};
+  });
+  const Result result = solve(nlp, options());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-6), {-1, -1}));
+}
+
+TEST_P(Statuses, ASaddleOfTheViolationIsLeft) {
+  FormulaNlp nlp({0, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers {
+    return {square(x[0]) + square(x[1]), square(x[1]) - square(x[0])};
+  });
+  const Result result = solve(nlp, options());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective, 1.0, 1e-7);
+}
+
+TEST_P(Statuses, ASteepSlopeAtABoundDoesNotExcuseAnotherVariable) {
+  FormulaNlp nlp({0, 0.9}, {}, [](const Numbers& x) -> Numbers { return {1e12 * x[0] + square(x[1] - 1)}; });
+  const Result result = solve(nlp.within({not_negative, {}}), options());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.x[1], 1.0, 1e-7);
+}
+
+TEST_P(Statuses, AnObjectiveDefinedOnlyFarAwayOnTheRowsIsFound) {
+  FormulaNlp nlp({0}, {{1e6, infinity}}, [](const Numbers& x) -> Numbers { return {sqrt(x[0] - 9e5), x[0]}; });
+  const Result result = solve(nlp.with_linear({0}), options());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective, std::sqrt(1e5), 1e-3);
+}
+
+TEST_P(Statuses, AnIterationLimitReturnsTheBestPointWithItsOwnValues) {
+  FormulaNlp nlp({-1.2, 1}, {}, [](const Numbers& x) -> Numbers {
+    return {square(1 - x[0]) + 100 * square(x[1] - square(x[0]))};
+  });
+  const Result result = solve(nlp, options().set("max_iter", 3));
+  EXPECT_EQ(result.status, Status::iteration_limit);
+  EXPECT_EQ(result.counts.minors, 3);
+  EXPECT_LT(result.objective, 24.2);
+  EXPECT_DOUBLE_EQ(result.objective, square(1 - result.x[0]) + 100 * square(result.x[1] - square(result.x[0])));
+}
+
+TEST_P(Statuses, ATimeLimitEndsTheSolve) {
+  for (const char* limit : {"max_cpu_time", "max_wall_time"}) {
+    FormulaNlp nlp = hs071();
+    const Result result = solve(nlp, options().set(limit, 1e-9));
+    EXPECT_EQ(result.status, Status::time_limit);
+    EXPECT_EQ(result.x, nlp.start);
+  }
+}
+
+TEST(SecondDerivatives, LeaveASaddleAMaximumAndACornerOfTheObjective) {
+  for (const char* subsolver : {"interior", "active-set"}) {
+    SCOPED_TRACE(subsolver);
+    FormulaNlp saddle({1, 0}, {}, [](const Numbers& x) -> Numbers { return {square(x[0]) + square(square(x[1]) - 1)}; });
+    EXPECT_NEAR(solve(saddle, quiet(subsolver)).objective, 0.0, 1e-10);
+    FormulaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
+    EXPECT_NEAR(solve(top, quiet(subsolver)).objective, -1.0, 1e-7);
+    FormulaNlp corner({0, 0}, {}, [](const Numbers& x) -> Numbers { return {-1 * x[0] * x[1]}; });
+    EXPECT_NEAR(solve(corner.within({{0, 1}, {0, 2}}), quiet(subsolver)).objective, -2.0, 1e-7);
+  }
+}
+
+TEST(SecondDerivatives, AreAskedForInPlainWords) {
+  FormulaNlp nlp = hs071();
+  const Options without = quiet().set("hessian_approximation", "limited-memory");
+  EXPECT_THAT(error_from([&] { solve(nlp, Options(without).set("subsolver", "active-set")); }),
+              HasSubstr("active-set needs second derivatives"));
+  EXPECT_THAT(log_of(nlp, without), HasSubstr("with first derivatives only"));
+  EXPECT_EQ(solve(nlp, without).counts.hessian, 0);
+}
+
+struct Quitter : Subsolver {
+  Report solve(const Subproblem& /*problem*/, Iterate& /*iterate*/) override { return {}; }
+};
+
+// In a child process, as a subsolver cannot be taken out of the registry again.
+TEST(AutoDeathTest, GoesOnWithAnotherSubsolverWhenTheFirstStalls) {
+  const auto solves_after_quitter = [] {
+    register_subsolver({.name = "quitter",
+                        .summary = "Gives up",
+                        .suitability = [](const Traits&) { return Suitability{1000.0, "it boasts"}; },
+                        .create = [](const Traits&, const Options&) { return std::make_unique<Quitter>(); }});
+    FormulaNlp nlp = hs071();
+    const Result result = solve(nlp, quiet());
+    return result.status == Status::optimal && result.subsolver != "quitter" &&
+           log_of(nlp, quiet()).find("quitter, with first derivatives only: it boasts") != std::string::npos;
+  };
+  EXPECT_EXIT(std::_Exit(solves_after_quitter() ? 0 : 1), testing::ExitedWithCode(0), "");
+}
+
+}  // namespace
+}  // namespace slcl::test
