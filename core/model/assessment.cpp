@@ -58,8 +58,10 @@ KktError Assessor::harsh_error(const Assessment& assessment, const Scaling& scal
   return error;
 }
 
-double Assessor::multiplier_size(const Assessment& assessment) const {
-  return max_norm(assessment.lambda) / std::max(1.0, gradient_size_);
+double Assessor::multiplier_size(const Assessment& assessment, const Scaling& scaling) const {
+  double largest = 0.0;
+  for (int i = 0; i < data_.constraints; ++i) largest = std::max(largest, std::abs(assessment.lambda[i]) / scaling.g[i]);
+  return largest / std::max(1.0, gradient_size_);
 }
 
 KktError Assessor::measure(const Assessment& assessment, const Scaling* magnified) const {

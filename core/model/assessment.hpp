@@ -39,8 +39,8 @@ class Assessor {
   /// to be scaled up count in their scaled units, and complementarity covers the uncertainty.
   [[nodiscard]] KktError harsh_error(const Assessment& assessment, const Scaling& scaling) const;
 
-  /// The largest row multiplier, against the objective's gradient.
-  [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
+  /// The largest multiplier of a scaled row, against the objective's gradient.
+  [[nodiscard]] double multiplier_size(const Assessment& assessment, const Scaling& scaling) const;
 
  private:
   [[nodiscard]] KktError measure(const Assessment& assessment, const Scaling* magnified) const;

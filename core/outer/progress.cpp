@@ -27,7 +27,7 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
   iteration.step = latest.x.empty() ? 0.0 : max_distance(latest.x, point.user.x);
   assess(model, point, multipliers);
   const bool has_objective = model.layout().scope == Scope::whole;
-  latest_.grade = grade_latest();
+  latest_.grade = grade_latest(model.scaling());
   if (has_objective) keep_if_better();
   const bool may_continue = show(iteration);
   if (ending_) return;
@@ -91,16 +91,16 @@ void Progress::assess(Model& model, Point& point, ConstVector multipliers) {
   }
 }
 
-Status Progress::grade_latest() {
+Status Progress::grade_latest(const Scaling& scaling) {
   const Assessment& latest = latest_.point;
   const double acceptable = std::max(settings_.acceptable_tol, settings_.tol);
   if (latest.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return Status::stalled;
-  const double size = assessor_.multiplier_size(latest);
+  const double size = assessor_.multiplier_size(latest, scaling);
   least_multiplier_size_ = std::min(least_multiplier_size_, size);
   if (!is_feasible(latest) || latest.optimality() > acceptable) return Status::stalled;
 
   // Where no multipliers exist, the estimates keep growing as the error falls, instead of settling.
-  const bool keep_growing = size > 1e5 && size > 1e3 * least_multiplier_size_;
+  const bool keep_growing = size > std::clamp(1e3 * least_multiplier_size_, 1e5, 1e8);
   const double uncertainty = assessor_.uncertainty(latest);
   if (keep_growing || (uncertainty > acceptable && std::max(size, max_norm(latest.lambda)) > 1e3)) return Status::no_multipliers;
   if (uncertainty > acceptable) return Status::stalled;

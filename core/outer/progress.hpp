@@ -64,7 +64,7 @@ class Progress {
 
  private:
   void assess(Model& model, Point& point, ConstVector multipliers);
-  Status grade_latest();
+  Status grade_latest(const Scaling& scaling);
   [[nodiscard]] bool is_solution(const KktError& error) const;
   void keep_if_better();
   bool show(Iteration& iteration);

@@ -28,7 +28,8 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
   row_values(problem, state.x(), slack);
   for (int i = 0; i < state.m; ++i) {
     // A slack goes further in than a variable, and further still if its row is violated: it has much to give way to.
-    const double violation = std::abs(excess(slack[i], problem.row_lower[i], problem.row_upper[i]));
+    const double nearest = std::clamp(slack[i], problem.row_lower[i], problem.row_upper[i]);
+    const double violation = std::abs(slack[i] - nearest) / std::max(1.0, std::abs(nearest));
     const double furthest = std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? 1e3 : 0.25;
     const double own_push = std::min(furthest, 5.0 * push * (1.0 + violation));
     slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own_push);

@@ -58,7 +58,7 @@ TEST_P(Statuses, ACuspIsNotCalledOptimal) {
   });
   const Result result = solve(nlp.within({not_negative, not_negative}), options());
   EXPECT_EQ(result.status, Status::no_multipliers);
-  EXPECT_NEAR(result.x[0], 1.0, 1e-3);
+  EXPECT_NEAR(result.x[0], 1.0, std::cbrt(1e-8));  // As far as constr_viol_tol reaches past the tip.
 }
 
 TEST_P(Statuses, RedundantRowsAreNoObstacle) {
@@ -124,6 +124,15 @@ TEST(SecondDerivatives, LeaveASaddleAMaximumAndACornerOfTheObjective) {
     FormulaNlp corner({0, 0}, {}, [](const Numbers& x) -> Numbers { return {-1 * x[0] * x[1]}; });
     EXPECT_NEAR(solve(corner.within({{0, 1}, {0, 2}}), quiet(subsolver)).objective, -2.0, 1e-7);
   }
+}
+
+TEST(SecondDerivatives, MayBeUndefinedAtTheStart) {
+  SketchNlp nlp = parabola();
+  nlp.hessian = [exact = nlp.hessian](ConstVector x, double factor, ConstVector lambda, Vector values) {
+    exact(x, factor, lambda, values);
+    if (x[0] == 1.0) values[0] = infinity;
+  };
+  EXPECT_NEAR(solve(nlp, quiet("interior").set("accelerate", false)).x[0], parabola_x0, 1e-7);
 }
 
 TEST(SecondDerivatives, AreAskedForInPlainWords) {
