@@ -73,6 +73,8 @@ void apply_flag(std::string_view flag, CommandLine& command) {
     command.writes_sol = true;
   } else if (flag == "--solution") {
     command.prints_whole_solution = true;
+  } else if (flag == "--no-compile") {
+    command.may_compile = false;
   } else if (flag == "--help" || flag == "-h" || flag == "-?") {
     command.action = Action::help;
   } else if (flag == "--version" || flag == "-v") {

@@ -15,6 +15,7 @@ struct CommandLine {
   bool is_ampl = false;
   bool writes_sol = false;
   bool prints_whole_solution = false;
+  bool may_compile = true;
   std::string json_path;
 
   /// From the options file, overridden by the variable `slcl_options`, overridden by the command line.

@@ -69,7 +69,7 @@ ExitCode solve_model(const CommandLine& command) {
   command.options.validate();
   Solver solver(command.options);
   const InterruptOnSignal interruption(solver);
-  NlModel model(command.model, may_use_hessian(command.options));
+  NlModel model(command.model, may_use_hessian(command.options), command.may_compile);
   for (const std::string& warning : model.warnings()) std::fprintf(stderr, "slcl: warning: %s\n", warning.c_str());
 
   const Result result = solver.solve(model);

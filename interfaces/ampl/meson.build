@@ -6,7 +6,8 @@ asl_dep = declare_dependency(
 # Also for the examples and tests that read .nl files.
 nl_model_library = static_library(
   'nl_model',
-  files('nl_check.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_reader.cpp', 'nl_tokens.cpp', 'whole_file.cpp'),
+  files('compiled/compiled_model.cpp', 'compiled/formula.cpp', 'compiled/program.cpp', 'compiled/terms.cpp',
+        'nl_check.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_reader.cpp', 'nl_tokens.cpp', 'whole_file.cpp'),
   dependencies: [slcl_dep, asl_dep],
 )
 nl_model_dep = declare_dependency(include_directories: '.', link_with: nl_model_library, dependencies: slcl_dep)

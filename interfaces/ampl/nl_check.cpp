@@ -10,6 +10,7 @@ namespace slcl::ampl {
 namespace {
 
 using std::to_string;
+using Node = NlExpressions::Node;
 
 /// By opcode, the number of operands: n for a counted list, p for a piecewise-linear term, and a dot for what is
 /// unassigned, serves only logical constraints, or rounds (which crashes the library). See D. M. Gay, "Writing .nl
@@ -38,7 +39,9 @@ class Checker {
  public:
   explicit Checker(const std::string& path) : tokens_(path), header_(read_nl_header(tokens_)) {}
 
-  int check() {
+  NlExpressions check() {
+    expressions_.functions.assign(header_.rows + 1, -1);
+    expressions_.definitions.resize(header_.defined_variables);
     while (tokens_.try_record()) check_segment(tokens_.key());
     for (const Family* family : {&bodies_, &objectives_, &definitions_, &functions_}) {
       const auto missing = std::find(family->is_seen.begin(), family->is_seen.end(), false);
@@ -48,7 +51,7 @@ class Checker {
     if (!has_variable_bounds_ || (header_.rows > 0 && !has_row_bounds_)) tokens_.fail_truncated("bounds are missing");
     if (jacobian_entries_ < header_.jacobian_entries) tokens_.fail_truncated("Jacobian entries are missing");
     if (gradient_entries_ < header_.gradient_entries) tokens_.fail_truncated("gradient entries are missing");
-    return deepest_;
+    return std::move(expressions_);
   }
 
  private:
@@ -57,16 +60,8 @@ class Checker {
       case 'F': return check_function();
       case 'S': return check_suffix();
       case 'V': return check_definition();
-      case 'C':
-        if (const long row = claim(bodies_); check_expression() > 0 && row >= header_.nonlinear_rows) {
-          tokens_.fail("constraint " + to_string(row) + " has an expression, but the header says that it is linear");
-        }
-        return;
-      case 'O':
-        claim(objectives_);
-        index(2, "objective sense");
-        check_expression();
-        return;
+      case 'C': return check_row();
+      case 'O': return check_objective();
       case 'd': return check_pairs(index(header_.rows + 1, "count"), header_.rows);
       case 'x': return check_pairs(index(header_.variables + 1, "count"), header_.variables);
       case 'r': return check_bounds(header_.rows, has_row_bounds_);
@@ -74,8 +69,8 @@ class Checker {
       case 'k': return check_column_counts();
       case 'J':
         if (!has_column_counts_) tokens_.fail("the Jacobian comes before its column counts");
-        return check_linear_part(jacobian_rows_, jacobian_entries_, header_.jacobian_entries);
-      case 'G': return check_linear_part(gradients_, gradient_entries_, header_.gradient_entries);
+        return check_linear_part(claim(jacobian_rows_), jacobian_entries_, header_.jacobian_entries);
+      case 'G': return check_linear_part(header_.rows + claim(gradients_), gradient_entries_, header_.gradient_entries);
       case 'L': tokens_.fail("the model has logical constraints, which slcl does not solve");
       case ' ':
       case '\t':
@@ -102,8 +97,28 @@ class Checker {
     for (long k = 0; k < count; ++k) {
       tokens_.record();
       index(index_limit, "index");
-      are_real ? tokens_.skip_real() : static_cast<void>(tokens_.integer());
+      are_real ? static_cast<void>(tokens_.real()) : static_cast<void>(tokens_.integer());
     }
+  }
+
+  [[nodiscard]] int next_node() const { return static_cast<int>(expressions_.nodes.size()); }
+
+  void add_node(int opcode, long count, double value = 0.0) {
+    expressions_.nodes.push_back({opcode, static_cast<int>(count), value});
+  }
+
+  void check_row() {
+    const long row = claim(bodies_);
+    expressions_.functions[row] = next_node();
+    if (check_expression() > 0 && row >= header_.nonlinear_rows) {
+      tokens_.fail("constraint " + to_string(row) + " has an expression, but the header says that it is linear");
+    }
+  }
+
+  void check_objective() {
+    if (claim(objectives_) == 0) expressions_.functions.back() = next_node();
+    index(2, "objective sense");
+    check_expression();
   }
 
   void check_function() {
@@ -125,11 +140,14 @@ class Checker {
     const long k = claim(definitions_, header_.variables);
     const long terms = index(tokens_.file_size(), "count");
     tokens_.integer();  // Who uses it.
+    expressions_.definitions[k] = next_node();
+    add_node(NlExpressions::sum_list, terms + 1);
     int depth = 0;
     for (long term = 0; term < terms; ++term) {
       tokens_.record();
+      add_node(NlExpressions::times, 2);
       depth = std::max(depth, depth_of_variable(header_.variables));
-      tokens_.skip_real();
+      add_node(Node::number, 0, tokens_.real());
     }
     definition_depth_[k] = 1 + std::max(depth, check_expression());
   }
@@ -141,8 +159,8 @@ class Checker {
       const char kind = tokens_.keyed_record();
       if (kind == '5') tokens_.fail("the model has complementarity constraints, which slcl does not read");
       if (kind < '0' || kind > '4') tokens_.fail("a bound was expected");
-      if (kind != '3') tokens_.skip_real();
-      if (kind == '0') tokens_.skip_real();
+      if (kind != '3') tokens_.real();
+      if (kind == '0') tokens_.real();
     }
   }
 
@@ -155,12 +173,17 @@ class Checker {
     }
   }
 
-  void check_linear_part(Family& family, long& entries, long declared) {
-    claim(family);
+  void check_linear_part(long function, long& entries, long declared) {
     const long count = index(header_.variables + 1, "count");
     entries += count;
     if (entries > declared) tokens_.fail("there are more entries than the header declares");
-    check_pairs(count, header_.variables);
+    for (long k = 0; k < count; ++k) {
+      tokens_.record();
+      const int variable = static_cast<int>(index(header_.variables, "index"));
+      const double coefficient = tokens_.real();
+      if (function > header_.rows || coefficient == 0.0) continue;
+      expressions_.linear_terms.push_back({static_cast<int>(function), variable, coefficient});
+    }
   }
 
   /// Reads the number of a variable, which must be below the limit or else already defined.
@@ -170,11 +193,11 @@ class Checker {
     if (variable >= limit && depth == 0) {
       tokens_.fail("variable " + to_string(variable) + " is neither defined above nor counted as nonlinear");
     }
+    add_node(Node::variable, variable);
     return depth;
   }
 
-  long count_operands() {
-    const long opcode = tokens_.integer();
+  long count_operands(long opcode) {
     const char kind = opcode >= 0 && opcode < std::ssize(operands) ? operands[opcode] : '.';
     if (kind == '.')
       tokens_.fail("operator " + to_string(opcode) + " is logical, rounding or unknown; slcl needs smooth functions");
@@ -195,23 +218,30 @@ class Checker {
       }
       const int level = static_cast<int>(pending_.size());
       switch (tokens_.keyed_record()) {
-        case 'n': tokens_.skip_real(); break;
-        case 's': tokens_.skip_short(); break;
-        case 'l': tokens_.integer(); break;
+        case 'n': add_node(Node::number, 0, tokens_.real()); break;
+        case 's': add_node(Node::number, 0, static_cast<double>(tokens_.short_integer())); break;
+        case 'l': add_node(Node::number, 0, static_cast<double>(tokens_.integer())); break;
         case 'h':
           if (!pending_.back().is_call) tokens_.fail("a string is not the argument of a function");
           tokens_.skip_string();
+          add_node(Node::other, 0);
           break;
         case 'v': depth = std::max(depth, level + depth_of_variable(header_.nonlinear_variables)); break;
-        case 'o': pending_.push_back({count_operands()}); break;
+        case 'o': {
+          const long opcode = tokens_.integer();
+          pending_.push_back({count_operands(opcode)});
+          add_node(static_cast<int>(opcode), pending_.back().operands);
+          break;
+        }
         case 'f':
           if (!functions_.is_seen[index(header_.functions, "function")]) tokens_.fail("a function is not declared");
           pending_.push_back({index(tokens_.file_size(), "count"), true});
+          add_node(NlExpressions::call, pending_.back().operands);
           break;
         default: tokens_.fail("an expression was expected");
       }
-      deepest_ = std::max({deepest_, depth, level});
-      if (deepest_ > deepest_expression) {
+      expressions_.depth = std::max({expressions_.depth, depth, level});
+      if (expressions_.depth > deepest_expression) {
         tokens_.fail("an expression is nested deeper than the limit of " + to_string(deepest_expression));
       }
     }
@@ -233,11 +263,11 @@ class Checker {
   bool has_column_counts_ = false;
   long jacobian_entries_ = 0;
   long gradient_entries_ = 0;
-  int deepest_ = 0;
+  NlExpressions expressions_;
 };
 
 }  // namespace
 
-int check_nl_file(const std::string& path) { return Checker(path).check(); }
+NlExpressions check_nl_file(const std::string& path) { return Checker(path).check(); }
 
 }  // namespace slcl::ampl

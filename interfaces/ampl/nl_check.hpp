@@ -4,13 +4,14 @@
 
 #include <string>
 
+#include "nl_expressions.hpp"
+
 namespace slcl::ampl {
 
 /// How deep operators may nest, through defined variables too.
 inline constexpr int deepest_expression = 100'000;
 
 /// Throws Error, with the cause and the place, unless the file is a whole .nl model of a kind that slcl solves.
-/// Returns the depth of its deepest expression.
-int check_nl_file(const std::string& path);
+NlExpressions check_nl_file(const std::string& path);
 
 }  // namespace slcl::ampl

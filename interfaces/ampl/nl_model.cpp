@@ -1,6 +1,7 @@
 #include "nl_model.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <limits>
 
@@ -14,6 +15,13 @@ constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// The library's signatures lack const, but it does not write to its inputs.
 double* input(ConstVector values) { return const_cast<double*>(values.data()); }
+
+bool is_finite(ConstVector values) {
+  double zero = 0.0;
+#pragma omp simd reduction(+ : zero)
+  for (std::size_t k = 0; k < values.size(); ++k) zero += 0.0 * values[k];
+  return zero == 0.0;
+}
 
 /// Null unless the file gives the suffix.
 const double* suffix_values(ASL* asl, const char* name, int kind) {
@@ -42,14 +50,28 @@ std::string name_from(std::optional<std::vector<std::string>>& names, const std:
 
 }  // namespace
 
-NlModel::NlModel(const std::string& path, bool with_hessian) : stub_(stub_of(path)), model_(read_nl_file(stub_)) {
+NlModel::NlModel(const std::string& path, bool with_hessian, bool may_compile) : stub_(stub_of(path)) {
+  NlFile file = read_nl_file(stub_);
+  model_ = std::move(file.library);
   ASL* asl = library();
   int position = 0;  // Row by row, the order in which the entries are computed and used.
   for (int i = 0; i < n_con; ++i) {
     for (cgrad* entry = Cgrad[i]; entry != nullptr; entry = entry->next) entry->goff = position++;
   }
   objective_weights_.resize(n_obj);
-  if (with_hessian) hessian_entries_ = static_cast<int>(sphsetup(-1, n_obj > 0, n_con > 0, 1));
+  if (may_compile) compile(file.expressions, with_hessian);
+  if (!with_hessian) return;
+  hessian_entries_ = compiled_ ? compiled_->hessian_entries() : static_cast<int>(sphsetup(-1, n_obj > 0, n_con > 0, 1));
+}
+
+void NlModel::compile(const NlExpressions& expressions, bool with_hessian) {
+  const ASL* asl = library();
+  std::optional<Terms> terms = split_into_terms(expressions, n_var);
+  if (!terms) return;
+  std::vector<int> rows(nzc);
+  std::vector<int> columns(nzc);
+  get_jacobian_structure(rows, columns);
+  compiled_ = CompiledModel::compile(std::move(*terms), n_var, rows, columns, with_hessian);
 }
 
 std::vector<std::string> NlModel::warnings() const {
@@ -109,6 +131,7 @@ void NlModel::get_jacobian_structure(std::span<int> rows, std::span<int> columns
 }
 
 void NlModel::get_hessian_structure(std::span<int> rows, std::span<int> columns) {
+  if (compiled_) return compiled_->hessian_structure(rows, columns);
   const ASL* asl = library();
   for (int j = 0; j < n_var; ++j) {  // The columns of the upper triangle are the rows of the lower.
     for (auto k = sputinfo->hcolstarts[j]; k < sputinfo->hcolstarts[j + 1]; ++k) {
@@ -152,11 +175,13 @@ bool NlModel::evaluate(bool new_x, Call call) {
 }
 
 Eval NlModel::eval_f(ConstVector x, bool new_x, double& f) {
+  if (compiled_ && std::isfinite(f = compiled_->objective(x))) return Eval::ok;
   has_f_ = evaluate(new_x, [&](ASL* asl) { f = n_obj > 0 ? objval(0, input(x), nullptr) : 0.0; });
   return has_f_ ? Eval::ok : Eval::undefined;
 }
 
 Eval NlModel::eval_g(ConstVector x, bool new_x, Vector g) {
+  if (compiled_ && is_finite(compiled_->rows(x, g))) return Eval::ok;
   has_g_ = evaluate(new_x, [&](ASL* asl) { conval(input(x), g.data(), nullptr); });
   if (has_g_) return Eval::ok;
   const ASL* asl = library();
@@ -165,6 +190,7 @@ Eval NlModel::eval_g(ConstVector x, bool new_x, Vector g) {
 }
 
 Eval NlModel::eval_grad_f(ConstVector x, bool new_x, Vector gradient) {
+  if (compiled_ && is_finite(compiled_->gradient(x, gradient))) return Eval::ok;
   const auto call = [&](ASL* asl) {
     if (n_obj > 0) objgrd(0, input(x), gradient.data(), nullptr);
   };
@@ -172,6 +198,7 @@ Eval NlModel::eval_grad_f(ConstVector x, bool new_x, Vector gradient) {
 }
 
 Eval NlModel::eval_jac_g(ConstVector x, bool new_x, Vector values) {
+  if (compiled_ && is_finite(compiled_->jacobian(x, values))) return Eval::ok;
   if (evaluate(new_x, [&](ASL* asl) { jacval(input(x), values.data(), nullptr); })) return Eval::ok;
   const ASL* asl = library();
   if (co_index < 0 || co_index >= n_con || cv_index != 0) return Eval::undefined;
@@ -182,6 +209,10 @@ Eval NlModel::eval_jac_g(ConstVector x, bool new_x, Vector values) {
 }
 
 Eval NlModel::eval_h(ConstVector x, bool new_x, double obj_factor, ConstVector lambda, Vector values) {
+  if (compiled_) {
+    compiled_->hessian(x, obj_factor, lambda, values);
+    return Eval::ok;
+  }
   // The library takes second derivatives where it last evaluated.
   double f = 0.0;
   if ((new_x || !has_f_) && eval_f(x, new_x, f) != Eval::ok) return Eval::undefined;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "compiled/compiled_model.hpp"
 #include "nl_reader.hpp"
 #include "slcl/nlp.hpp"
 
@@ -12,8 +13,9 @@ namespace slcl::ampl {
 
 class NlModel final : public Nlp {
  public:
-  /// Reads the file, whose .nl may be left off. Throws Error with the cause.
-  explicit NlModel(const std::string& path, bool with_hessian = true);
+  /// Reads the file, whose .nl may be left off. Throws Error with the cause. A model of many like terms is
+  /// compiled, if it may be; the library then evaluates only to say where a function is undefined.
+  explicit NlModel(const std::string& path, bool with_hessian = true, bool may_compile = true);
 
   [[nodiscard]] const std::string& stub() const { return stub_; }
   [[nodiscard]] ASL* library() const { return model_.get(); }
@@ -41,12 +43,14 @@ class NlModel final : public Nlp {
   Eval eval_h(ConstVector x, bool new_x, double obj_factor, ConstVector lambda, Vector values) override;
 
  private:
+  void compile(const NlExpressions& expressions, bool with_hessian);
   template <class Call>
   bool evaluate(bool new_x, Call call);
   [[nodiscard]] bool is_maximization() const;
 
   std::string stub_;
   AslPointer model_;
+  std::unique_ptr<CompiledModel> compiled_;
   int hessian_entries_ = no_hessian;
   bool has_f_ = false;  // At the latest x.
   bool has_g_ = false;

@@ -71,12 +71,13 @@ void AslDeleter::operator()(ASL* asl) const { ASL_free(&asl); }
 
 std::string stub_of(const std::string& path) { return path.ends_with(".nl") ? path.substr(0, path.size() - 3) : path; }
 
-AslPointer read_nl_file(const std::string& stub) {
+NlFile read_nl_file(const std::string& stub) {
   const std::string path = stub + ".nl";
   if (access(path.c_str(), F_OK) != 0 && access(stub.c_str(), F_OK) == 0) {
     throw Error(stub + " is not named as a model: slcl reads files whose names end in .nl, in lower case");
   }
-  make_room_on_stack(check_nl_file(path), path);
+  NlExpressions expressions = check_nl_file(path);
+  make_room_on_stack(expressions.depth, path);
 
   Complaints& complaints = Complaints::capture();
   AslPointer model(ASL_alloc(ASL_read_pfgh));
@@ -94,7 +95,7 @@ AslPointer read_nl_file(const std::string& stub) {
                 "); name its library in the environment variable AMPLFUNC");
   }
   if (failure != ASL_readerr_none) throw Error("cannot read " + path + ": " + complaints.text());
-  return model;
+  return {std::move(model), std::move(expressions)};
 }
 
 }  // namespace slcl::ampl

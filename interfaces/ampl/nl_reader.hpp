@@ -3,6 +3,8 @@
 #include <memory>
 #include <string>
 
+#include "nl_expressions.hpp"
+
 struct ASL;
 
 namespace slcl::ampl {
@@ -16,7 +18,12 @@ using AslPointer = std::unique_ptr<ASL, AslDeleter>;
 /// The path without its .nl, if it has one.
 std::string stub_of(const std::string& path);
 
+struct NlFile {
+  AslPointer library;
+  NlExpressions expressions;
+};
+
 /// Reads STUB.nl, with its starting values and the suffixes that slcl uses. Throws Error with the cause.
-AslPointer read_nl_file(const std::string& stub);
+NlFile read_nl_file(const std::string& stub);
 
 }  // namespace slcl::ampl

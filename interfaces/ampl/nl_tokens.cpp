@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <bit>
+#include <limits>
 #include <charconv>
 #include <cstdint>
 #include <system_error>
@@ -116,18 +118,23 @@ long NlTokens::integer() {
   return value;
 }
 
-void NlTokens::skip_short() {
-  std::int16_t value = 0;
+long NlTokens::short_integer() {
+  std::uint16_t bits = 0;
   if (!is_binary_) fail("a short integer belongs in a binary file");
-  read(&value, sizeof value);
+  read(&bits, sizeof bits);
+  return static_cast<std::int16_t>(swap_bytes_ ? __builtin_bswap16(bits) : bits);
 }
 
-void NlTokens::skip_real() {
-  double value = 0.0;
-  if (is_binary_) return read(&value, sizeof value);
+double NlTokens::real() {
+  if (is_binary_) {
+    std::uint64_t bits = 0;
+    read(&bits, sizeof bits);
+    return std::bit_cast<double>(swap_bytes_ ? __builtin_bswap64(bits) : bits);
+  }
+  double value = std::numeric_limits<double>::quiet_NaN();  // Stands if the number is out of range.
   const std::string_view text = field();
-  if (parse(text, value)) return;
-  fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
+  if (!parse(text, value)) fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
+  return value;
 }
 
 void NlTokens::skip_name() {

@@ -27,8 +27,8 @@ class NlTokens {
 
   [[nodiscard]] bool has_field();
   long integer();
-  void skip_short();
-  void skip_real();
+  long short_integer();
+  double real();
   void skip_name();
   void skip_string();
 

@@ -7,7 +7,7 @@
 namespace slcl::interior {
 namespace {
 
-constexpr int longest_row = 16;
+constexpr int longest_row = 32;
 
 /// The symmetric rank-one update where it is safe, and else Powell's symmetric Broyden update.
 void update_triangle(ConstVector s, Vector r, Vector triangle) {

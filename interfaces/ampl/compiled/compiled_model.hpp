@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "program.hpp"
+#include "slcl/nlp.hpp"
+#include "terms.hpp"
+
+namespace slcl::ampl {
+
+/// Evaluates a model of many like terms from one short program a shape. The AMPL Solver Library walks a graph of
+/// hundreds of bytes a node, which for a large model is several times slower and outgrows the cache.
+/// Where a function is undefined, the results are not finite.
+class CompiledModel {
+ public:
+  /// The Jacobian's entries are given row by row. Null if they lack one that the terms need.
+  static std::unique_ptr<CompiledModel> compile(Terms terms, int variables, std::span<const int> jacobian_rows,
+                                                std::span<const int> jacobian_columns, bool with_hessian);
+
+  /// Each returns what it has written.
+  double objective(ConstVector x);
+  Vector rows(ConstVector x, Vector g);
+  Vector gradient(ConstVector x, Vector gradient);
+  Vector jacobian(ConstVector x, Vector entries);
+
+  [[nodiscard]] int hessian_entries() const { return static_cast<int>(hessian_places_.size()); }
+  void hessian_structure(std::span<int> rows, std::span<int> columns) const;
+  void hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector entries);
+
+ private:
+  struct Family {
+    TermFamily terms;
+    int row_terms = 0;  ///< They come before the objective's.
+    Program value;
+    Program gradient;
+    Program hessian;
+    std::vector<std::pair<int, int>> hessian_pairs;  ///< Of the term's own variables.
+    std::vector<int> jacobian_slots;                 ///< Like terms.variables.
+    std::vector<int> hessian_slots;  ///< For each term, like hessian_pairs.
+  };
+
+  CompiledModel() = default;
+  void add_family(TermFamily terms, bool with_hessian);
+  void place_hessian(int variables);
+
+  /// Runs a program on the terms from `first` to `end`, and calls use(term, output number, coefficient * output).
+  template <class Use>
+  void run(const Family& family, const Program& program, int first, int end, ConstVector x, Use use);
+
+  int row_count_ = 0;
+  std::vector<double> constants_;
+  std::vector<int> row_start_;
+  std::vector<int> columns_;
+  std::vector<double> linear_jacobian_;
+  std::vector<double> linear_gradient_;
+  std::vector<std::pair<int, int>> hessian_places_;
+  std::vector<Family> families_;
+  std::vector<Lanes> inputs_;
+  std::vector<Lanes> registers_;
+};
+
+}  // namespace slcl::ampl

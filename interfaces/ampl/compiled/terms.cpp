@@ -1,0 +1,183 @@
+#include "terms.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace slcl::ampl {
+namespace {
+
+using Node = NlExpressions::Node;
+
+enum Opcode { plus = 0, minus = 1, times = NlExpressions::times, over = 3, power = 5, negative = 16, sum_list = NlExpressions::sum_list };
+
+constexpr int most_variables = 16;  // In a term. The library does better with long sums under one function.
+constexpr int most_nodes = 300;
+constexpr int least_terms_a_family = 12;
+constexpr int largest_expansion = 8;  // Of the model, by writing out its defined variables.
+
+std::optional<Operation> operation_of(int opcode) {
+  switch (opcode) {
+    case plus:
+    case sum_list: return Operation::add;
+    case minus: return Operation::subtract;
+    case times: return Operation::multiply;
+    case over: return Operation::divide;
+    case power: return Operation::power;
+    case negative: return Operation::negate;
+    case 37: return Operation::tanh;
+    case 39: return Operation::sqrt;
+    case 41: return Operation::sin;
+    case 43: return Operation::log;
+    case 44: return Operation::exp;
+    case 46: return Operation::cos;
+    case 49: return Operation::atan;
+    default: return std::nullopt;
+  }
+}
+
+/// A term in prefix order: a leaf with the number of its input, or an opcode with its count of operands or exponent.
+using Shape = std::vector<std::pair<int, double>>;
+
+int build(const Shape& shape, std::size_t& next, TermFamily& family) {
+  const auto [opcode, detail] = shape[next++];
+  Formula& formula = family.formula;
+  if (opcode == Node::variable) return formula.input(static_cast<int>(detail));
+  if (opcode == Node::number) return formula.input(family.variables_each + static_cast<int>(detail));
+  const Operation operation = operation_of(opcode).value();
+  int result = build(shape, next, family);
+  if (opcode == power) return formula.power(result, detail);
+  if (detail == 1.0 && opcode != sum_list) return formula.apply(operation, result);
+  for (int count = 1; count < detail; ++count) result = formula.apply(operation, result, build(shape, next, family));
+  return result;
+}
+
+class Splitter {
+ public:
+  Splitter(const NlExpressions& expressions, int variables)
+      : expressions_(expressions),
+        nodes_(expressions.nodes),
+        variables_(variables),
+        end_(nodes_.size()),
+        visits_left_(largest_expansion * std::ssize(nodes_)),
+        most_families_(nodes_.size() / (4 * least_terms_a_family)) {
+    for (int k = static_cast<int>(nodes_.size()) - 1; k >= 0; --k) {
+      end_[k] = k + 1;
+      for (int count = 0; nodes_[k].opcode >= 0 && count < nodes_[k].count; ++count) end_[k] = end_[end_[k]];
+    }
+  }
+
+  std::optional<Terms> split() {
+    terms_.constants.resize(expressions_.functions.size());
+    terms_.linear = expressions_.linear_terms;
+    for (function_ = 0; function_ < std::ssize(expressions_.functions); ++function_) {
+      const int root = expressions_.functions[function_];
+      if (root >= 0 && !distribute(root, 1.0)) return std::nullopt;
+    }
+    if (term_count_ < least_terms_a_family * shapes_.size()) return std::nullopt;
+    for (const auto& [shape, index] : shapes_) {
+      std::size_t next = 0;
+      terms_.families[index].root = build(shape, next, terms_.families[index]);
+    }
+    return std::move(terms_);
+  }
+
+ private:
+  [[nodiscard]] bool is_number(int k) const { return nodes_[k].opcode == Node::number; }
+
+  /// Looks through a defined variable.
+  [[nodiscard]] int resolve(int k) const {
+    const bool is_defined = nodes_[k].opcode == Node::variable && nodes_[k].count >= variables_;
+    return is_defined ? resolve(expressions_.definitions[nodes_[k].count - variables_]) : k;
+  }
+
+  /// Carries a coefficient down through sums and constant factors, to the terms.
+  bool distribute(int k, double coefficient) {
+    k = resolve(k);
+    const Node& node = nodes_[k];
+    if (--visits_left_ < 0) return false;
+    if (node.opcode == Node::number) terms_.constants[function_] += coefficient * node.value;
+    if (node.opcode == Node::variable) terms_.linear.push_back({function_, node.count, coefficient});
+    if (node.opcode < 0 || !operation_of(node.opcode)) return node.opcode == Node::number || node.opcode == Node::variable;
+
+    const int left = k + 1;
+    const int right = end_[left];
+    if (node.opcode == negative) return distribute(left, -coefficient);
+    if (node.opcode == minus) return distribute(left, coefficient) && distribute(right, -coefficient);
+    if (node.opcode == times && is_number(left)) return distribute(right, coefficient * nodes_[left].value);
+    if (node.opcode == times && is_number(right)) return distribute(left, coefficient * nodes_[right].value);
+    if (node.opcode == over && is_number(right)) return distribute(left, coefficient / nodes_[right].value);
+    if (node.opcode != plus && node.opcode != sum_list) return add_term(k, coefficient);
+    for (int operand = left; operand < end_[k]; operand = end_[operand]) {
+      if (!distribute(operand, coefficient)) return false;
+    }
+    return true;
+  }
+
+  bool add_term(int k, double coefficient) {
+    shape_.clear();
+    term_variables_.clear();
+    term_numbers_.clear();
+    if (!describe(k)) return false;
+    const auto [place, is_new] = shapes_.try_emplace(shape_, terms_.families.size());
+    TermFamily& family = is_new ? terms_.families.emplace_back() : terms_.families[place->second];
+    family.variables_each = static_cast<int>(term_variables_.size());
+    family.numbers_each = static_cast<int>(term_numbers_.size());
+    family.functions.push_back(function_);
+    family.coefficients.push_back(coefficient);
+    family.variables.insert(family.variables.end(), term_variables_.begin(), term_variables_.end());
+    family.numbers.insert(family.numbers.end(), term_numbers_.begin(), term_numbers_.end());
+    ++term_count_;
+    return shapes_.size() <= most_families_;
+  }
+
+  bool describe(int k) {
+    k = resolve(k);
+    const Node& node = nodes_[k];
+    if (--visits_left_ < 0 || shape_.size() > most_nodes) return false;
+    if (node.opcode == Node::number) {
+      shape_.emplace_back(Node::number, term_numbers_.size());
+      term_numbers_.push_back(node.value);
+      return true;
+    }
+    if (node.opcode == Node::variable) {
+      const auto known = std::ranges::find(term_variables_, node.count);
+      shape_.emplace_back(Node::variable, known - term_variables_.begin());
+      if (known == term_variables_.end()) term_variables_.push_back(node.count);
+      return term_variables_.size() <= most_variables;
+    }
+    if (!operation_of(node.opcode)) return false;
+    if (node.opcode == power) {
+      const int exponent = end_[k + 1];
+      shape_.emplace_back(power, nodes_[exponent].value);
+      return is_number(exponent) && std::isfinite(nodes_[exponent].value) && describe(k + 1);
+    }
+    shape_.emplace_back(node.opcode, node.count);
+    for (int operand = k + 1; operand < end_[k]; operand = end_[operand]) {
+      if (!describe(operand)) return false;
+    }
+    return true;
+  }
+
+  const NlExpressions& expressions_;
+  const std::vector<Node>& nodes_;
+  int variables_;
+  std::vector<int> end_;  ///< Of each node's subtree.
+  long visits_left_;
+  std::size_t most_families_;
+  Terms terms_;
+  std::size_t term_count_ = 0;
+  std::map<Shape, std::size_t> shapes_;
+  int function_ = 0;
+  Shape shape_;
+  std::vector<int> term_variables_;
+  std::vector<double> term_numbers_;
+};
+
+}  // namespace
+
+std::optional<Terms> split_into_terms(const NlExpressions& expressions, int variables) {
+  return Splitter(expressions, variables).split();
+}
+
+}  // namespace slcl::ampl
