@@ -44,6 +44,7 @@ Inertia SymmetricSolver::factorize(int most_negative) {
 
 Inertia SymmetricSolver::factorize_sparse(int most_negative) {
   if (!multifrontal_) multifrontal_ = std::make_unique<Multifrontal>(pattern_, threads_);
+  equilibrate();
   PivotRules rules{pivot_threshold_, spare_delays_, most_negative};
   const bool is_light = multifrontal_->mean_column() < heavy_fill;
   if (is_light && !replay_ && multifrontal_->is_complete() && replay_pause_-- <= 0) {
@@ -51,7 +52,7 @@ Inertia SymmetricSolver::factorize_sparse(int most_negative) {
     replay_failures_ += 2;
   }
   if (replay_) {
-    if (const std::optional<Inertia> inertia = replay_->factorize(entries_, rules)) {
+    if (const std::optional<Inertia> inertia = replay_->factorize(scaled_, rules)) {
       replay_failures_ = std::max(0, replay_failures_ - 1);
       return *inertia;
     }
@@ -60,12 +61,33 @@ Inertia SymmetricSolver::factorize_sparse(int most_negative) {
   }
   // Pivots that are to be replayed are chosen with room to spare.
   rules.threshold = std::min((is_light ? 1e6 : 1e2) * pivot_threshold_, strictest_threshold);
-  return multifrontal_->factorize(entries_, rules);
+  return multifrontal_->factorize(scaled_, rules);
+}
+
+// Bunch's scaling, in one pass, so that the threshold compares like with like: next to a barrier's huge diagonal, a
+// row's tiny pivot is harmless. A variable without curvature is hardly scaled up, as its pivot would not be harmless.
+void SymmetricSolver::equilibrate() {
+  scale_.resize(pattern_.rows());
+  scaled_.resize(entries_.size());
+  for (int i = 0; i < pattern_.rows(); ++i) {
+    const int last = pattern_.start[i + 1] - 1;
+    double largest = std::sqrt(std::abs(entries_[last]));
+    for (int p = pattern_.start[i]; p < last; ++p) {
+      scaled_[p] = entries_[p] * scale_[pattern_.column[p]];
+      largest = std::max(largest, std::abs(scaled_[p]));
+    }
+    const double scale = scale_[i] = 1.0 / std::max(largest, entries_[last] < 0.0 ? 1e-8 : 0.1);
+    for (int p = pattern_.start[i]; p < last; ++p) scaled_[p] *= scale;
+    scaled_[last] = entries_[last] * scale * scale;
+  }
 }
 
 void SymmetricSolver::solve(Vector x) {
   if (dense_) return dense_->solve(x);
+  const auto scale = [&] { std::ranges::transform(x, scale_, x.begin(), std::multiplies()); };
+  scale();
   replay_ ? replay_->solve(x) : multifrontal_->solve(x);
+  scale();
 }
 
 double SymmetricSolver::solve_refined(ConstVector right_side, Vector x, double target) {
@@ -85,9 +107,13 @@ bool SymmetricSolver::tighten() {
   if (pivot_threshold_ >= 1e-2) return false;
   pivot_threshold_ = dense_ ? strictest_threshold : 1e2 * pivot_threshold_;
   spare_delays_ *= 2;
+  forget_pivots();
+  return true;
+}
+
+void SymmetricSolver::forget_pivots() {
   replay_.reset();
   replay_pause_ = 1;
-  return true;
 }
 
 double SymmetricSolver::take_seconds() { return std::exchange(seconds_, 0.0); }

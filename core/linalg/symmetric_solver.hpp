@@ -40,15 +40,21 @@ class SymmetricSolver {
   /// Makes the next factorizations choose their pivots anew and more strictly. False if they cannot be stricter.
   bool tighten();
 
+  /// Says that the next matrix is unlike the last, so that replaying its pivots is not worth a try.
+  void forget_pivots();
+
   /// Spent in analysis and factorization since the last call.
   double take_seconds();
 
  private:
   Inertia factorize_sparse(int most_negative);
+  void equilibrate();
   double backward_error(ConstVector right_side, ConstVector x);
 
   CompressedRows pattern_;
   std::vector<double> entries_;
+  std::vector<double> scale_;   ///< Of each index, for the sparse factorizations.
+  std::vector<double> scaled_;  ///< The entries that they see.
   int threads_;
   double pivot_threshold_;
   int spare_delays_ = 4;

@@ -74,7 +74,7 @@ PointRef Model::evaluate(ConstVector x) {
 
 bool Model::differentiate(Point& point) {
   if (point.known == Knowledge::values) {
-    const bool defined = point.user.evaluate_slopes(nlp_, has_objective());
+    const bool defined = point.user.evaluate_slopes(nlp_, has_objective()) || evaluate_just_inside(point);
     if (defined) scale_slopes(point);
     point.known = defined ? Knowledge::slopes : Knowledge::undefined_slopes;
   }
@@ -116,6 +116,21 @@ void Model::to_user_multipliers(ConstVector y, Vector lambda) const {
 
 void Model::from_user_multipliers(ConstVector lambda, Vector y) const {
   for (int i = 0; i < rows(); ++i) y[i] = -lambda[layout_.rows[i]] * scaling_.objective / scaling_.g[layout_.rows[i]];
+}
+
+// A root has a value on its bound but no slope. The point then stands for one a rounding error inside.
+bool Model::evaluate_just_inside(Point& point) {
+  const NlpData& data = nlp_.data();
+  UserPoint inside = point.user;
+  for (const int j : layout_.variables) {
+    const double width = data.x_upper[j] - data.x_lower[j];
+    const double nudge = std::min(2 * epsilon * std::max(std::min(1.0, width), std::abs(inside.x[j])), 0.5 * width);
+    inside.x[j] += inside.x[j] == data.x_lower[j] ? nudge : inside.x[j] == data.x_upper[j] ? -nudge : 0.0;
+  }
+  if (inside.x == point.user.x || !inside.evaluate(nlp_, has_objective())) return false;
+  point.user = std::move(inside);
+  scale_values(point);
+  return true;
 }
 
 PointRef Model::spare_point() {

@@ -68,6 +68,7 @@ class Model {
   void from_user_multipliers(ConstVector lambda, Vector y) const;
 
  private:
+  bool evaluate_just_inside(Point& point);
   PointRef spare_point();
   void remember(const PointRef& point);
   void scale_values(Point& point) const;

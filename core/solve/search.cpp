@@ -85,7 +85,8 @@ Status Search::run_and_verify(const Launch& launch) {
   Status status = run(setup_, launch);
   if (status == Status::infeasible) status = confirm_linear_conflict(launch.point);
   if (status == Status::stalled && progress_.has_run_away(1e14)) status = Status::unbounded;  // Rounding held it back.
-  if (status == Status::optimal) status = leave_saddles();
+  const bool is_flat_guess = !launch.is_warm && progress_.counts().minors == 0 && max_norm(launch.point.gradient) == 0.0;
+  if (status == Status::optimal) status = leave_saddles(is_flat_guess);
   const Record& latest = progress_.latest();
   if (status == Status::locally_infeasible &&
       (!infeasibility_ || latest.point.error.infeasibility < 0.99 * infeasibility_->record.point.error.infeasibility)) {
@@ -95,13 +96,27 @@ Status Search::run_and_verify(const Launch& launch) {
   return status == Status::optimal && solution_.grade == Status::no_multipliers ? Status::stalled : status;
 }
 
-Status Search::leave_saddles() {
+// A guess at which every slope vanishes is more often a plateau or a point of symmetry than a lucky hit.
+std::optional<Search::Launch> Search::way_off_solution(bool is_flat_guess) {
+  if (saddle_exit_) {
+    log_.note("This point is a saddle; going on along a direction of negative curvature.");
+    return Launch{std::move(*saddle_exit_), solution_.point.lambda, true};
+  }
+  std::optional<UserPoint> point = is_flat_guess ? nearby_.find(solution_.point.x, 0.5) : std::nullopt;
+  if (!point) return std::nullopt;
+  log_.note("The start is stationary; trying from nearby, in case it is no minimum.");
+  setup_.scaling.reset();
+  return Launch{std::move(*point)};
+}
+
+Status Search::leave_saddles(bool is_flat_guess) {
   const double sense = nlp_.data().sense;
   const Record& latest = progress_.latest();
   solution_ = latest;
-  for (int count = 0; count < most_saddles && saddle_exit_; ++count) {
-    log_.note("This point is a saddle; going on along a direction of negative curvature.");
-    const Status status = run(setup_, {std::move(*saddle_exit_), solution_.point.lambda, true});
+  for (int count = 0; count < most_saddles; ++count) {
+    const std::optional<Launch> launch = way_off_solution(count == 0 && is_flat_guess);
+    if (!launch) break;
+    const Status status = run(setup_, *launch);
     const double gain = sense * (solution_.point.objective - latest.point.objective);
     if (gain <= 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) || !progress_.is_feasible(latest.point)) break;
     solution_ = status == Status::optimal ? latest : Record{};

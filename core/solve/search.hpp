@@ -46,7 +46,8 @@ class Search {
   std::optional<UserPoint> find_defined_start();
   Status run(Setup& setup, const Launch& launch);
   Status run_and_verify(const Launch& launch);
-  Status leave_saddles();
+  Status leave_saddles(bool is_flat_guess);
+  std::optional<Launch> way_off_solution(bool is_flat_guess);
   Status confirm_linear_conflict(const UserPoint& start);
   std::optional<Launch> next_launch(Status status);
   std::optional<Launch> rescale(Status status);

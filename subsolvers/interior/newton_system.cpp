@@ -6,7 +6,7 @@
 namespace slcl::interior {
 namespace {
 
-constexpr double target_error = 1e-10;
+constexpr double target_error = 1e-9;
 constexpr double tolerable_error = 1e-6;
 constexpr double implicit_share = 0.01;  // Of its violation, that an implicit elastic starts at.
 constexpr double largest_softness = 1e40;
@@ -102,6 +102,7 @@ bool NewtonSystem::balance(const Subproblem& problem, const State& state, const 
   }
   if (!kkt_->factorize_convex()) return false;
   kkt_->solve(solution_);
+  kkt_->forget_pivots();
   std::ranges::copy(ConstVector(solution_).subspan(state.n), change.begin());
   return all_finite(change);
 }

@@ -80,6 +80,11 @@ TEST_P(Statuses, ASaddleOfTheViolationIsLeft) {
   EXPECT_NEAR(result.objective, 1.0, 1e-7);
 }
 
+TEST_P(Statuses, AStartOnAPlateauIsLeft) {
+  FormulaNlp nlp({0, 0, 0}, {}, [](const Numbers& x) -> Numbers { return {2 - x[0] * x[1] * x[2]}; });
+  EXPECT_NEAR(solve(nlp.within({{0, 1}, {0, 2}, {0, 3}}), options()).objective, -4.0, 1e-6);
+}
+
 TEST_P(Statuses, ASteepSlopeAtABoundDoesNotExcuseAnotherVariable) {
   FormulaNlp nlp({0, 0.9}, {}, [](const Numbers& x) -> Numbers { return {1e12 * x[0] + square(x[1] - 1)}; });
   const Result result = solve(nlp.within({not_negative, {}}), options());
