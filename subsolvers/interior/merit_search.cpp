@@ -6,7 +6,7 @@
 namespace slcl::interior {
 namespace {
 
-constexpr double armijo_fraction = 1e-6;
+constexpr double armijo_fraction = 1e-8;
 constexpr double short_share = 0.1;  // A step cut to less than this share has the next one damped.
 constexpr int most_trials = 40;
 

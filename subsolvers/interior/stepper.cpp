@@ -64,7 +64,8 @@ bool Stepper::find_direction(const Subproblem& problem) {
   const bool predicts = schedule_.review(state_.barrier, errors_, least_mu(problem));
   for (double least_shift = damping_;;) {
     if (!system_.factorize(problem, state_, *curvature_, least_shift)) return false;
-    if (aim(problem, predicts && predict(problem), state_.residual)) break;
+    // A shifted Hessian's step says little about how far mu can fall, so mu then stays.
+    if (aim(problem, predicts && shift() == 0.0 && predict(problem), state_.residual)) break;
     if (system_.tighten()) continue;
     if (all_finite(direction_.primal) && least_shift > 0.0) break;
     least_shift = std::max(1e-8, 10.0 * shift());
@@ -82,7 +83,7 @@ bool Stepper::predict(const Subproblem& problem) {
   system_.solve(problem, state_, work_, state_.residual, true, direction_);
   const Barrier::StepLimits limits = barrier.follow(direction_.primal, 1.0);
   schedule_.predict(barrier.mean_complementarity(), barrier.mean_complementarity_after(limits), errors_, least_mu(problem));
-  return std::min(limits.primal, limits.dual) >= 0.1 && shift() == 0.0;
+  return std::min(limits.primal, limits.dual) >= 0.1;
 }
 
 bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residual) {
@@ -90,7 +91,8 @@ bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residua
   work_ = state_.gradient;
   state_.barrier.aim(mu(), corrected, work_);
   const bool is_accurate = system_.solve(problem, state_, work_, residual, false, direction_);
-  direction_.limits = state_.barrier.follow(direction_.primal, std::clamp(1.0 - mu(), 0.99, 1.0 - 1e-10));
+  // A gap cut by more than mu can fall in a step would take many steps to recover.
+  direction_.limits = state_.barrier.follow(direction_.primal, 1.0 - std::clamp(mu(), 1e-4, 1e-2));
   return is_accurate;
 }
 
