@@ -36,6 +36,9 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
     std::ranges::copy(*hessian, kkt_->hessian().begin());
     for (int j = 0; j < state.n; ++j) kkt_->diagonal(j) += stiffness_[j] + shift;
     for (int i = 0; i < state.m; ++i) {
+      // The shift also damps steps toward linear inequalities. A nonlinear row's slack must stay free to follow it.
+      const double stiffness = stiffness_[state.slack_index(i)] + (i < state.elastic_rows ? 0.0 : shift);
+      slack_softness_[i] = is_inequality(problem, i) ? std::min(1.0 / stiffness, largest_softness) : 0.0;
       double own = slack_softness_[i] + softness;
       if (i < state.elastic_rows && kappa_[i] > 0.0) own += kappa_[i] / problem.rho;
       if (i < state.elastic_rows && state.elastics == Elastics::implicit) own += implicit_share * std::abs(state.residual[i]) / problem.sigma;
@@ -128,10 +131,6 @@ void NewtonSystem::eliminate(const Subproblem& problem, const State& state) {
   stiffness_.assign(state.primal.size(), 0.0);
   state.barrier.add_curvature(stiffness_);
   slack_softness_.resize(state.m);
-  for (int i = 0; i < state.m; ++i) {
-    const double stiffness = stiffness_[state.slack_index(i)];
-    slack_softness_[i] = is_inequality(problem, i) ? std::min(1.0 / stiffness, largest_softness) : 0.0;
-  }
   drift_.resize(state.elastic_rows);
   kappa_.assign(state.elastic_rows, state.elastics == Elastics::free ? 1.0 : 0.0);
   for (int i = 0; state.elastics == Elastics::bounded && i < state.elastic_rows; ++i) {
