@@ -97,7 +97,8 @@ double FrontEliminator::largest_off_diagonal(int column, int ignored) const {
   }
   const ConstVector entries(a_.column(column), size_);
   if (ignored <= column) return std::max(largest, max_norm(entries.subspan(column + 1)));
-  return std::max({largest, max_norm(entries.first(ignored).subspan(column + 1)), max_norm(entries.subspan(ignored + 1))});
+  return std::max(
+      {largest, max_norm(entries.first(ignored).subspan(column + 1)), max_norm(entries.subspan(ignored + 1))});
 }
 
 /// Exchanges two indices of the panel, i <= j.

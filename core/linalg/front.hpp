@@ -47,7 +47,7 @@ class FrontEliminator {
   double threshold_ = 0.0;
   int done_ = 0;
   int panel_start_ = 0;
-  int panel_end_ = 0;  ///< Columns before it are up to date.
+  int panel_end_ = 0;             ///< Columns before it are up to date.
   std::vector<double> unscaled_;  ///< The panel's columns of L D.
 };
 

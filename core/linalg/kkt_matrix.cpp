@@ -8,7 +8,8 @@ namespace {
 CompressedRows kkt_pattern(int variables, const Pattern& hessian, const Pattern& rows) {
   CompressedRows pattern;
   pattern.start.reserve(variables + rows.start.size());
-  pattern.column.reserve(std::max<std::size_t>(variables, hessian.column.size()) + rows.column.size() + rows.start.size());
+  pattern.column.reserve(std::max<std::size_t>(variables, hessian.column.size()) + rows.column.size() +
+                         rows.start.size());
   if (length(hessian.start) > 1) {
     pattern.start.assign(hessian.start.begin(), hessian.start.end());
     pattern.column.assign(hessian.column.begin(), hessian.column.end());

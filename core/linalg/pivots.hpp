@@ -16,7 +16,8 @@ struct Inertia {
 /// How a factorization chooses its pivots.
 struct PivotRules {
   double threshold;   ///< No entry of L is to exceed its reciprocal.
-  int spare_delays;   ///< Past about so many delayed pivots in a front, the threshold gives way rather than the sparsity.
+  int spare_delays;   ///< Past about so many delayed pivots in a front, the threshold gives way rather than the
+                      ///< sparsity.
   int most_negative;  ///< The factorization is given up once it has more negative eigenvalues.
 };
 

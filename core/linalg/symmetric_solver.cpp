@@ -36,8 +36,9 @@ SymmetricSolver::~SymmetricSolver() = default;
 
 Inertia SymmetricSolver::factorize(int most_negative) {
   const Stopwatch stopwatch;
-  const Inertia inertia = dense_ ? dense_->factorize(pattern_, entries_, {std::max(1e-2, pivot_threshold_), 0, most_negative})
-                                 : factorize_sparse(most_negative);
+  const Inertia inertia =
+      dense_ ? dense_->factorize(pattern_, entries_, {std::max(1e-2, pivot_threshold_), 0, most_negative})
+             : factorize_sparse(most_negative);
   seconds_ += stopwatch.seconds();
   return inertia;
 }

@@ -54,13 +54,15 @@ void Assessor::assess(const UserPoint& point, Assessment& assessment) {
 
 KktError Assessor::harsh_error(const Assessment& assessment, const Scaling& scaling) const {
   KktError error = measure(assessment, &scaling);
-  error.complementarity = std::max(error.complementarity, uncertainty(assessment, std::min(1.0, 1.0 / scaling.objective)));
+  error.complementarity =
+      std::max(error.complementarity, uncertainty(assessment, std::min(1.0, 1.0 / scaling.objective)));
   return error;
 }
 
 double Assessor::multiplier_size(const Assessment& assessment, const Scaling& scaling) const {
   double largest = 0.0;
-  for (int i = 0; i < data_.constraints; ++i) largest = std::max(largest, std::abs(assessment.lambda[i]) / scaling.g[i]);
+  for (int i = 0; i < data_.constraints; ++i)
+    largest = std::max(largest, std::abs(assessment.lambda[i]) / scaling.g[i]);
   return largest / std::max(1.0, gradient_size_);
 }
 
@@ -78,8 +80,7 @@ KktError Assessor::measure(const Assessment& assessment, const Scaling* magnifie
   };
   for (int j = 0; j < data_.variables; ++j) {
     const double z = reduced_gradient_[j];
-    add(std::abs(z) / std::max(scale, column_size_[j]), z, assessment.x[j], data_.x_lower[j],
-        data_.x_upper[j]);
+    add(std::abs(z) / std::max(scale, column_size_[j]), z, assessment.x[j], data_.x_lower[j], data_.x_upper[j]);
   }
   for (int i = 0; i < data_.constraints; ++i) {
     const double y = -assessment.lambda[i];

@@ -50,7 +50,7 @@ class Assessor {
   std::vector<double> reduced_gradient_;
   std::vector<double> column_size_;  ///< What each reduced gradient is measured against, by its own terms.
   std::vector<double> row_size_;     ///< The sum of |J_ij x_j|, which sets the rounding in a row.
-  double gradient_size_ = 0.0;  ///< Of the part that the rows balance.
+  double gradient_size_ = 0.0;       ///< Of the part that the rows balance.
 };
 
 }  // namespace slcl

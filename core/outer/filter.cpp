@@ -48,10 +48,10 @@ Verdict Filter::judge(const Trial& trial) {
   const bool is_negligible = first_step_size_ <= negligible_step;
   const bool promises_descent = slope < 0.0 && std::pow(-slope, 2.3) > std::pow(from.violation, 1.1);
   const bool descends = promises_descent && gain >= -armijo_fraction * slope;
-  const bool improves = promises_descent && from.violation <= small_violation_
-                            ? descends
-                            : to.violation < (1.0 - violation_margin) * from.violation ||
-                                  gain >= objective_margin * from.violation;
+  const bool improves =
+      promises_descent && from.violation <= small_violation_
+          ? descends
+          : to.violation < (1.0 - violation_margin) * from.violation || gain >= objective_margin * from.violation;
   if (!(is_negligible || (improves && admits(to))) || !model_.differentiate(*point)) return decline(step_size);
   if (!descends && !is_negligible) entries_.push_back(from);
   return Verdict::accept;

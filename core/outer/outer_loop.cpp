@@ -75,7 +75,7 @@ OuterLoop::Ending OuterLoop::textbook_major() {
   const bool ran_away = outcome == Outcome::unbounded;
   const double share = policy_->update(ran_away ? MajorOutcome{.c = infinity} : compare(*solution, parameters.rho));
   if (share == 0.0) return reject(std::move(solution), parameters, ran_away);  // Step 3.
-  if (!ran_away) return accept(share, parameters);                            // Step 2.
+  if (!ran_away) return accept(share, parameters);                             // Step 2.
   run_.progress.blame("a subproblem is unbounded");
   return Status::stalled;
 }
@@ -185,6 +185,8 @@ double OuterLoop::next_omega() const {
 }
 
 /// Well below what `tol` comes to in the scaled model, so that the test in the user's units is met first.
-double OuterLoop::least_omega() const { return 1e-3 * run_.settings.tol * std::min(1.0, run_.model.scaling().objective); }
+double OuterLoop::least_omega() const {
+  return 1e-3 * run_.settings.tol * std::min(1.0, run_.model.scaling().objective);
+}
 
 }  // namespace slcl

@@ -96,14 +96,10 @@ class Minos final : public Policy {
 
 std::unique_ptr<Policy> make_policy(const Settings& settings, int nonlinear_rows) {
   switch (settings.algorithm) {
-    case Algorithm::robinson:
-      return std::make_unique<Robinson>();
-    case Algorithm::minos:
-      return std::make_unique<Minos>(nonlinear_rows);
-    case Algorithm::bcl:
-      return std::make_unique<Stabilized>(settings, 0.0);
-    case Algorithm::slcl:
-      break;
+    case Algorithm::robinson: return std::make_unique<Robinson>();
+    case Algorithm::minos: return std::make_unique<Minos>(nonlinear_rows);
+    case Algorithm::bcl: return std::make_unique<Stabilized>(settings, 0.0);
+    case Algorithm::slcl: break;
   }
   return std::make_unique<Stabilized>(settings, settings.initial_sigma);
 }

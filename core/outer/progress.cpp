@@ -80,7 +80,8 @@ void Progress::assess(Model& model, Point& point, ConstVector multipliers) {
   model.to_user_multipliers(multipliers, latest.lambda);
   assessor_.assess(point.user, latest);
   // Where the objective is stationary by itself, zero multipliers serve, however poor the estimates.
-  if (latest.error.infeasibility <= settings_.constr_viol_tol && !is_solution(latest.error) && max_norm(point.gradient) == 0.0) {
+  if (latest.error.infeasibility <= settings_.constr_viol_tol && !is_solution(latest.error) &&
+      max_norm(point.gradient) == 0.0) {
     std::ranges::fill(latest.lambda, 0.0);
     assessor_.assess(point.user, latest);
   }
@@ -102,7 +103,8 @@ Status Progress::grade_latest(const Scaling& scaling) {
   // Where no multipliers exist, the estimates keep growing as the error falls, instead of settling.
   const bool keep_growing = size > std::clamp(1e3 * least_multiplier_size_, 1e5, 1e8);
   const double uncertainty = assessor_.uncertainty(latest);
-  if (keep_growing || (uncertainty > acceptable && std::max(size, max_norm(latest.lambda)) > 1e3)) return Status::no_multipliers;
+  if (keep_growing || (uncertainty > acceptable && std::max(size, max_norm(latest.lambda)) > 1e3))
+    return Status::no_multipliers;
   if (uncertainty > acceptable) return Status::stalled;
   return is_solution(latest.error) && uncertainty <= settings_.tol ? Status::optimal : Status::nearly_optimal;
 }
@@ -116,8 +118,9 @@ void Progress::keep_if_better() {
                                         : latest.error.infeasibility <= best.error.infeasibility)) {
     best_ = latest_;
   }
-  if (latest_.grade == Status::optimal || (latest_.grade == Status::nearly_optimal && closest_.grade != Status::optimal &&
-                                           latest.worst_error() < closest_.point.worst_error())) {
+  if (latest_.grade == Status::optimal ||
+      (latest_.grade == Status::nearly_optimal && closest_.grade != Status::optimal &&
+       latest.worst_error() < closest_.point.worst_error())) {
     closest_ = latest_;
   }
   if (latest_.grade == Status::no_multipliers && latest.error.infeasibility <= doubtful_.point.error.infeasibility) {

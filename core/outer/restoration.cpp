@@ -20,7 +20,7 @@ class SingleStep final : public Watcher {
 }  // namespace
 
 std::optional<Status> Restoration::restore(PointRef& point, Iterate& iterate,
-                                      const std::function<bool(const Point&)>& is_good_enough) {
+                                           const std::function<bool(const Point&)>& is_good_enough) {
   zeros_.assign(iterate.elastic.size(), 0.0);
   std::ranges::fill(iterate.multipliers, 0.0);
   rho_ = 0.0;

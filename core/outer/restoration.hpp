@@ -16,7 +16,8 @@ class Restoration {
 
   /// Moves the point and the iterate until the point is feasible or good enough. Returns why not, if it cannot:
   /// `locally_infeasible`, `infeasible` for the linear rows, or `stalled`.
-  std::optional<Status> restore(PointRef& point, Iterate& iterate, const std::function<bool(const Point&)>& is_good_enough);
+  std::optional<Status> restore(PointRef& point, Iterate& iterate,
+                                const std::function<bool(const Point&)>& is_good_enough);
 
  private:
   Outcome take_step(Iterate& iterate, Start start);

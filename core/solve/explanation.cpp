@@ -19,7 +19,8 @@ void list_conflict(CheckedNlp& nlp, double tolerance, Result& result) {
     if (violation > tolerance) {
       result.culprits.push_back({Kind::violated_row, i, nlp.constraint_name(i), violation});
     } else if (std::abs(result.lambda[i]) > significant_share * largest) {
-      result.culprits.push_back({Kind::conflicting_row, i, nlp.constraint_name(i), std::abs(result.lambda[i]) / largest});
+      result.culprits.push_back(
+          {Kind::conflicting_row, i, nlp.constraint_name(i), std::abs(result.lambda[i]) / largest});
     }
   }
 
@@ -60,8 +61,7 @@ std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result
     return result.culprits.empty() ? std::string(".") : lead + result.culprits.front().name + ".";
   };
   switch (result.status) {
-    case Status::optimal:
-      return "Optimal solution found.";
+    case Status::optimal: return "Optimal solution found.";
     case Status::nearly_optimal:
       return "Nearly optimal: the point meets acceptable_tol, but no progress is possible toward tol.";
     case Status::no_multipliers:
@@ -70,19 +70,14 @@ std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result
     case Status::infeasible:
       return "Infeasible: no point within the bounds meets the rows" + naming("; the most violated is ");
     case Status::locally_infeasible:
-      return "Locally infeasible: the violation cannot be reduced near this point" + naming("; the most violated row is ");
-    case Status::unbounded:
-      return "Unbounded: the objective improves without limit" + naming(" along ");
-    case Status::iteration_limit:
-      return "Stopped at max_iter.";
-    case Status::time_limit:
-      return "Stopped at the time limit.";
-    case Status::interrupted:
-      return "Interrupted.";
-    case Status::evaluation_error:
-      return "Cannot evaluate the model: " + nlp.last_failure();
-    default:
-      return "Stalled short of a solution: " + std::string(cause.empty() ? "no further progress" : cause) + ".";
+      return "Locally infeasible: the violation cannot be reduced near this point" +
+             naming("; the most violated row is ");
+    case Status::unbounded: return "Unbounded: the objective improves without limit" + naming(" along ");
+    case Status::iteration_limit: return "Stopped at max_iter.";
+    case Status::time_limit: return "Stopped at the time limit.";
+    case Status::interrupted: return "Interrupted.";
+    case Status::evaluation_error: return "Cannot evaluate the model: " + nlp.last_failure();
+    default: return "Stalled short of a solution: " + std::string(cause.empty() ? "no further progress" : cause) + ".";
   }
 }
 

@@ -30,7 +30,8 @@ void NearbyPoints::draw(ConstVector centre, double radius, bool prefer_positive,
   for (int j = 0; j < data.variables; ++j) {
     const double reach = radius * std::min(std::max(1.0, std::abs(centre[j])), data.x_upper[j] - data.x_lower[j]);
     const double upper = std::min(centre[j] + reach, data.x_upper[j]);
-    const double lower = prefer_positive && centre[j] < upper ? centre[j] : std::max(centre[j] - reach, data.x_lower[j]);
+    const double lower =
+        prefer_positive && centre[j] < upper ? centre[j] : std::max(centre[j] - reach, data.x_lower[j]);
     x[j] = std::lerp(lower, upper, 0.05 + 0.9 * uniform());
   }
 }

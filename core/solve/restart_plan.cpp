@@ -11,7 +11,9 @@ std::optional<Restart> RestartPlan::next(Status status, const Progress& progress
   const int most_restarts = has_converged ? (is_small_ ? 3 : 1) : (is_small_ ? 7 : 3);
   if (++restarts_ > most_restarts || infeasible_runs_ >= (is_small_ ? 6 : 2)) return std::nullopt;
 
-  Restart restart{restarts_ % std::min(2, candidates_), user_start};
+  // On a large model the second best subsolver can be far slower, which a mere confirmation does not justify.
+  const bool only_confirms = !is_small_ && (has_converged || status == Status::locally_infeasible);
+  Restart restart{only_confirms ? 0 : restarts_ % std::min(2, candidates_), user_start};
   if (restarts_ == 1) {
     const bool is_nearly_feasible = progress.latest().point.error.infeasibility < 1e-3;
     restart.centre = (is_nearly_feasible || !progress.best().exists() ? progress.latest() : progress.best()).point.x;

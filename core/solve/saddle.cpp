@@ -115,11 +115,13 @@ class SaddleTest {
     for (int j = 0; j < n_; ++j) length = std::max(length, std::abs(direction_[j] * point_->x[j]));
     std::vector<double> x(n_);
     for (length *= 0.5; length > 1e-4; length *= 0.25) {
-      for (int j = 0; j < n_; ++j) x[j] = std::clamp(point_->x[j] + length * direction_[j], bounds.lower[j], bounds.upper[j]);
+      for (int j = 0; j < n_; ++j)
+        x[j] = std::clamp(point_->x[j] + length * direction_[j], bounds.lower[j], bounds.upper[j]);
       const PointRef trial = model_.evaluate(x);
       const double promised = 0.5 * curvature_ * length * length;
       if (promised > -1e-9 * std::abs(before)) break;
-      if (trial && trial->f - dot(y_, trial->g) <= before + 0.25 * promised && model_.differentiate(*trial)) return trial->user;
+      if (trial && trial->f - dot(y_, trial->g) <= before + 0.25 * promised && model_.differentiate(*trial))
+        return trial->user;
     }
     return std::nullopt;
   }

@@ -75,7 +75,8 @@ Status Search::run(Setup& setup, const Launch& launch) {
   const Status status = loop.solve();
 
   saddle_exit_.reset();
-  if (status == Status::optimal && has_hessian && setup.layout->scope == Scope::whole && !loop.curvature_is_positive()) {
+  if (status == Status::optimal && has_hessian && setup.layout->scope == Scope::whole &&
+      !loop.curvature_is_positive()) {
     saddle_exit_ = find_way_off_saddle(model, progress_.latest().point);
   }
   return status;
@@ -85,7 +86,8 @@ Status Search::run_and_verify(const Launch& launch) {
   Status status = run(setup_, launch);
   if (status == Status::infeasible) status = confirm_linear_conflict(launch.point);
   if (status == Status::stalled && progress_.has_run_away(1e14)) status = Status::unbounded;  // Rounding held it back.
-  const bool is_flat_guess = !launch.is_warm && progress_.counts().minors == 0 && max_norm(launch.point.gradient) == 0.0;
+  const bool is_flat_guess =
+      !launch.is_warm && progress_.counts().minors == 0 && max_norm(launch.point.gradient) == 0.0;
   if (status == Status::optimal) status = leave_saddles(is_flat_guess);
   const Record& latest = progress_.latest();
   if (status == Status::locally_infeasible &&
@@ -118,7 +120,8 @@ Status Search::leave_saddles(bool is_flat_guess) {
     if (!launch) break;
     const Status status = run(setup_, *launch);
     const double gain = sense * (solution_.point.objective - latest.point.objective);
-    if (gain <= 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) || !progress_.is_feasible(latest.point)) break;
+    if (gain <= 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) || !progress_.is_feasible(latest.point))
+      break;
     solution_ = status == Status::optimal ? latest : Record{};
     if (status != Status::optimal) {
       progress_.forget_solutions();

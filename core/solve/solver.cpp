@@ -100,7 +100,8 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
 
   if (previous && !previous->fits(data, factories)) previous.reset();
   if (previous && !settings.warm_start_init_point) {
-    for (int j = 0; j < data.variables; ++j) data.x_start[j] = std::clamp(previous->x[j], data.x_lower[j], data.x_upper[j]);
+    for (int j = 0; j < data.variables; ++j)
+      data.x_start[j] = std::clamp(previous->x[j], data.x_lower[j], data.x_upper[j]);
     data.lambda_start = previous->lambda;
     settings.warm_start_init_point = true;
   }

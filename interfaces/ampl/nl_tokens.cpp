@@ -3,11 +3,11 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <bit>
-#include <limits>
+#include <cerrno>
 #include <charconv>
 #include <cstdint>
+#include <limits>
 #include <system_error>
 
 #include "slcl/options.hpp"
@@ -133,7 +133,8 @@ double NlTokens::real() {
   }
   double value = std::numeric_limits<double>::quiet_NaN();  // Stands if the number is out of range.
   const std::string_view text = field();
-  if (!parse(text, value)) fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
+  if (!parse(text, value))
+    fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
   return value;
 }
 

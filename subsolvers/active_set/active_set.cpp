@@ -5,11 +5,12 @@
 namespace slcl::active_set {
 namespace {
 
-constexpr double first_radius = 10.0;
+constexpr double first_radius = 5.0;
 constexpr double least_resumed_radius = 1e-4;
 constexpr double smallest_radius = 1e-15;
 constexpr double radius_growth = 3.0;
-constexpr double shortest_length = 0.02;   // Backtracking is cheaper than a new QP, but below this the direction is poor.
+constexpr double shortest_length =
+    0.02;  // Backtracking is cheaper than a new QP, but below this the direction is poor.
 constexpr double sufficient_share = 1e-4;  // Of the promised decrease.
 constexpr double runaway_size = 1e20;
 constexpr int most_idle_steps = 3;
@@ -59,7 +60,8 @@ Outcome ActiveSet::iterate_until_solved(const Subproblem& problem, Iterate& iter
   if (!position_.move_to(problem, iterate)) return Outcome::undefined;
   for (int idle = 0; position_.optimality_error(problem, iterate) > problem.tolerance;) {
     if (idle > most_idle_steps) return Outcome::stalled;
-    if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights())) return Outcome::undefined;
+    if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights()))
+      return Outcome::undefined;
     if (!descend(problem)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::stalled;
     iterate.x = trial_;
     take_multipliers(iterate);
@@ -102,7 +104,8 @@ bool ActiveSet::descend(const Subproblem& problem) {
 }
 
 Outcome ActiveSet::take_one_step(const Subproblem& problem, Iterate& iterate) {
-  if (!position_.move_to(problem, iterate) || !model_.pose(problem, iterate, position_.values(), position_.slopes(), problem.y)) {
+  if (!position_.move_to(problem, iterate) ||
+      !model_.pose(problem, iterate, position_.values(), position_.slopes(), problem.y)) {
     return Outcome::undefined;
   }
   double length = 1.0;

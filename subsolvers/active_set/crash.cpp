@@ -64,11 +64,14 @@ class Crash {
   bool factorize(Supervisor& supervisor) {
     stiffness_.assign(size_, 0.0);
     barrier_.add_curvature(stiffness_);
-    return convexifier_.factorize([&](double shift, double /*softness*/) -> KktMatrix& {
-      KktMatrix& matrix = kkt_.load();
-      for (int k = 0; k < size_; ++k) matrix.diagonal(k) += k < n_ ? stiffness_[k] + shift : -slack_softness(k);
-      return matrix;
-    }, supervisor);
+    return convexifier_.factorize(
+        [&](double shift, double softness) -> KktMatrix& {
+          KktMatrix& matrix = kkt_.load();
+          for (int k = 0; k < size_; ++k)
+            matrix.diagonal(k) += k < n_ ? stiffness_[k] + shift : -slack_softness(k) - softness;
+          return matrix;
+        },
+        supervisor);
   }
 
   Barrier::StepLimits aim(double target, bool corrected) {

@@ -29,7 +29,9 @@ void NewtonModel::guess_working_set(const Subproblem& problem, const Iterate& it
   first_row_ = problem.variables() + 2 * problem.elastic_rows;
   holds_.assign(first_row_ + problem.rows() + problem.elastic_rows, Hold::lower);
   const auto side = [](double value, double lower, double upper, double reach) {
-    return value - lower <= reach * size_of(value) ? Hold::lower : upper - value <= reach * size_of(value) ? Hold::upper : Hold::free;
+    return value - lower <= reach * size_of(value)   ? Hold::lower
+           : upper - value <= reach * size_of(value) ? Hold::upper
+                                                     : Hold::free;
   };
   const bool is_cold = problem.start == Start::cold;
   for (int j = 0; j < problem.variables(); ++j) {
@@ -65,10 +67,12 @@ bool NewtonModel::pose(const Subproblem& problem, const Iterate& iterate, const 
   std::ranges::copy(*hessian, qp_->hessian().begin());
   std::ranges::copy(slopes.gradient, qp_->data().gradient.begin());
   std::ranges::copy(iterate.multipliers, centre_.begin());
-  if (problem.rho == 0.0) add_transposed(problem.row_pattern, slopes.departure_jacobian, -1.0, problem.y, qp_->data().gradient);
+  if (problem.rho == 0.0)
+    add_transposed(problem.row_pattern, slopes.departure_jacobian, -1.0, problem.y, qp_->data().gradient);
   const std::span<const int> start = problem.row_pattern.start;
   for (int i = 0; i < problem.elastic_rows; ++i) {
-    fill_elastic_row(problem, i, values.departure[i], slopes.departure_jacobian.subspan(start[i], start[i + 1] - start[i]));
+    fill_elastic_row(problem, i, values.departure[i],
+                     slopes.departure_jacobian.subspan(start[i], start[i + 1] - start[i]));
   }
   return true;
 }
@@ -77,7 +81,8 @@ Qp::End NewtonModel::minimize(const Subproblem& problem, double radius) {
   QpData& data = qp_->data();
   const std::span<Hold> holds = qp_->holds();
   const auto is_real = [&](int j) {  // As opposed to the edge of the trust region.
-    return std::abs((holds[j] == Hold::lower ? problem.x_lower[j] : problem.x_upper[j]) - x_[j]) <= radius * size_of(x_[j]);
+    return std::abs((holds[j] == Hold::lower ? problem.x_lower[j] : problem.x_upper[j]) - x_[j]) <=
+           radius * size_of(x_[j]);
   };
   std::copy_n(holds_.begin(), holds.size(), holds.begin());
   for (int j = 0; j < problem.variables(); ++j) {
@@ -120,7 +125,8 @@ void NewtonModel::write_point(const Subproblem& problem, double length, Vector x
   const ConstVector p = step();
   for (int j = 0; j < problem.variables(); ++j) {
     x[j] = std::clamp(x_[j] + length * p[j], problem.x_lower[j], problem.x_upper[j]);
-    if (length == 1.0 && holds_[j] != Hold::free) x[j] = holds_[j] == Hold::lower ? problem.x_lower[j] : problem.x_upper[j];
+    if (length == 1.0 && holds_[j] != Hold::free)
+      x[j] = holds_[j] == Hold::lower ? problem.x_lower[j] : problem.x_upper[j];
   }
 }
 
@@ -169,7 +175,8 @@ void NewtonModel::fill_rows(const Subproblem& problem) {
   }
 }
 
-void NewtonModel::fill_elastic_row(const Subproblem& problem, int row, double departure, ConstVector departure_jacobian) {
+void NewtonModel::fill_elastic_row(const Subproblem& problem, int row, double departure,
+                                   ConstVector departure_jacobian) {
   QpData& data = qp_->data();
   if (problem.sigma == 0.0) {  // A free elastic leaves the row, linearized here, under the penalty alone.
     add_scaled(1.0, departure_jacobian, qp_->row(row));

@@ -22,8 +22,8 @@ class NewtonModel {
   void pose_projection(const Subproblem& problem, ConstVector x, bool all_rows);
 
   /// Newton's model at the iterate. False if the Hessian is undefined.
-  bool pose(const Subproblem& problem, const Iterate& iterate, const Oracle::Values& values, const Oracle::Slopes& slopes,
-            ConstVector weights);
+  bool pose(const Subproblem& problem, const Iterate& iterate, const Oracle::Values& values,
+            const Oracle::Slopes& slopes, ConstVector weights);
 
   /// Minimizes the model with each variable moving at most `radius` times its size.
   Qp::End minimize(const Subproblem& problem, double radius);

@@ -50,7 +50,8 @@ std::optional<double> Position::gain_at(const Subproblem& problem, ConstVector x
 
 double Position::promise_at(const Subproblem& problem, ConstVector x, ConstVector p, double length, double curvature) {
   work_ = departure_;
-  for (int i = 0; i < problem.elastic_rows; ++i) work_[i] += length * row_dot(problem.row_pattern, departure_jacobian_, i, p);
+  for (int i = 0; i < problem.elastic_rows; ++i)
+    work_[i] += length * row_dot(problem.row_pattern, departure_jacobian_, i, p);
   return objective_ - settle(problem, x, {f_ + length * (dot(f_gradient_, p) + 0.5 * length * curvature), work_});
 }
 

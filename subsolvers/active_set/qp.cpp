@@ -80,7 +80,8 @@ ConstVector Qp::response_to(ConstVector row_changes) {
 
 bool Qp::is_strict_minimizer() const {
   for (int k = 0; k < kkt_.size(); ++k) {
-    const bool is_weak = holds_[k] != Hold::free && data_.lower[k] < data_.upper[k] && std::abs(hold_multiplier(k)) < 1e-7;
+    const bool is_weak =
+        holds_[k] != Hold::free && data_.lower[k] < data_.upper[k] && std::abs(hold_multiplier(k)) < 1e-7;
     if (is_weak) return false;
   }
   return convexifier_.shift() == 0.0;
@@ -119,16 +120,16 @@ bool Qp::restart_from_crash() {
 }
 
 bool Qp::convexify() {
-  return convexifier_.factorize([&](double shift, double /*softness*/) -> KktMatrix& {
-    for (int j = 0; j < n_; ++j) kkt_.diagonal(j) = diagonal_[j] + shift;
-    for (int k = n_; k < kkt_.size(); ++k) kkt_.diagonal(k) = -softness(k);
-    return kkt_.load();
-  }, *supervisor_);
+  return convexifier_.factorize(
+      [&](double shift, double /*softness*/) -> KktMatrix& {
+        for (int j = 0; j < n_; ++j) kkt_.diagonal(j) = diagonal_[j] + shift;
+        for (int k = n_; k < kkt_.size(); ++k) kkt_.diagonal(k) = -softness(k);
+        return kkt_.load();
+      },
+      *supervisor_);
 }
 
-bool Qp::refactorize() {
-  return kkt_.load().factorize_convex();
-}
+bool Qp::refactorize() { return kkt_.load().factorize_convex(); }
 
 /// Tells the factorization of new holds.
 bool Qp::close(std::span<const int> indices) {

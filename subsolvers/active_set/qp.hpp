@@ -1,6 +1,7 @@
 // A local solver for the quadratic program
 //
-//   minimize g'z + z'Hz / 2 + sum over the rows of distance(R_i z, [lower_i, upper_i] + delta_i centre_i)^2 / (2 delta_i)
+//   minimize g'z + z'Hz / 2 + sum over the rows of distance(R_i z, [lower_i, upper_i] + delta_i centre_i)^2 / (2
+//   delta_i)
 //
 // on a bounded box. A hard row is one with a tiny delta. Seen so, the bounds are the only constraints: any point of
 // the box is a feasible start, and no working set is singular, however dependent the rows.

@@ -43,7 +43,8 @@ Qp::Blocker Qp::find_blocker(double longest) {
     change_[k] = k < n_ ? step_[k] : row_dot(lower, kkt_.entries(), k, step_);
     const double room = std::max(0.0, change_[k] < 0.0 ? values_[k] - data_.lower[k] : data_.upper[k] - values_[k]);
     const double rate = std::abs(change_[k]);
-    const bool passes = longest < infinity ? rate * longest > room + (k < n_ && room > 0.0 ? 0.0 : overshoot) : rate > overshoot;
+    const bool passes =
+        longest < infinity ? rate * longest > room + (k < n_ && room > 0.0 ? 0.0 : overshoot) : rate > overshoot;
     if (passes && room < rate * first.length) first = {k, room / rate};
   }
   return first;
@@ -80,14 +81,16 @@ bool Qp::search_projected(double shortest) {
 
   const auto objective = [&](double length) {
     trial_.assign(kkt_.size(), 0.0);
-    for (int j = 0; j < n_; ++j) trial_[j] = std::clamp(unknowns_[j] + length * step_[j], data_.lower[j], data_.upper[j]);
+    for (int j = 0; j < n_; ++j)
+      trial_[j] = std::clamp(unknowns_[j] + length * step_[j], data_.lower[j], data_.upper[j]);
     return objective_at(trial_);
   };
   const double to_beat = objective(shortest);
   for (double length = 1.0; length > std::max(1e-2, 2.0 * shortest); length *= 0.25) {
     if (objective(length) >= to_beat) continue;
     for (int k = 0; k < kkt_.size(); ++k) {
-      const double value = k < n_ ? values_[k] + length * change_[k] : row_dot(kkt_.pattern(), kkt_.entries(), k, trial_) - offset(k);
+      const double value =
+          k < n_ ? values_[k] + length * change_[k] : row_dot(kkt_.pattern(), kkt_.entries(), k, trial_) - offset(k);
       const double outside = holds_[k] == Hold::free ? excess(value, data_.lower[k], data_.upper[k]) : 0.0;
       if (std::abs(outside) <= (k < n_ ? 0.0 : overshoot)) continue;
       holds_[k] = outside < 0.0 ? Hold::lower : Hold::upper;
@@ -109,8 +112,9 @@ double Qp::objective_at(ConstVector z) {
       sum += z[k] * (data_.gradient[k] + product - 0.5 * kkt_.diagonal(k) * z[k]);
     } else {
       const double value = product - offset(k);
-      const double distance = holds_[k] == Hold::free ? excess(value, data_.lower[k], data_.upper[k])
-                                                      : value - (holds_[k] == Hold::lower ? data_.lower[k] : data_.upper[k]);
+      const double distance = holds_[k] == Hold::free
+                                  ? excess(value, data_.lower[k], data_.upper[k])
+                                  : value - (holds_[k] == Hold::lower ? data_.lower[k] : data_.upper[k]);
       sum += 0.5 * distance * distance / softness(k);
     }
   }

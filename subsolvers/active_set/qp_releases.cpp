@@ -23,7 +23,8 @@ void Qp::list_wrong_holds() {
   for (int k = 0; k < kkt_.size(); ++k) {
     if (wrongness[k] > release_share * worst) indices_.push_back(k);
   }
-  if (worst > 0.0) std::iter_swap(indices_.begin(), std::ranges::max_element(indices_, {}, [&](int k) { return wrongness[k]; }));
+  if (worst > 0.0)
+    std::iter_swap(indices_.begin(), std::ranges::max_element(indices_, {}, [&](int k) { return wrongness[k]; }));
 }
 
 /// Frees all the listed holds if the working set stays convex, and else the worst.
@@ -47,7 +48,8 @@ bool Qp::release() {
   return true;
 }
 
-/// Leaves a hold along a direction of little or negative curvature, from bound to bound until the working set is convex.
+/// Leaves a hold along a direction of little or negative curvature, from bound to bound until the working set is
+/// convex.
 bool Qp::follow(int index, double curvature) {
   const double sign = holds_[index] == Hold::lower ? 1.0 : -1.0;
   double slope = sign * hold_multiplier(index);

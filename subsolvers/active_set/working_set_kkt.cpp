@@ -56,7 +56,8 @@ double WorkingSetKkt::prepare_change(int index) {
   const Pattern lower = pattern();
   const auto for_each_in_column = [&](auto visit) {
     for (int p = lower.start[index]; p + 1 < lower.start[index + 1]; ++p) visit(lower.column[p], entries_[p]);
-    for (int p = below_.start[index]; p < below_.start[index + 1]; ++p) visit(below_.column[p], entries_[below_entry_[p]]);
+    for (int p = below_.start[index]; p < below_.start[index + 1]; ++p)
+      visit(below_.column[p], entries_[below_entry_[p]]);
   };
   for_each_in_column([&](int k, double entry) { u[k] = -entry; });
   solve(u);

@@ -1,5 +1,7 @@
 #include "interior/barrier_schedule.hpp"
 
+#include <utility>
+
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
@@ -20,6 +22,7 @@ void BarrierSchedule::restart(double mu) {
   mu_ = mu;
   largest_mu_ = 0.0;
   predicts_ = true;
+  is_marked_solved_ = false;
   recent_errors_.fill(infinity);
 }
 
@@ -36,7 +39,7 @@ bool BarrierSchedule::review(const Barrier& barrier, const Errors& errors, doubl
   const auto is_solved = [&] {
     return std::max(residual_of(errors), barrier.centrality_error(mu_) / errors.dual_scale) <= solved_error * mu_;
   };
-  while (!predicts_ && mu_ > least_mu && is_solved()) {
+  while (!predicts_ && mu_ > least_mu && (std::exchange(is_marked_solved_, false) || is_solved())) {
     mu_ = lowered(mu_, least_mu);
     predicts_ = progresses;
   }

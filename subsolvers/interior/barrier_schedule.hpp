@@ -27,6 +27,9 @@ class BarrierSchedule {
   /// `reachable` is the mean complementarity after the longest step toward mu = 0.
   void predict(double mean, double reachable, const Errors& errors, double least_mu);
 
+  /// Has the next review take the barrier problem as solved.
+  void mark_solved() { is_marked_solved_ = !predicts_; }
+
   /// Gives up prediction for now, after a step that it spoilt.
   void hold(const Barrier& barrier);
 
@@ -37,6 +40,7 @@ class BarrierSchedule {
   double mu_ = 0.0;
   double largest_mu_ = 0.0;
   bool predicts_ = true;
+  bool is_marked_solved_ = false;
   std::array<double, 4> recent_errors_{};
 };
 

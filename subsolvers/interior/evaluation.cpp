@@ -10,7 +10,8 @@ double objective_of(const Subproblem& problem, const State& state, const Oracle:
   for (int i = 0; i < state.elastic_rows; ++i) {
     const double d = values.departure[i] - state.elastic_of(primal, i);
     added += d * (0.5 * problem.rho * d - problem.y[i]);
-    if (state.elastics == Elastics::bounded) added += problem.sigma * (primal[state.v_index(i)] + primal[state.w_index(i)]);
+    if (state.elastics == Elastics::bounded)
+      added += problem.sigma * (primal[state.v_index(i)] + primal[state.w_index(i)]);
   }
   return values.f + added;
 }
@@ -80,7 +81,8 @@ bool evaluate(const Subproblem& problem, State& state) {
   }
   std::ranges::copy(slopes->gradient, state.gradient.begin());
   add_transposed(problem.row_pattern, problem.row_entries, -1.0, state.pi, state.gradient);
-  if (!is_at_origin) add_transposed(problem.row_pattern, slopes->departure_jacobian, -1.0, state.weights, state.gradient);
+  if (!is_at_origin)
+    add_transposed(problem.row_pattern, slopes->departure_jacobian, -1.0, state.weights, state.gradient);
   return true;
 }
 

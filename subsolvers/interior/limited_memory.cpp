@@ -91,7 +91,8 @@ void LimitedMemory::learn(const Subproblem& problem, ConstVector x, const Oracle
   const Pattern& rows = problem.row_pattern;
   rows_.update(rows, pair.s, change);
   for (int i = 0; i < problem.elastic_rows; ++i) {
-    for (int k = rows.start[i]; !rows_.covers(i) && k < rows.start[i + 1]; ++k) pair.y[rows.column[k]] -= weights[i] * change[k];
+    for (int k = rows.start[i]; !rows_.covers(i) && k < rows.start[i + 1]; ++k)
+      pair.y[rows.column[k]] -= weights[i] * change[k];
   }
   caution_ *= 0.1;
   if (fit_separable(pair)) {
@@ -134,7 +135,8 @@ void LimitedMemory::unroll_pairs() {
   for (const Pair& pair : pairs_) {
     std::vector<double> product(pair.s.size());
     for (int j = 0; j < length(product); ++j) product[j] = diagonal_[j] * pair.s[j];
-    for (int i = 0; i < length(columns_); ++i) add_scaled(sign_of_column(i) * dot(columns_[i], pair.s), columns_[i], product);
+    for (int i = 0; i < length(columns_); ++i)
+      add_scaled(sign_of_column(i) * dot(columns_[i], pair.s), columns_[i], product);
     if (dot(product, pair.s) <= 0.0) continue;
     for (std::vector<double> column : {product, pair.y}) {
       const double factor = 1.0 / std::sqrt(dot(column, pair.s));

@@ -41,7 +41,8 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
       slack_softness_[i] = is_inequality(problem, i) ? std::min(1.0 / stiffness, largest_softness) : 0.0;
       double own = slack_softness_[i] + softness;
       if (i < state.elastic_rows && kappa_[i] > 0.0) own += kappa_[i] / problem.rho;
-      if (i < state.elastic_rows && state.elastics == Elastics::implicit) own += implicit_share * std::abs(state.residual[i]) / problem.sigma;
+      if (i < state.elastic_rows && state.elastics == Elastics::implicit)
+        own += implicit_share * std::abs(state.residual[i]) / problem.sigma;
       kkt_->diagonal(state.n + i) = -own;
     }
     return *kkt_;
@@ -157,8 +158,9 @@ void NewtonSystem::fill_rows(const Subproblem& problem, const State& state) {
 void NewtonSystem::recover_elastics(const Subproblem& problem, const State& state, ConstVector gradient,
                                     Direction& direction) {
   for (int i = 0; i < state.elastic_rows; ++i) {
-    const double departure =
-        state.departure_jacobian.empty() ? 0.0 : row_dot(problem.row_pattern, state.departure_jacobian, i, direction.primal);
+    const double departure = state.departure_jacobian.empty()
+                                 ? 0.0
+                                 : row_dot(problem.row_pattern, state.departure_jacobian, i, direction.primal);
     const double change = drift_[i] + kappa_[i] * (departure + direction.pi[i] / problem.rho);
     const int v = state.v_index(i);
     const int w = state.w_index(i);

@@ -44,7 +44,8 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
 void guess_bound_multipliers(State& state) {
   const double slopes = sum_norm(state.gradient);
   const double z = slopes == 0.0 ? 1.0 : std::clamp(3.0 * slopes / std::max(1, state.barrier.size()), 1e-3, 1e2);
-  state.barrier.restart(state.primal, 0, [z](int /*index*/, double /*sign*/, double /*gap*/, double /*z*/) { return z; });
+  state.barrier.restart(state.primal, 0,
+                        [z](int /*index*/, double /*sign*/, double /*gap*/, double /*z*/) { return z; });
 }
 
 void centre_bound_multipliers(double mu, bool trust_gradient, State& state) {
@@ -63,8 +64,10 @@ void resume(const Subproblem& problem, const Iterate& iterate, double mu, State&
   if (std::ranges::equal(iterate.x, state.x()) && std::ranges::equal(iterate.slack, slack)) return;
 
   const double push = std::min(mu, 1e-2);
-  for (int j = 0; j < state.n; ++j) state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
-  for (int i = 0; i < state.m; ++i) slack[i] = off_bounds(iterate.slack[i], problem.row_lower[i], problem.row_upper[i], push);
+  for (int j = 0; j < state.n; ++j)
+    state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
+  for (int i = 0; i < state.m; ++i)
+    slack[i] = off_bounds(iterate.slack[i], problem.row_lower[i], problem.row_upper[i], push);
   state.barrier.restart(state.primal, 0, [mu](int /*index*/, double /*sign*/, double gap, double z) {
     return std::clamp(z, 1e-2 * mu / gap, 1e2 * mu / gap);
   });
@@ -91,7 +94,8 @@ void start_elastics(const Subproblem& problem, Elastics elastics, double mu, Sta
     state.barrier.add(state.v_index(i), 0.0, infinity);
     state.barrier.add(state.w_index(i), 0.0, infinity);
   }
-  state.barrier.restart(state.primal, first, [mu](int /*index*/, double /*sign*/, double gap, double /*z*/) { return mu / gap; });
+  state.barrier.restart(state.primal, first,
+                        [mu](int /*index*/, double /*sign*/, double gap, double /*z*/) { return mu / gap; });
 }
 
 }  // namespace slcl::interior

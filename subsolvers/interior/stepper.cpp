@@ -82,7 +82,8 @@ bool Stepper::predict(const Subproblem& problem) {
   barrier.aim(0.0, false, work_);
   system_.solve(problem, state_, work_, state_.residual, true, direction_);
   const Barrier::StepLimits limits = barrier.follow(direction_.primal, 1.0);
-  schedule_.predict(barrier.mean_complementarity(), barrier.mean_complementarity_after(limits), errors_, least_mu(problem));
+  schedule_.predict(barrier.mean_complementarity(), barrier.mean_complementarity_after(limits), errors_,
+                    least_mu(problem));
   return std::min(limits.primal, limits.dual) >= 0.1;
 }
 
@@ -101,11 +102,15 @@ ConstVector Stepper::try_length(const Subproblem& problem, double length) {
   add_scaled(length, direction_.primal, trial_);
   confine(problem.x_lower, problem.x_upper, trial_);
   confine(problem.row_lower, problem.row_upper, Vector(trial_).subspan(state_.n));
-  if (state_.elastics == Elastics::free || state_.elastics == Elastics::implicit) loosen_slacks(problem, state_, trial_);
+  if (state_.elastics == Elastics::free || state_.elastics == Elastics::implicit)
+    loosen_slacks(problem, state_, trial_);
   return trial_;
 }
 
 void Stepper::accept_trial(double length) {
+  // Newton's decrement shows a barrier problem to be solved even where a flat valley keeps its gradient up.
+  const double decrement = std::abs(dot(state_.gradient, direction_.primal) + mu() * state_.barrier.slope());
+  if (std::max(10.0 * decrement, errors_.primal) < mu()) schedule_.mark_solved();
   state_.primal.swap(trial_);
   add_scaled(length, direction_.pi, state_.pi);
   state_.barrier.advance(state_.primal, {length, direction_.limits.dual}, mu());
@@ -130,7 +135,8 @@ bool Stepper::rows_are_infeasible(const Subproblem& problem) {
   const bool has_hard_rows = state_.elastics == Elastics::absent || state_.elastic_rows < state_.m;
   const bool is_suspect = direction_.limits.primal < 0.1 || max_norm(direction_.pi) > 1e4;
   return has_hard_rows && is_suspect && errors_.primal > problem.feasibility_tolerance &&
-         (proves_infeasible(problem, state_, direction_.pi, work_) || proves_infeasible(problem, state_, state_.pi, work_));
+         (proves_infeasible(problem, state_, direction_.pi, work_) ||
+          proves_infeasible(problem, state_, state_.pi, work_));
 }
 
 }  // namespace slcl::interior

@@ -28,7 +28,7 @@ class Convexifier {
       }
       if (supervisor.must_yield()) break;
       if (shape == KktMatrix::Shape::rows_lost && softness_ < largest_softness) {
-        softness_ *= 100.0;
+        softness_ = std::max(100.0 * softness_, 1e-12);
       } else {
         raise_shift();
       }

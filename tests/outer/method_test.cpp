@@ -14,7 +14,9 @@ Options textbook(const std::string& subsolver, const std::string& algorithm = "s
 
 /// Minimize 50 (x - 3)^2 subject to x^2 = 1, whose multiplier, y = -100, is too large for the first rho and sigma.
 FormulaNlp pulled_root() {
-  return FormulaNlp({2.0}, {zero}, [](const Numbers& x) -> Numbers { return {50 * square(x[0] - 3), square(x[0]) - 1}; });
+  return FormulaNlp({2.0}, {zero}, [](const Numbers& x) -> Numbers {
+    return {50 * square(x[0] - 3), square(x[0]) - 1};
+  });
 }
 
 /// The method for pulled_root(), written out with none of the solver's code.

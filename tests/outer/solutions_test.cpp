@@ -42,7 +42,8 @@ TEST_P(Solutions, RosenSuzuki) {
   FormulaNlp nlp({0, 0, 0, 0}, {{-infinity, 8}, {-infinity, 10}, {-infinity, 5}}, [](const Numbers& x) -> Numbers {
     const Number all = square(x[0]) + square(x[1]) + square(x[2]) + square(x[3]);
     return {all + square(x[2]) - 5 * x[0] - 5 * x[1] - 21 * x[2] + 7 * x[3], all + x[0] - x[1] + x[2] - x[3],
-            all + square(x[1]) + square(x[3]) - x[0] - x[3], all + square(x[0]) - square(x[3]) + 2 * x[0] - x[1] - x[3]};
+            all + square(x[1]) + square(x[3]) - x[0] - x[3],
+            all + square(x[0]) - square(x[3]) + 2 * x[0] - x[1] - x[3]};
   });
   expect_solution(solve(nlp, options()), {0, 1, 2, -1}, {1, 0, 2});
 }

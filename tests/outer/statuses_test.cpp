@@ -43,6 +43,17 @@ TEST_P(Statuses, ADiscOutOfReachOfALinearRowIsLocallyInfeasible) {
   EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Kind::violated_row, 0), Pair(Kind::conflicting_row, 1)));
 }
 
+// The violation is least all along a circle, on which the third row's barrier keeps pulling.
+TEST_P(Statuses, AValleyOfLeastViolationIsLocallyInfeasible) {
+  FormulaNlp nlp({3, 1, 0}, {{-infinity, 1}, {2, infinity}, {-infinity, 50}}, [](const Numbers& x) -> Numbers {
+    const Number radius = square(x[0]) + 2 * square(x[1]) + square(x[2]);
+    return {x[0], radius, radius, exp(x[0]) + square(x[1] - x[2])};
+  });
+  const Result result = solve(nlp, options());
+  EXPECT_EQ(result.status, Status::locally_infeasible);
+  EXPECT_NEAR(result.g[0], 1.5, 1e-5);
+}
+
 TEST_P(Statuses, AnUnboundedModelNamesTheVariableThatRunsAway) {
   FormulaNlp nlp({1, 1, 0}, {{2, 2}}, [](const Numbers& x) -> Numbers {
     return {square(x[0] - 1) - x[2], square(x[0]) + square(x[1])};
@@ -100,9 +111,8 @@ TEST_P(Statuses, AnObjectiveDefinedOnlyFarAwayOnTheRowsIsFound) {
 }
 
 TEST_P(Statuses, AnIterationLimitReturnsTheBestPointWithItsOwnValues) {
-  FormulaNlp nlp({-1.2, 1}, {}, [](const Numbers& x) -> Numbers {
-    return {square(1 - x[0]) + 100 * square(x[1] - square(x[0]))};
-  });
+  FormulaNlp nlp({-1.2, 1}, {},
+                 [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 100 * square(x[1] - square(x[0]))}; });
   const Result result = solve(nlp, options().set("max_iter", 3));
   EXPECT_EQ(result.status, Status::iteration_limit);
   EXPECT_EQ(result.counts.minors, 3);
@@ -122,7 +132,8 @@ TEST_P(Statuses, ATimeLimitEndsTheSolve) {
 TEST(SecondDerivatives, LeaveASaddleAMaximumAndACornerOfTheObjective) {
   for (const char* subsolver : {"interior", "active-set"}) {
     SCOPED_TRACE(subsolver);
-    FormulaNlp saddle({1, 0}, {}, [](const Numbers& x) -> Numbers { return {square(x[0]) + square(square(x[1]) - 1)}; });
+    FormulaNlp saddle({1, 0}, {},
+                      [](const Numbers& x) -> Numbers { return {square(x[0]) + square(square(x[1]) - 1)}; });
     EXPECT_NEAR(solve(saddle, quiet(subsolver)).objective, 0.0, 1e-10);
     FormulaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
     EXPECT_NEAR(solve(top, quiet(subsolver)).objective, -1.0, 1e-7);
@@ -158,7 +169,10 @@ TEST(AutoDeathTest, GoesOnWithAnotherSubsolverWhenTheFirstStalls) {
   const auto solves_after_quitter = [] {
     register_subsolver({.name = "quitter",
                         .summary = "Gives up",
-                        .suitability = [](const Traits&) { return Suitability{1000.0, "it boasts"}; },
+                        .suitability =
+                            [](const Traits&) {
+                              return Suitability{1000.0, "it boasts"};
+                            },
                         .create = [](const Traits&, const Options&) { return std::make_unique<Quitter>(); }});
     FormulaNlp nlp = hs071();
     const Result result = solve(nlp, quiet());

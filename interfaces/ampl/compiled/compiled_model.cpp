@@ -71,7 +71,8 @@ void CompiledModel::place_hessian(int variables) {
     for (Family& family : families_) {
       for (int term = 0; term < count_of(family.terms); ++term) {
         const int* own = family.terms.variables.data() + term * family.terms.variables_each;
-        for (const auto& [i, j] : family.hessian_pairs) visit(family, std::max(own[i], own[j]), std::min(own[i], own[j]));
+        for (const auto& [i, j] : family.hessian_pairs)
+          visit(family, std::max(own[i], own[j]), std::min(own[i], own[j]));
       }
     }
   };
@@ -98,14 +99,16 @@ void CompiledModel::run(const Family& family, const Program& program, int first,
     for (int lane = 0; lane < lane_count; ++lane) {
       const std::size_t term = std::min(first + lane, end - 1);
       Lanes* input = inputs_.data();
-      for (int k = 0; k < terms.variables_each; ++k) (*input++)[lane] = x[terms.variables[term * terms.variables_each + k]];
+      for (int k = 0; k < terms.variables_each; ++k)
+        (*input++)[lane] = x[terms.variables[term * terms.variables_each + k]];
       for (int k = 0; k < terms.numbers_each; ++k) (*input++)[lane] = terms.numbers[term * terms.numbers_each + k];
     }
     program.run(inputs_, registers_);
     const int count = std::min(lane_count, end - first);
     for (int number = 0; number < program.outputs(); ++number) {
       const Lanes& output = program.output(number, registers_);
-      for (int lane = 0; lane < count; ++lane) use(first + lane, number, terms.coefficients[first + lane] * output[lane]);
+      for (int lane = 0; lane < count; ++lane)
+        use(first + lane, number, terms.coefficients[first + lane] * output[lane]);
     }
   }
 }
@@ -125,7 +128,8 @@ Vector CompiledModel::rows(ConstVector x, Vector g) {
     g[i] = sum;
   }
   for (const Family& family : families_) {
-    run(family, family.value, 0, family.row_terms, x, [&](int term, int, double value) { g[family.terms.functions[term]] += value; });
+    run(family, family.value, 0, family.row_terms, x,
+        [&](int term, int, double value) { g[family.terms.functions[term]] += value; });
   }
   return g;
 }
@@ -143,8 +147,9 @@ Vector CompiledModel::gradient(ConstVector x, Vector gradient) {
 Vector CompiledModel::jacobian(ConstVector x, Vector entries) {
   std::copy_n(linear_jacobian_.begin(), entries.size(), entries.begin());
   for (const Family& family : families_) {
-    run(family, family.gradient, 0, family.row_terms, x,
-        [&](int term, int k, double slope) { entries[family.jacobian_slots[term * family.terms.variables_each + k]] += slope; });
+    run(family, family.gradient, 0, family.row_terms, x, [&](int term, int k, double slope) {
+      entries[family.jacobian_slots[term * family.terms.variables_each + k]] += slope;
+    });
   }
   return entries;
 }

@@ -37,7 +37,7 @@ class CompiledModel {
     Program hessian;
     std::vector<std::pair<int, int>> hessian_pairs;  ///< Of the term's own variables.
     std::vector<int> jacobian_slots;                 ///< Like terms.variables.
-    std::vector<int> hessian_slots;  ///< For each term, like hessian_pairs.
+    std::vector<int> hessian_slots;                  ///< For each term, like hessian_pairs.
   };
 
   CompiledModel() = default;

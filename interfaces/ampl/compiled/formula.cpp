@@ -24,7 +24,8 @@ int Formula::apply(Operation operation, int a, int b) {
 int Formula::power(int base, double exponent) {
   if (exponent == 0.0) return one;
   if (exponent == 1.0) return base;
-  if (exponent != std::round(exponent) || std::abs(exponent) > 8.0) return intern({Operation::power, base, 0, exponent});
+  if (exponent != std::round(exponent) || std::abs(exponent) > 8.0)
+    return intern({Operation::power, base, 0, exponent});
   if (exponent < 0.0) return apply(divide, one, power(base, -exponent));
   const double half = std::floor(0.5 * exponent);
   return apply(multiply, power(base, half), power(base, exponent - half));
@@ -35,7 +36,9 @@ std::vector<int> Formula::gradient(int expression, int inputs) {
   std::vector<int> gradient(inputs, zero);
   std::vector<int> adjoints(expression + 1, zero);
   adjoints[expression] = one;
-  const auto pass = [&](Operation sign, int operand, int share) { adjoints[operand] = apply(sign, adjoints[operand], share); };
+  const auto pass = [&](Operation sign, int operand, int share) {
+    adjoints[operand] = apply(sign, adjoints[operand], share);
+  };
   for (int k = expression; k >= 0; --k) {
     const Instruction at = instructions_[k];
     const int adjoint = adjoints[k];
@@ -65,7 +68,8 @@ int Formula::derivative_of_function(int expression) {
   const Instruction at = instructions_[expression];
   switch (at.operation) {
     case Operation::power:  // Written so as to be undefined at 0 where the second derivative is, as the library has it.
-      return apply(multiply, literal(at.value), at.value < 2.0 ? apply(divide, expression, at.a) : power(at.a, at.value - 1.0));
+      return apply(multiply, literal(at.value),
+                   at.value < 2.0 ? apply(divide, expression, at.a) : power(at.a, at.value - 1.0));
     case Operation::sqrt: return apply(divide, literal(0.5), expression);
     case Operation::log: return apply(divide, one, at.a);
     case Operation::sin: return apply(Operation::cos, at.a);
@@ -77,8 +81,8 @@ int Formula::derivative_of_function(int expression) {
 }
 
 int Formula::intern(const Instruction& instruction) {
-  const auto [place, is_new] = known_.try_emplace({instruction.operation, instruction.a, instruction.b, instruction.value},
-                                                  static_cast<int>(instructions_.size()));
+  const auto [place, is_new] = known_.try_emplace(
+      {instruction.operation, instruction.a, instruction.b, instruction.value}, static_cast<int>(instructions_.size()));
   if (is_new) instructions_.push_back(instruction);
   return place->second;
 }

@@ -7,7 +7,23 @@
 
 namespace slcl::ampl {
 
-enum class Operation { input, literal, add, subtract, multiply, divide, negate, power, sqrt, exp, log, sin, cos, tanh, atan };
+enum class Operation {
+  input,
+  literal,
+  add,
+  subtract,
+  multiply,
+  divide,
+  negate,
+  power,
+  sqrt,
+  exp,
+  log,
+  sin,
+  cos,
+  tanh,
+  atan
+};
 
 /// Operands are earlier instructions. For an input, `a` is its number; a power's exponent is `value`.
 struct Instruction {

@@ -9,7 +9,15 @@ namespace {
 
 using Node = NlExpressions::Node;
 
-enum Opcode { plus = 0, minus = 1, times = NlExpressions::times, over = 3, power = 5, negative = 16, sum_list = NlExpressions::sum_list };
+enum Opcode {
+  plus = 0,
+  minus = 1,
+  times = NlExpressions::times,
+  over = 3,
+  power = 5,
+  negative = 16,
+  sum_list = NlExpressions::sum_list
+};
 
 constexpr int most_variables = 16;  // In a term. The library does better with long sums under one function.
 constexpr int most_nodes = 300;
@@ -98,7 +106,8 @@ class Splitter {
     if (--visits_left_ < 0) return false;
     if (node.opcode == Node::number) terms_.constants[function_] += coefficient * node.value;
     if (node.opcode == Node::variable) terms_.linear.push_back({function_, node.count, coefficient});
-    if (node.opcode < 0 || !operation_of(node.opcode)) return node.opcode == Node::number || node.opcode == Node::variable;
+    if (node.opcode < 0 || !operation_of(node.opcode))
+      return node.opcode == Node::number || node.opcode == Node::variable;
 
     const int left = k + 1;
     const int right = end_[left];

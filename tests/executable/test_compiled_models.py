@@ -1,0 +1,54 @@
+"""A model of many like terms is compiled, and must behave as the AMPL Solver Library has it."""
+
+import pytest
+from nl_text import to_binary, unconstrained
+from programs import SLCL, run, solve
+
+SIZE = 60
+
+# In prefix form, on the variables a and b. Each is smooth and bounded below near the start.
+TERMS = {
+    "powers": "o0 o5 o1 a b n4 o5 o0 n2 o5 a n2 n-1.5",
+    "quotient": "o3 o2 a b o0 n3 o5 b n2",
+    "exp and log": "o43 o0 o44 a o44 o16 b",
+    "root": "o39 o54 3 n1 o5 a n2 o2 n2 o5 b n2",
+    "waves": "o2 o41 a o46 o2 n0.5 b",
+    "tanh and atan": "o2 o37 a o49 o1 b n1",
+}
+
+
+def chain(term, start=0.3):
+    """The sum of the term over neighbours, plus twice the squared distance from 1."""
+    words = ["o54", str(2 * SIZE)]
+    for j in range(SIZE):
+        words += [{"a": f"v{j}", "b": f"v{(j + 1) % SIZE}"}.get(word, word) for word in term.split()]
+        words += f"o2 n2 o5 o1 v{j} n1 n2".split()
+    return unconstrained(words, [start * (1 + j / SIZE) for j in range(SIZE)])
+
+
+@pytest.mark.parametrize("name", TERMS)
+def test_the_first_newton_step_and_the_solution_are_the_librarys(tmp_path, name):
+    path = tmp_path / "chain.nl"
+    path.write_text(chain(TERMS[name]))
+    for limit in ("max_iter=1", "max_iter=100"):
+        compiled, walked = solve(path, limit), solve(path, limit, "--no-compile")
+        assert compiled["status"] == walked["status"]
+        assert compiled["objective"] == pytest.approx(walked["objective"], rel=1e-11)
+    assert compiled["status"] == "optimal"
+    assert "fault" not in run(SLCL, path, "derivative_test=second-order").stdout.replace("no fault", "")
+
+
+@pytest.mark.parametrize("order", "<>")
+def test_the_numbers_of_a_binary_file_are_read_in_its_byte_order(tmp_path, order):
+    text, binary = tmp_path / "text.nl", tmp_path / "binary.nl"
+    text.write_text(chain(TERMS["quotient"]))
+    binary.write_bytes(to_binary(text.read_text(), order))
+    assert solve(binary)["objective"] == solve(text)["objective"]
+
+
+def test_an_undefined_term_is_reported(tmp_path):
+    path = tmp_path / "chain.nl"
+    path.write_text(chain("o43 o1 n-1 o5 a n2"))
+    result = solve(path)
+    assert result["status"] == "evaluation_error"
+    assert "objective" in result["message"]
