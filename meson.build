@@ -23,7 +23,6 @@ eigen_dep = dependency('eigen3', version: '>= 3.4', include_type: 'system')
 threads_dep = dependency('threads')
 suitesparse_headers = declare_dependency(compile_args: ['-isystem', get_option('suitesparse_includedir')])
 amd_dep = declare_dependency(dependencies: [cpp.find_library('amd'), suitesparse_headers])
-klu_dep = declare_dependency(dependencies: [cpp.find_library('klu'), suitesparse_headers])
 
 subdir('core')
 subdir('subsolvers')
