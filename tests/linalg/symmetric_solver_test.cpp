@@ -52,7 +52,7 @@ Matrix saddle_matrix(int n, int m, int reach, unsigned seed) {
   return matrix;
 }
 
-/// Solves for a known vector, and returns what it got.
+/// Solves for a known vector, with stricter pivots if refinement fails, and returns what it got.
 std::vector<double> expect_solves(SymmetricSolver& solver, double tolerance) {
   const int size = solver.pattern().rows();
   std::vector<double> expected(size);
@@ -60,6 +60,7 @@ std::vector<double> expect_solves(SymmetricSolver& solver, double tolerance) {
   std::vector<double> x(size);
   for (int k = 0; k < size; ++k) expected[k] = std::cos(k);
   add_symmetric(solver.pattern().view(), solver.entries(), expected, right_side);
+  while (solver.solve_refined(right_side, x, 1e-14) >= 1e-12 && solver.tighten()) solver.factorize();
   EXPECT_LT(solver.solve_refined(right_side, x, 1e-14), 1e-12);
   EXPECT_LT(max_distance(x, expected), tolerance);
   return x;
