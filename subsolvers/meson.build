@@ -1,7 +1,7 @@
 # Each folder adds its module by name:
 #   subsolvers += {'my-method': {'sources': files('my_method.cpp'), 'dependencies': [eigen_dep]}}
 subsolvers = {}
-subsolver_includes = include_directories('.')
+subsolver_includes = [include_directories('.'), core_includes]  # The core's folder for linalg/.
 
 subdir('newton')
 subdir('active_set')

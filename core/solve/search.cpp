@@ -32,7 +32,7 @@ Answer Search::find(bool warm) {
   std::optional<UserPoint> start = find_defined_start();
   if (!start) return conclude(progress_.ending().value_or(Status::evaluation_error));
   if (setup_.layout->variables.empty()) return judge_fixed_point(*start);
-  if (!setup_.subsolver) choose(candidates_.front(), setup_);
+  if (!setup_.subsolver || setup_.factory != candidates_.front().factory) choose(candidates_.front(), setup_);
 
   std::optional<Launch> launch = Launch{std::move(*start), nlp_.data().lambda_start, warm};
   Status status = Status::stalled;
@@ -84,7 +84,9 @@ Status Search::run(Setup& setup, const Launch& launch) {
 
 Status Search::run_and_verify(const Launch& launch) {
   Status status = run(setup_, launch);
-  if (status == Status::infeasible) status = confirm_linear_conflict(launch.point);
+  const bool stalls_on_linear_rows =
+      status == Status::stalled && setup_.layout->elastic_rows == 0 && !progress_.is_feasible(progress_.best().point);
+  if (status == Status::infeasible || stalls_on_linear_rows) status = confirm_linear_conflict(launch.point);
   if (status == Status::stalled && progress_.has_run_away(1e14)) status = Status::unbounded;  // Rounding held it back.
   const bool is_flat_guess =
       !launch.is_warm && progress_.counts().minors == 0 && max_norm(launch.point.gradient) == 0.0;
@@ -105,7 +107,7 @@ std::optional<Search::Launch> Search::way_off_solution(bool is_flat_guess) {
     return Launch{std::move(*saddle_exit_), solution_.point.lambda, true};
   }
   std::optional<UserPoint> point = is_flat_guess ? nearby_.find(solution_.point.x, 0.5) : std::nullopt;
-  if (!point) return std::nullopt;
+  if (!point || max_norm(point->gradient) == 0.0) return std::nullopt;
   log_.note("The start is stationary; trying from nearby, in case it is no minimum.");
   setup_.scaling.reset();
   return Launch{std::move(*point)};
@@ -120,8 +122,9 @@ Status Search::leave_saddles(bool is_flat_guess) {
     if (!launch) break;
     const Status status = run(setup_, *launch);
     const double gain = sense * (solution_.point.objective - latest.point.objective);
-    if (gain <= 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) || !progress_.is_feasible(latest.point))
-      break;
+    const bool is_better =
+        gain > 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) && progress_.is_feasible(latest.point);
+    if (!is_better && !is_limit(status)) break;
     solution_ = status == Status::optimal ? latest : Record{};
     if (status != Status::optimal) {
       progress_.forget_solutions();
@@ -136,7 +139,15 @@ Status Search::confirm_linear_conflict(const UserPoint& start) {
   log_.note("The linear rows seem to conflict; minimizing their violation.");
   Setup setup = side_setup(Scope::linear_rows);
   const Status status = run(setup, {start});
-  if (status != Status::locally_infeasible) return is_limit(status) ? status : Status::stalled;
+  const NlpData& data = nlp_.data();
+  const std::vector<double>& g = progress_.latest().point.g;
+  const auto is_violated = [&](int i) {
+    return std::abs(excess(g[i], data.g_lower[i], data.g_upper[i])) >
+           settings_.acceptable_tol * std::max(1.0, std::abs(g[i]));
+  };
+  if (status != Status::locally_infeasible || std::ranges::none_of(setup.layout->rows, is_violated)) {
+    return is_limit(status) ? status : Status::stalled;
+  }
   infeasibility_ = Answer{Status::infeasible, progress_.latest()};
   Assessment& point = infeasibility_->record.point;
   if (!nlp_.objective(point.x, point.objective)) point.objective = std::nan("");

@@ -27,7 +27,8 @@ struct Answer {
 
 class Search {
  public:
-  /// `setup` needs a layout. If it has a subsolver too, that makes the first run. It is left as the last run used it.
+  /// `setup` needs a layout. A subsolver in it is kept if it is still the first choice. It is left as the last run used
+  /// it.
   Search(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& settings, const Options& options,
          const Factories& factories, Setup& setup);
 

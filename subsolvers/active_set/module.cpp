@@ -5,8 +5,9 @@ namespace slcl::active_set {
 namespace {
 
 Suitability suitability(const Traits& traits) {
-  if (traits.warm_start) return {90.0, "it makes the most of a warm start"};
-  if (traits.variables + traits.rows <= 200) return {90.0, "it takes the fewest evaluations on small models"};
+  const int size = traits.variables + traits.rows;
+  if (traits.warm_start && size <= 10000) return {90.0, "it makes the most of a warm start"};
+  if (size <= 200) return {90.0, "it takes the fewest evaluations on small models"};
   return {70.0, "it takes Newton steps on a working set"};
 }
 

@@ -22,7 +22,7 @@ class ColumnUpdates {
     constexpr int most_updates = 60;
     constexpr int most_growth = 10;
     constexpr double least_pivot = 1e-7;
-    const double largest = largest_magnitude(solved);
+    const double largest = max_norm(solved);
     if (count() >= most_updates || columns_.entries() / most_growth > factor_entries ||
         !(std::abs(solved[position]) > least_pivot * largest)) {
       return false;

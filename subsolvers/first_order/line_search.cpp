@@ -74,7 +74,7 @@ double LineSearch::search(const StandardForm& form, const Point& from, const Ray
 }
 
 double trusted_step(const StandardForm& form, ConstVector w, ConstVector direction) {
-  return 2.0 * (1.0 + largest_magnitude(form.x_of(w))) / largest_magnitude(form.x_of(direction));
+  return 2.0 * (1.0 + max_norm(form.x_of(w))) / max_norm(form.x_of(direction));
 }
 
 double offer_points(const StandardForm& form, ConstVector origin, Vector end, std::vector<double>& chord) {

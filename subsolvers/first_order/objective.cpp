@@ -55,7 +55,7 @@ double penalized_value(const StandardForm& form, const Point& point) {
 
 bool has_run_away(const StandardForm& form, const Point& point) {
   constexpr double far = 1e20;
-  return point.value < -far || largest_magnitude(form.x_of(point.w)) > far;
+  return point.value < -far || max_norm(form.x_of(point.w)) > far;
 }
 
 }  // namespace slcl::first_order

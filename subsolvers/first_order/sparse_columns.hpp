@@ -32,7 +32,7 @@ class SparseColumns {
   [[nodiscard]] int columns() const { return static_cast<int>(start_.size()) - 1; }
   [[nodiscard]] int entries() const { return static_cast<int>(entries_.size()); }
 
-  [[nodiscard]] double largest_magnitude() const {
+  [[nodiscard]] double max_norm() const {
     double largest = 0.0;
     for (const Entry& entry : entries_) largest = std::max(largest, std::abs(entry.value));
     return largest;

@@ -10,7 +10,7 @@ namespace slcl::first_order {
 int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor) {
   const auto start = std::chrono::steady_clock::now();
   eliminate(matrix, rows, pivoting, supervisor);
-  if (upper_.largest_magnitude() > 1e6 * matrix.largest_magnitude()) {  // Sparsity has cost too much accuracy.
+  if (upper_.max_norm() > 1e6 * matrix.max_norm()) {  // Sparsity has cost too much accuracy.
     pivoting.threshold = 1.0;
     eliminate(matrix, rows, pivoting, supervisor);
   }

@@ -6,8 +6,6 @@
 
 namespace slcl::reduced_gradient {
 
-using first_order::largest_magnitude;
-
 double Descent::assess(const first_order::Point& point) {
   reduce(point);
   work_ = reduced_;
@@ -26,9 +24,9 @@ Descent::Move Descent::iterate(first_order::Point& point) {
   Superbasics& superbasics = partition_.superbasics();
   // Releasing variables while steps still end on bounds would zigzag between them.
   const double reluctance = rules_.may_cycle() ? 1e6 : was_blocked_ ? 10.0 : 1.0;
-  const double rounding = first_order::epsilon * largest_magnitude(point.gradient);
+  const double rounding = epsilon * max_norm(point.gradient);
   superbasics.gather(reduced_, gradient_);
-  rules_.price(point.w, reduced_, std::max(rounding, reluctance * largest_magnitude(gradient_)));
+  rules_.price(point.w, reduced_, std::max(rounding, reluctance * max_norm(gradient_)));
 
   Move result = move(point);
   if (result == Move::failed && rules_.price(point.w, reduced_, rounding)) result = move(point);
@@ -46,12 +44,12 @@ Descent::Move Descent::move(first_order::Point& point) {
   step_ = gradient_;
   superbasics.solve(step_);
   first_order::scale(-1.0, step_);
-  const double slope = first_order::dot(step_, gradient_);
+  const double slope = dot(step_, gradient_);
   if (!(slope < 0.0) || std::isinf(slope)) return Move::failed;
   partition_.expand(step_, direction_);
 
   const Stop stop = rules_.ratio_test(point.w, direction_);
-  was_blocked_ = stop.step < 1.0 && stop.step * largest_magnitude(direction_) <= form_.bound_tolerance(stop.bound);
+  was_blocked_ = stop.step < 1.0 && stop.step * max_norm(direction_) <= form_.bound_tolerance(stop.bound);
   rules_.record_step(was_blocked_);
   if (was_blocked_) {
     rules_.hold(stop, point.w);
@@ -66,7 +64,7 @@ Descent::Move Descent::move(first_order::Point& point) {
 
   reduce(point);
   superbasics.gather(reduced_, gradient_change_);
-  first_order::add_scaled(-1.0, gradient_, gradient_change_);
+  add_scaled(-1.0, gradient_, gradient_change_);
   first_order::scale(length, step_);
   superbasics.learn(step_, gradient_change_);
   was_blocked_ = length == stop.step;

@@ -69,7 +69,7 @@ double Partition::find_rates(int basic_position) {
   basis_.solve_transposed(by_row_);
   rates_.clear();
   for (const int k : superbasics_.variables()) rates_.push_back(dot(form_.column(k), by_row_));
-  return first_order::largest_magnitude(rates_);
+  return max_norm(rates_);
 }
 
 void Partition::exchange(int basic_position, int superbasic_position, ConstVector w) {

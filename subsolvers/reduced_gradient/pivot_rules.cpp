@@ -57,7 +57,7 @@ bool PivotRules::price(ConstVector w, Vector reduced, double least_gain) {
 }
 
 Stop PivotRules::ratio_test(ConstVector w, ConstVector direction) const {
-  const double rounding = 1e-10 * first_order::largest_magnitude(direction);
+  const double rounding = 1e-10 * max_norm(direction);
   const auto bound = [&](int k) { return direction[k] > 0.0 ? form_.upper(k) : form_.lower(k); };
   const auto [variable, step] = first_order::harris_ratio_test([&](auto visit) {
     const auto consider = [&](int k, double least_rate) {

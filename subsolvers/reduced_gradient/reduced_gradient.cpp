@@ -8,8 +8,6 @@
 
 namespace slcl::reduced_gradient {
 
-using first_order::largest_magnitude;
-
 Report ReducedGradient::place(const Subproblem& problem, Iterate& iterate) {
   begin(problem, iterate);
   form_.drop_elastic_rows();
@@ -93,7 +91,7 @@ Outcome ReducedGradient::meet_rows_or_relax() {
 bool ReducedGradient::choose_start() {
   const double sigma = form_.problem().sigma;
   if (!settle_elastics(form_, point_)) return false;
-  if (sigma > 0.0 && largest_magnitude(form_.elastics_of(point_.w)) > 0.0) {
+  if (sigma > 0.0 && max_norm(form_.elastics_of(point_.w)) > 0.0) {
     other_ = point_;
     std::ranges::fill(Vector(other_.w).last(form_.elastics()), 0.0);
     rules_.set_elastic_cost(infinity, other_.w);
@@ -161,7 +159,7 @@ void ReducedGradient::take_few_minors() {
 
 bool ReducedGradient::is_near_origin() {
   chord_ = point_.w;
-  first_order::add_scaled(-1.0, origin_.w, chord_);
+  add_scaled(-1.0, origin_.w, chord_);
   return trusted_step(form_, origin_.w, chord_) >= 1.0;
 }
 

@@ -6,9 +6,6 @@
 
 namespace slcl::reduced_gradient {
 
-using first_order::add_scaled;
-using first_order::dot;
-
 void SecantMemory::clear(double curvature) {
   count_ = 0;
   curvature_ = curvature;

@@ -5,8 +5,6 @@
 
 namespace slcl::reduced_gradient {
 
-using first_order::largest_magnitude;
-
 Outcome Simplex::make_feasible(Vector w) {
   partition_.solve_for_basics(w);
   Outcome outcome = Outcome::stalled;
@@ -18,7 +16,7 @@ Outcome Simplex::make_feasible(Vector w) {
       outcome = violations == 0 ? Outcome::solved : Outcome::infeasible;
       break;
     }
-    first_order::add_scaled(stop.step, direction_, w);
+    add_scaled(stop.step, direction_, w);
     rules_.record_step(stop.step == 0.0);
     rules_.hold(stop, w);
   }
@@ -42,14 +40,14 @@ int Simplex::find_slopes(ConstVector w) {
 
 // Steepest descent in the superbasics. Returns false at a minimum.
 bool Simplex::choose_direction(ConstVector w) {
-  if (largest_magnitude(slopes_) == 0.0) return false;
+  if (max_norm(slopes_) == 0.0) return false;
   partition_.reduce(slopes_, pi_, reduced_);
   const Superbasics& superbasics = partition_.superbasics();
-  const double rounding = 1e-10 * largest_magnitude(pi_);
+  const double rounding = 1e-10 * max_norm(pi_);
   superbasics.gather(reduced_, step_);
-  rules_.price(w, reduced_, std::max(rounding, 10.0 * largest_magnitude(step_)));
+  rules_.price(w, reduced_, std::max(rounding, 10.0 * max_norm(step_)));
   superbasics.gather(reduced_, step_);
-  if (!(largest_magnitude(step_) > rounding)) return false;
+  if (!(max_norm(step_) > rounding)) return false;
   first_order::scale(-1.0, step_);
   partition_.expand(step_, direction_);
   return true;
@@ -66,7 +64,7 @@ Stop Simplex::long_step(ConstVector w) {
     if (step <= limit.step) breakpoints_.push_back({.variable = k, .bound = bound, .step = step});
   }
   std::ranges::sort(breakpoints_, {}, &Stop::step);
-  double slope = -(1.0 - 1e-6) * first_order::dot(step_, step_);
+  double slope = -(1.0 - 1e-6) * dot(step_, step_);
   for (const Stop& breakpoint : breakpoints_) {
     slope += std::abs(direction_[breakpoint.variable]);
     if (slope >= 0.0) return breakpoint;

@@ -6,8 +6,6 @@
 
 namespace slcl::reduced_gradient {
 
-using first_order::dot;
-
 void Superbasics::clear() {
   variables_.clear();
   known_curvatures_.clear();

@@ -7,8 +7,6 @@
 
 namespace slcl::reduced_gradient {
 
-using first_order::add_scaled;
-using first_order::dot;
 using first_order::scale;
 
 void TriangularFactor::append(double curvature) {

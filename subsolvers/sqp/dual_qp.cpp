@@ -5,7 +5,6 @@
 
 namespace slcl::sqp {
 
-using first_order::dot;
 using first_order::is_finite;
 
 Outcome DualQp::solve(const first_order::StandardForm& form, const Hessian& hessian, const first_order::Point& point,
@@ -16,7 +15,7 @@ Outcome DualQp::solve(const first_order::StandardForm& form, const Hessian& hess
   constant_ = point.gradient;
   constant_.resize(kkt_.size());
   form.residual(point.w, Vector(constant_).subspan(form.variables(), form.rows()));
-  multiplier_noise_ = 10.0 * first_order::epsilon * first_order::largest_magnitude(form.x_of(point.gradient));
+  multiplier_noise_ = 10.0 * epsilon * max_norm(form.x_of(point.gradient));
   for (const int k : dependent_rows()) set_.release(k);
   if (!kkt_.factor(set_.held())) return Outcome::stalled;
   refine();
@@ -181,7 +180,7 @@ void DualQp::relaxed_multipliers(Vector pi) {
   std::ranges::fill(solved_, 0.0);
   for (int i = 0; i < form_->elastics(); ++i)
     solved_[form_->elastic(i)] = set_.is_held(form_->elastic(i)) ? 0.0 : pi[i];
-  if (first_order::largest_magnitude(solved_) == 0.0) return;
+  if (max_norm(solved_) == 0.0) return;
   kkt_.solve(solved_);
   for (int i = 0; i < form_->rows(); ++i) {
     const int k = form_->slack(i);

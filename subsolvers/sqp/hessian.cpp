@@ -7,8 +7,6 @@
 
 namespace slcl::sqp {
 
-using first_order::add_scaled;
-using first_order::dot;
 using first_order::scale;
 
 Hessian::Hessian(int size, int memory)
@@ -31,7 +29,7 @@ void Hessian::set_diagonal(double value) {
   for (int j = 0; j < size_; ++j) explicit_[j * stride] = value;
 }
 
-double Hessian::largest_explicit_entry() const { return first_order::largest_magnitude(explicit_); }
+double Hessian::largest_explicit_entry() const { return max_norm(explicit_); }
 
 void Hessian::multiply(ConstVector v, Vector product) const {
   for (int j = 0; j < size_; ++j) {

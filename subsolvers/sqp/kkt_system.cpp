@@ -4,14 +4,11 @@
 
 namespace slcl::sqp {
 
-using first_order::add_scaled;
-using first_order::dot;
-
 void KktSystem::pose(const first_order::StandardForm& form, const Hessian& hessian, ConstVector departure_jacobian) {
   form_ = &form;
   hessian_ = &hessian;
   departure_jacobian_ = departure_jacobian;
-  const bool coupled = form.problem().rho > 0.0 && first_order::largest_magnitude(departure_jacobian) > 0.0;
+  const bool coupled = form.problem().rho > 0.0 && max_norm(departure_jacobian) > 0.0;
   size_ = form.size() + (coupled ? form.elastics() : 0);
   if (coupled) transposer_.transpose(form.problem(), form.elastics(), departure_jacobian, departure_columns_);
   gradient_scale_ = 1.0 / hessian.largest_explicit_entry();

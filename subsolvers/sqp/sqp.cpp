@@ -8,8 +8,6 @@
 
 namespace slcl::sqp {
 
-using first_order::add_scaled;
-
 Report Sqp::place(const Subproblem& problem, Iterate& iterate) {
   form_.pose(problem);
   form_.drop_elastic_rows();
@@ -135,7 +133,7 @@ first_order::Ray Sqp::ray() {
   }
   // The step also corrects the rows' rounding, which a longer one would magnify.
   form_.residual(w, residual_);
-  const double drift = first_order::largest_magnitude(residual_);
+  const double drift = max_norm(residual_);
   if (drift > 0.0) ray.longest_step = std::min(ray.longest_step, 0.1 * form_.problem().feasibility_tolerance / drift);
   ray.longest_step = std::max(ray.longest_step, 1.0);
   return ray;

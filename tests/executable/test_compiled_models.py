@@ -1,5 +1,7 @@
 """A model of many like terms is compiled, and must behave as the AMPL Solver Library has it."""
 
+from pathlib import Path
+
 import pytest
 from nl_text import to_binary, unconstrained
 from programs import SLCL, run, solve
@@ -17,17 +19,17 @@ TERMS = {
 }
 
 
-def chain(term, start=0.3):
+def chain(term: str) -> str:
     """The sum of the term over neighbours, plus twice the squared distance from 1."""
     words = ["o54", str(2 * SIZE)]
     for j in range(SIZE):
         words += [{"a": f"v{j}", "b": f"v{(j + 1) % SIZE}"}.get(word, word) for word in term.split()]
         words += f"o2 n2 o5 o1 v{j} n1 n2".split()
-    return unconstrained(words, [start * (1 + j / SIZE) for j in range(SIZE)])
+    return unconstrained(words, [0.3 * (1 + j / SIZE) for j in range(SIZE)])
 
 
 @pytest.mark.parametrize("name", TERMS)
-def test_the_first_newton_step_and_the_solution_are_the_librarys(tmp_path, name):
+def test_the_first_newton_step_and_the_solution_are_the_librarys(tmp_path: Path, name: str) -> None:
     path = tmp_path / "chain.nl"
     path.write_text(chain(TERMS[name]))
     for limit in ("max_iter=1", "max_iter=100"):
@@ -39,14 +41,14 @@ def test_the_first_newton_step_and_the_solution_are_the_librarys(tmp_path, name)
 
 
 @pytest.mark.parametrize("order", "<>")
-def test_the_numbers_of_a_binary_file_are_read_in_its_byte_order(tmp_path, order):
+def test_the_numbers_of_a_binary_file_are_read_in_its_byte_order(tmp_path: Path, order: str) -> None:
     text, binary = tmp_path / "text.nl", tmp_path / "binary.nl"
     text.write_text(chain(TERMS["quotient"]))
     binary.write_bytes(to_binary(text.read_text(), order))
     assert solve(binary)["objective"] == solve(text)["objective"]
 
 
-def test_an_undefined_term_is_reported(tmp_path):
+def test_an_undefined_term_is_reported(tmp_path: Path) -> None:
     path = tmp_path / "chain.nl"
     path.write_text(chain("o43 o1 n-1 o5 a n2"))
     result = solve(path)

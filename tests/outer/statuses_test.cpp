@@ -142,6 +142,11 @@ TEST(SecondDerivatives, LeaveASaddleAMaximumAndACornerOfTheObjective) {
   }
 }
 
+TEST(SecondDerivatives, ALimitOnTheWayOffASaddleDoesNotMakeItOptimal) {
+  FormulaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
+  EXPECT_EQ(solve(top, quiet("active-set").set("max_iter", 2)).status, Status::iteration_limit);
+}
+
 TEST(SecondDerivatives, MayBeUndefinedAtTheStart) {
   SketchNlp nlp = parabola();
   nlp.hessian = [exact = nlp.hessian](ConstVector x, double factor, ConstVector lambda, Vector values) {
