@@ -50,7 +50,7 @@ Inertia SymmetricSolver::factorize_sparse(int most_negative) {
   const bool is_light = multifrontal_->mean_column() < heavy_fill;
   if (is_light && !replay_ && multifrontal_->is_complete() && replay_pause_-- <= 0) {
     replay_ = std::make_unique<StaticLdl>(pattern_, multifrontal_->pivot_order(), multifrontal_->pivots().kind);
-    replay_failures_ += 2;
+    replay_failures_ = std::min(replay_failures_ + 2, 12);
   }
   if (replay_) {
     if (const std::optional<Inertia> inertia = replay_->factorize(scaled_, rules)) {

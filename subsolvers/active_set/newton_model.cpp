@@ -1,5 +1,7 @@
 #include "active_set/newton_model.hpp"
 
+#include <utility>
+
 #include "linalg/vectors.hpp"
 
 namespace slcl::active_set {
@@ -9,25 +11,26 @@ constexpr double near_bound = 1e-7;
 
 double size_of(double value) { return std::max(1.0, std::abs(value)); }
 
-std::unique_ptr<Qp> make_qp(const Subproblem& problem, bool with_penalty_rows, int threads) {
+std::unique_ptr<Qp> make_qp(const Subproblem& problem, int elastic_rows, int penalty_rows, int threads) {
   const int n = problem.variables();
   const Pattern& a = problem.row_pattern;
   CompressedRows rows;
   const auto add_row = [&](int i) {
     rows.column.insert(rows.column.end(), a.column.begin() + a.start[i], a.column.begin() + a.start[i + 1]);
-    if (i < problem.elastic_rows) rows.column.insert(rows.column.end(), {n + 2 * i, n + 2 * i + 1});
+    if (i < elastic_rows) rows.column.insert(rows.column.end(), {n + 2 * i, n + 2 * i + 1});
     rows.end_row();
   };
   for (int i = 0; i < problem.rows(); ++i) add_row(i);
-  for (int i = 0; with_penalty_rows && i < problem.elastic_rows; ++i) add_row(i);
-  return std::make_unique<Qp>(n + 2 * problem.elastic_rows, problem.hessian_pattern, rows.view(), threads);
+  for (int i = 0; i < penalty_rows; ++i) add_row(i);
+  return std::make_unique<Qp>(n + 2 * elastic_rows, problem.hessian_pattern, rows.view(), threads);
 }
 
 }  // namespace
 
 void NewtonModel::guess_working_set(const Subproblem& problem, const Iterate& iterate) {
-  first_row_ = problem.variables() + 2 * problem.elastic_rows;
-  holds_.assign(first_row_ + problem.rows() + problem.elastic_rows, Hold::lower);
+  holds_.assign(problem.variables() + 2 * problem.elastic_rows, Hold::lower);
+  row_holds_.assign(problem.rows() + problem.elastic_rows, Hold::lower);
+  needed_elastics_ = false;
   const auto side = [](double value, double lower, double upper, double reach) {
     return value - lower <= reach * size_of(value)   ? Hold::lower
            : upper - value <= reach * size_of(value) ? Hold::upper
@@ -39,13 +42,14 @@ void NewtonModel::guess_working_set(const Subproblem& problem, const Iterate& it
   }
   for (int i = 0; i < problem.rows(); ++i) {
     const double pi = is_cold ? 0.0 : iterate.multipliers[i];
-    holds_[first_row_ + i] = pi > near_bound ? Hold::lower : pi < -near_bound ? Hold::upper : Hold::free;
+    row_holds_[i] = pi > near_bound ? Hold::lower : pi < -near_bound ? Hold::upper : Hold::free;
   }
 }
 
 void NewtonModel::pose_projection(const Subproblem& problem, ConstVector x, bool all_rows) {
-  select_qp(problem, x, false);
-  fill_rows(problem);
+  x_.assign(x.begin(), x.end());
+  select_qp(problem, Form::plain);
+  lacks_elastics_ = false;
   QpData& data = qp_->data();
   std::ranges::fill(qp_->hessian(), 0.0);
   for (int j = 0; j < problem.variables(); ++j) qp_->hessian()[problem.hessian_pattern.start[j + 1] - 1] = 1.0;
@@ -62,43 +66,74 @@ bool NewtonModel::pose(const Subproblem& problem, const Iterate& iterate, const 
   const std::optional<ConstVector> hessian = problem.oracle->curvature(iterate.x, weights);
   if (!hessian) return false;
   const bool departs = problem.elastic_rows > 0 && !std::ranges::equal(iterate.x, problem.origin);
-  select_qp(problem, iterate.x, departs && problem.sigma > 0.0 && problem.rho > 0.0);
-  fill_rows(problem);
+  const bool has_elastics = problem.elastic_rows > 0 && problem.sigma > 0.0 && problem.sigma < infinity;
+  x_ = iterate.x;
+  select_qp(problem, departs && problem.sigma > 0.0 && problem.rho > 0.0 ? Form::penalized : Form::plain);
+  lacks_elastics_ = has_elastics && form_ == Form::plain;
   std::ranges::copy(*hessian, qp_->hessian().begin());
   std::ranges::copy(slopes.gradient, qp_->data().gradient.begin());
   std::ranges::copy(iterate.multipliers, centre_.begin());
-  if (problem.rho == 0.0)
+  if (problem.rho == 0.0) {
     add_transposed(problem.row_pattern, slopes.departure_jacobian, -1.0, problem.y, qp_->data().gradient);
+  }
   const std::span<const int> start = problem.row_pattern.start;
   for (int i = 0; i < problem.elastic_rows; ++i) {
-    fill_elastic_row(problem, i, values.departure[i],
-                     slopes.departure_jacobian.subspan(start[i], start[i + 1] - start[i]));
+    const ConstVector row = slopes.departure_jacobian.subspan(start[i], start[i + 1] - start[i]);
+    fill_departure(problem, i, values.departure[i], row);
   }
+  if (has_elastics && form_ == Form::penalized) open_elastics(problem);
   return true;
 }
 
+// Most steps use no elastic, and the QP without them is half the size. It has the same solution just if its
+// multipliers stay within sigma of y.
 Qp::End NewtonModel::minimize(const Subproblem& problem, double radius) {
+  if (lacks_elastics_ && !needed_elastics_ && solve_qp(problem, radius) == Qp::End::solved) {
+    int row = 0;
+    while (row < problem.elastic_rows && std::abs(multiplier(row) - problem.y[row]) <= problem.sigma) ++row;
+    if (row == problem.elastic_rows) return keep_holds(problem, radius, Qp::End::solved);
+  }
+  if (std::exchange(lacks_elastics_, false)) {
+    Qp& plain = *qp_;
+    select_qp(problem, Form::elastic);
+    std::ranges::copy(plain.hessian(), qp_->hessian().begin());
+    std::ranges::copy(plain.data().gradient, qp_->data().gradient.begin());
+    open_elastics(problem);
+  }
+  const Qp::End end = solve_qp(problem, radius);
+  needed_elastics_ = uses_elastics();
+  return keep_holds(problem, radius, end);
+}
+
+Qp::End NewtonModel::solve_qp(const Subproblem& problem, double radius) {
   QpData& data = qp_->data();
   const std::span<Hold> holds = qp_->holds();
-  const auto is_real = [&](int j) {  // As opposed to the edge of the trust region.
-    return std::abs((holds[j] == Hold::lower ? problem.x_lower[j] : problem.x_upper[j]) - x_[j]) <=
-           radius * size_of(x_[j]);
-  };
-  std::copy_n(holds_.begin(), holds.size(), holds.begin());
+  std::copy_n(holds_.begin(), first_row_, holds.begin());
+  std::copy_n(row_holds_.begin(), centre_.size(), holds.begin() + first_row_);
   for (int j = 0; j < problem.variables(); ++j) {
     data.lower[j] = std::max(problem.x_lower[j] - x_[j], -radius * size_of(x_[j]));
     data.upper[j] = std::min(problem.x_upper[j] - x_[j], radius * size_of(x_[j]));
-    if (!is_real(j)) holds[j] = Hold::free;
+    if (!is_within_reach(problem, j, holds[j], radius)) holds[j] = Hold::free;
   }
   data.centre = centre_;
   data.tolerance = 0.1 * problem.tolerance;
   data.feasibility_tolerance = problem.feasibility_tolerance;
-  const Qp::End end = qp_->solve(*problem.supervisor);
-  std::ranges::copy(holds, holds_.begin());
+  return qp_->solve(*problem.supervisor);
+}
+
+/// Keeps the Qp's working set, less the edges of the trust region, and passes its end on.
+Qp::End NewtonModel::keep_holds(const Subproblem& problem, double radius, Qp::End end) {
+  std::ranges::copy(qp_->holds().first(first_row_), holds_.begin());
+  std::ranges::copy(qp_->holds().subspan(first_row_), row_holds_.begin());
   for (int j = 0; j < problem.variables(); ++j) {
-    if (!is_real(j)) holds_[j] = Hold::free;
+    if (!is_within_reach(problem, j, holds_[j], radius)) holds_[j] = Hold::free;
   }
   return end;
+}
+
+bool NewtonModel::is_within_reach(const Subproblem& problem, int variable, Hold side, double radius) const {
+  const double bound = side == Hold::lower ? problem.x_lower[variable] : problem.x_upper[variable];
+  return std::abs(bound - x_[variable]) <= radius * size_of(x_[variable]);
 }
 
 bool NewtonModel::correct(const Subproblem& problem, ConstVector departure, Vector x) {
@@ -110,7 +145,8 @@ bool NewtonModel::correct(const Subproblem& problem, ConstVector departure, Vect
 void NewtonModel::drop_distant_holds(const Subproblem& problem) {
   const QpData& data = qp_->data();
   for (int k = 0; k < first_row_ + problem.rows(); ++k) {
-    if (std::abs(holds_[k] == Hold::lower ? data.lower[k] : data.upper[k]) > 1e-10) holds_[k] = Hold::free;
+    Hold& hold = k < first_row_ ? holds_[k] : row_holds_[k - first_row_];
+    if (std::abs(hold == Hold::lower ? data.lower[k] : data.upper[k]) > 1e-10) hold = Hold::free;
   }
 }
 
@@ -149,18 +185,16 @@ double NewtonModel::take_seconds() {
   return seconds;
 }
 
-void NewtonModel::select_qp(const Subproblem& problem, ConstVector x, bool with_penalty_rows) {
-  std::unique_ptr<Qp>& qp = qps_[with_penalty_rows ? 1 : 0];
-  if (!qp) qp = make_qp(problem, with_penalty_rows, threads_);
+/// Also poses every row as a hard one, with its elastics fixed at 0.
+void NewtonModel::select_qp(const Subproblem& problem, Form form) {
+  const int elastic_rows = form == Form::plain ? 0 : problem.elastic_rows;
+  std::unique_ptr<Qp>& qp = qps_[static_cast<int>(form)];
+  if (!qp) qp = make_qp(problem, elastic_rows, form == Form::penalized ? elastic_rows : 0, threads_);
   qp_ = qp.get();
-  has_penalty_rows_ = with_penalty_rows;
-  x_.assign(x.begin(), x.end());
-  centre_.resize(qp_->data().centre.size());
-}
-
-/// Poses every row as a hard one, with its elastics fixed at 0.
-void NewtonModel::fill_rows(const Subproblem& problem) {
+  form_ = form;
+  first_row_ = problem.variables() + 2 * elastic_rows;
   QpData& data = qp_->data();
+  centre_.resize(data.centre.size());
   rows_.resize(problem.rows());
   row_values(problem, x_, rows_);
   std::fill(data.upper.begin() + problem.variables(), data.upper.begin() + first_row_, 0.0);
@@ -168,15 +202,14 @@ void NewtonModel::fill_rows(const Subproblem& problem) {
     const Vector row = qp_->row(i);
     const int first = problem.row_pattern.start[i];
     std::copy_n(problem.row_entries.begin() + first, problem.row_pattern.start[i + 1] - first, row.begin());
-    if (i < problem.elastic_rows) std::ranges::copy(std::array{1.0, -1.0}, row.end() - 2);
+    if (i < elastic_rows) std::ranges::copy(std::array{1.0, -1.0}, row.end() - 2);
     data.lower[first_row_ + i] = problem.row_lower[i] - rows_[i];
     data.upper[first_row_ + i] = problem.row_upper[i] - rows_[i];
     data.softness[i] = 0.0;
   }
 }
 
-void NewtonModel::fill_elastic_row(const Subproblem& problem, int row, double departure,
-                                   ConstVector departure_jacobian) {
+void NewtonModel::fill_departure(const Subproblem& problem, int row, double departure, ConstVector departure_jacobian) {
   QpData& data = qp_->data();
   if (problem.sigma == 0.0) {  // A free elastic leaves the row, linearized here, under the penalty alone.
     add_scaled(1.0, departure_jacobian, qp_->row(row));
@@ -184,20 +217,23 @@ void NewtonModel::fill_elastic_row(const Subproblem& problem, int row, double de
     data.upper[first_row_ + row] -= departure;
     data.softness[row] = 1.0 / problem.rho;
     centre_[row] = problem.y[row];
-    return;
-  }
-  if (has_penalty_rows_) {  // d = D + G p - v + w.
+  } else if (form_ == Form::penalized) {  // d = D + G p - v + w.
     const int penalty = problem.rows() + row;
     std::ranges::copy(std::array{-1.0, 1.0}, std::ranges::copy(departure_jacobian, qp_->row(penalty).begin()).out);
     data.lower[first_row_ + penalty] = data.upper[first_row_ + penalty] = -departure;
     data.softness[penalty] = 1.0 / problem.rho;
     centre_[penalty] = problem.y[row];
   }
-  for (int side = 0; problem.sigma < infinity && side < 2; ++side) {
-    const int index = problem.variables() + 2 * row + side;
-    data.upper[index] = infinity;
-    data.gradient[index] = problem.sigma + (has_penalty_rows_ ? 0.0 : side == 0 ? problem.y[row] : -problem.y[row]);
-    qp_->hessian()[length(problem.hessian_pattern.column) + 2 * row + side] = has_penalty_rows_ ? 0.0 : problem.rho;
+}
+
+// Without penalty rows, d is just w - v, and the elastics bear its terms themselves.
+void NewtonModel::open_elastics(const Subproblem& problem) {
+  const double own_share = form_ == Form::penalized ? 0.0 : 1.0;
+  for (int k = 0; k < 2 * problem.elastic_rows; ++k) {
+    qp_->data().upper[problem.variables() + k] = infinity;
+    qp_->data().gradient[problem.variables() + k] =
+        problem.sigma + own_share * (k % 2 == 0 ? 1 : -1) * problem.y[k / 2];
+    qp_->hessian()[length(problem.hessian_pattern.column) + k] = own_share * problem.rho;
   }
 }
 

@@ -53,16 +53,25 @@ class NewtonModel {
   double take_seconds();
 
  private:
-  void select_qp(const Subproblem& problem, ConstVector x, bool with_penalty_rows);
-  void fill_rows(const Subproblem& problem);
-  void fill_elastic_row(const Subproblem& problem, int row, double departure, ConstVector departure_jacobian);
+  /// The Qp has only p; or the elastics too; or also a row for the penalty on each departure.
+  enum class Form { plain, elastic, penalized };
+
+  void select_qp(const Subproblem& problem, Form form);
+  void fill_departure(const Subproblem& problem, int row, double departure, ConstVector departure_jacobian);
+  void open_elastics(const Subproblem& problem);
+  Qp::End solve_qp(const Subproblem& problem, double radius);
+  Qp::End keep_holds(const Subproblem& problem, double radius, Qp::End end);
+  [[nodiscard]] bool is_within_reach(const Subproblem& problem, int variable, Hold side, double radius) const;
 
   int threads_;
-  std::array<std::unique_ptr<Qp>, 2> qps_;  ///< Without and with rows for the penalty on the departure.
+  std::array<std::unique_ptr<Qp>, 3> qps_;
   Qp* qp_ = nullptr;
-  bool has_penalty_rows_ = false;
-  int first_row_ = 0;  ///< Its index in the Qp, after p, v and w.
-  std::vector<Hold> holds_;
+  Form form_ = Form::plain;
+  int first_row_ = 0;             ///< Its index in the Qp.
+  bool lacks_elastics_ = false;   ///< The posed Qp leaves out elastics that the subproblem has.
+  bool needed_elastics_ = false;  ///< In the last solution.
+  std::vector<Hold> holds_;       ///< Of p, then of v and w in turn.
+  std::vector<Hold> row_holds_;
   std::vector<double> x_;
   std::vector<double> rows_;
   std::vector<double> centre_;

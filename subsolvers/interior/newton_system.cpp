@@ -101,7 +101,7 @@ bool NewtonSystem::balance(const Subproblem& problem, const State& state, const 
   std::ranges::fill(kkt_->hessian(), 0.0);
   for (int k = 0; k < kkt_->size(); ++k) {
     const bool has_entry = k < state.n || is_inequality(problem, k - state.n);
-    kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -1e-8;
+    kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -1e-13;
     solution_[k] = has_entry ? gradient[k] : 0.0;
   }
   if (!kkt_->factorize_convex()) return false;

@@ -21,8 +21,13 @@ TEST(SparseModels, TheNewtonSubsolversAgree) {
   }
 }
 
-TEST(SparseModels, TheChainHangsAsPublished) {
-  EXPECT_NEAR(solve_model(examples::hanging_chain(2000), quiet()).objective, 5.0685, 1e-3);
+// On a fine mesh the rows are nearly dependent, and any softness spoils the first multipliers.
+TEST(SparseModels, TheChainHangsAsPublishedInAsFewStepsOnAFineMesh) {
+  for (const int size : {2000, 20000}) {
+    const Result result = solve_model(examples::hanging_chain(size), quiet());
+    EXPECT_NEAR(result.objective, 5.0685, 1e-4);
+    EXPECT_LE(result.counts.minors, 8);
+  }
 }
 
 TEST(SparseModels, LimitedMemoryTakesAboutAsFewStepsAsNewton) {
