@@ -1,4 +1,5 @@
 // The slcl executable: a .nl model in, a log and a .sol or JSON file out.
+#include <malloc.h>
 #include <strings.h>
 
 #include <algorithm>
@@ -103,6 +104,14 @@ ExitCode run(const CommandLine& command) {
   return solve_model(command);
 }
 
+/// Reading a model frees much memory that the solve can use, if the allocator does not first hand it back.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);  // NOLINT(concurrency-mt-unsafe): there is no other thread yet.
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);   // NOLINT(concurrency-mt-unsafe)
+#endif
+}
+
 ExitCode fail(ExitCode code, const char* message) {
   std::fprintf(stderr, "slcl: %s\n", message);
   return code;
@@ -113,6 +122,7 @@ ExitCode fail(ExitCode code, const char* message) {
 
 int main(int argc, char** argv) {
   using namespace slcl::ampl;
+  keep_freed_memory();
   std::signal(SIGXFSZ, SIG_IGN);  // A cap on file sizes then fails the write, which is reported.
   try {
     return run(parse_command_line({argv + 1, argv + argc}));

@@ -89,8 +89,7 @@ bool evaluate(const Subproblem& problem, State& state) {
 Errors measure_errors(const State& state, std::vector<double>& work) {
   work = state.gradient;
   state.barrier.add_multipliers(work);
-  double multipliers = state.barrier.mean_multiplier() * state.barrier.size();
-  for (const double pi : state.pi) multipliers += std::abs(pi);
+  const double multipliers = state.barrier.multiplier_sum() + sum_norm(state.pi);
   return {.primal = max_norm(state.residual),
           .dual = max_norm(work),
           .dual_scale = std::max(1.0, multipliers / (100.0 * std::max(1, state.m + state.barrier.size())))};

@@ -51,7 +51,7 @@ bool search_merit(const Subproblem& problem, Stepper& stepper) {
     slopes = slopes_along_direction(problem, stepper);
   }
   const double slope = slopes.merit();
-  const double barrier = state.barrier.value(state.primal, 0.0);
+  const double barrier = state.barrier.value();
   const double size = std::abs(state.objective) + stepper.mu() * std::abs(barrier);
   const double longest = stepper.direction().limits.primal;
 
@@ -60,7 +60,7 @@ bool search_merit(const Subproblem& problem, Stepper& stepper) {
     if (stepper.is_negligible(length) && !stepper.is_negligible(1.0)) break;
     const ConstVector trial = stepper.try_length(problem, length);
     const double change = objective_at(problem, state, trial).value_or(infinity) - state.objective +
-                          stepper.mu() * (state.barrier.value(trial, length) - barrier) +
+                          stepper.mu() * (state.barrier.value_at(trial, length) - barrier) +
                           length * (slopes.multipliers + slopes.penalty);
     // Near a solution the change drowns in the rounding of the function, and the Newton step is trusted.
     const bool is_noise = trials == 0 && -slope <= 1e-11 * (1.0 + size) && change <= 1e-9 * (1.0 + size);

@@ -13,7 +13,6 @@ constexpr double short_share = 0.05;  // A step cut to less than this share has 
 bool Proposals::offer(const Subproblem& problem, Stepper& stepper) {
   const State& state = stepper.state();
   const bool was_corrected = stepper.is_corrected();
-  origin_barrier_ = state.barrier.value(state.primal, 0.0);
   Verdict verdict = propose(problem, stepper, stepper.direction().limits.primal);
   if (verdict == Verdict::shorten) verdict = correct(problem, stepper);
   if (verdict == Verdict::shorten) stepper.redirect(problem, state.residual);
@@ -25,15 +24,15 @@ bool Proposals::offer(const Subproblem& problem, Stepper& stepper) {
   return verdict == Verdict::accept;
 }
 
-Verdict Proposals::propose(const Subproblem& problem, Stepper& stepper, double length) const {
+Verdict Proposals::propose(const Subproblem& problem, Stepper& stepper, double length) {
   const State& state = stepper.state();
   const ConstVector trial = stepper.try_length(problem, length);
   const Verdict verdict = problem.supervisor->judge({.x = trial.first(state.n),
                                                      .slack = trial.subspan(state.n),
                                                      .origin_slack = ConstVector(state.primal).subspan(state.n),
                                                      .barrier_weight = stepper.mu(),
-                                                     .barrier = state.barrier.value(trial, length),
-                                                     .origin_barrier = origin_barrier_,
+                                                     .barrier = state.barrier.value_at(trial, length),
+                                                     .origin_barrier = state.barrier.value(),
                                                      .barrier_slope = length * state.barrier.slope()});
   if (verdict == Verdict::accept) stepper.accept_trial(length);
   return verdict;

@@ -13,10 +13,9 @@ class Proposals {
   bool offer(const Subproblem& problem, Stepper& stepper);
 
  private:
-  Verdict propose(const Subproblem& problem, Stepper& stepper, double length) const;
+  static Verdict propose(const Subproblem& problem, Stepper& stepper, double length);
   Verdict correct(const Subproblem& problem, Stepper& stepper);
 
-  double origin_barrier_ = 0.0;
   std::vector<double> trial_residual_;
   std::vector<double> corrected_residual_;
 };

@@ -19,7 +19,7 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
   state.elastic_rows = problem.elastic_rows;
   state.elastics = Elastics::absent;
   state.primal.resize(state.n + state.m);
-  state.barrier.clear();
+  state.barrier.truncate(0);
   for (int j = 0; j < state.n; ++j) {
     state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
     state.barrier.add(j, problem.x_lower[j], problem.x_upper[j]);

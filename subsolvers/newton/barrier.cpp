@@ -19,99 +19,108 @@ double pushed_inside(double value, double lower, double upper, double push) {
   return std::clamp(value, lower + margin(lower), upper - margin(upper));
 }
 
-void Barrier::clear() { bounds_.clear(); }
-
 void Barrier::add(int index, double lower, double upper) {
-  if (lower == upper) return;
-  if (lower > -infinity) bounds_.push_back({index, upper == infinity, 1.0, lower});
-  if (upper < infinity) bounds_.push_back({index, lower == -infinity, -1.0, upper});
+  for (const signed char sign : {1, -1}) {
+    const double bound = sign > 0 ? lower : upper;
+    if (lower == upper || std::isinf(bound)) continue;
+    sides_.push_back({index, sign, std::isinf(upper - lower)});
+    bound_.push_back(bound);
+  }
 }
 
-void Barrier::truncate(int count) { bounds_.erase(bounds_.begin() + count, bounds_.end()); }
+void Barrier::truncate(int count) {
+  sides_.resize(count);
+  resize_arrays();
+  summarize();
+}
+
+void Barrier::resize_arrays() {
+  for (auto* array : {&bound_, &gap_, &z_, &gap_change_, &z_change_}) array->resize(sides_.size());
+}
 
 // A gap too small to show in the entry itself is carried along apart from it.
-double Barrier::gap_at(const Bound& bound, double entry, double expected) {
-  const double gap = bound.sign * (entry - bound.value);
-  const double resolution = 64 * epsilon * std::abs(bound.value) + 1e-200;
+double Barrier::gap_at(int k, ConstVector point, double expected) const {
+  const double gap = sides_[k].sign * (point[sides_[k].index] - bound_[k]);
+  const double resolution = 64 * epsilon * std::abs(bound_[k]) + 1e-200;
   return gap > resolution ? gap : expected > 0.0 ? std::min(expected, resolution) : resolution;
 }
 
-double Barrier::mean_complementarity() const { return mean_complementarity_after({0.0, 0.0}); }
-
-double Barrier::mean_multiplier() const {
-  double sum = 0.0;
-  for (const Bound& bound : bounds_) sum += bound.z;
-  return sum / std::max(1, size());
-}
-
-double Barrier::centrality_error(double mu) const {
-  double error = 0.0;
-  for (const Bound& bound : bounds_) error = std::max(error, std::abs(bound.gap * bound.z - mu));
-  return error;
-}
-
-void Barrier::add_curvature(Vector diagonal) const {
-  for (const Bound& bound : bounds_) diagonal[bound.index] += bound.z / bound.gap;
-}
-
-void Barrier::add_multipliers(Vector gradient) const {
-  for (const Bound& bound : bounds_) gradient[bound.index] -= bound.sign * bound.z;
-}
-
-void Barrier::aim(double mu, bool corrected, Vector gradient) {
-  for (Bound& bound : bounds_) {
-    bound.target = (corrected ? mu - bound.gap_change * bound.z_change : mu) / bound.gap;
-    gradient[bound.index] += bound.sign * ((bound.is_alone ? damping * mu : 0.0) - bound.target);
-  }
-}
-
-Barrier::StepLimits Barrier::follow(ConstVector step, double fraction) {
-  double primal_rate = fraction;
-  double dual_rate = fraction;
-  for (Bound& bound : bounds_) {
-    bound.gap_change = bound.sign * step[bound.index];
-    const double rate = bound.gap_change / bound.gap;
-    bound.z_change = bound.target - bound.z - bound.z * rate;
-    primal_rate = std::max(primal_rate, -rate);
-    if (-bound.z_change > dual_rate * bound.z) dual_rate = -bound.z_change / bound.z;
-  }
-  return {fraction / primal_rate, fraction / dual_rate};
-}
-
-double Barrier::mean_complementarity_after(const StepLimits& lengths) const {
-  double sum = 0.0;
-  for (const Bound& bound : bounds_) {
-    sum += (bound.gap + lengths.primal * bound.gap_change) * (bound.z + lengths.dual * bound.z_change);
-  }
-  return sum / std::max(1, size());
-}
-
 // The gaps are multiplied up, so that few logarithms are needed.
-double Barrier::value(ConstVector point, double length) const {
+template <class Gap>
+double Barrier::value_of(Gap gap_of) const {
   double sum = 0.0;
   double product = 1.0;
-  for (const Bound& bound : bounds_) {
-    const double gap = gap_at(bound, point[bound.index], bound.gap + length * bound.gap_change);
-    if (bound.is_alone) sum += damping * gap;
+  for (int k = 0; k < size(); ++k) {
+    const double gap = gap_of(k);
+    if (sides_[k].is_alone) sum += damping * gap;
     product *= gap;
     if (product < 1e-100 || product > 1e100) sum -= std::log(std::exchange(product, 1.0));
   }
   return product == 1.0 ? sum : sum - std::log(product);
 }
 
-double Barrier::slope() const {
+void Barrier::summarize() {
+  value_ = value_of([this](int k) { return gap_[k]; });
+  mean_complementarity_ = dot(gap_, z_) / std::max(1, size());
+  multiplier_sum_ = sum_norm(z_);
+}
+
+double Barrier::centrality_error(double mu) const {
+  double error = 0.0;
+  for (int k = 0; k < size(); ++k) error = std::max(error, std::abs(gap_[k] * z_[k] - mu));
+  return error;
+}
+
+void Barrier::add_curvature(Vector diagonal) const {
+  for (int k = 0; k < size(); ++k) diagonal[sides_[k].index] += z_[k] / gap_[k];
+}
+
+void Barrier::add_multipliers(Vector gradient) const {
+  for (int k = 0; k < size(); ++k) gradient[sides_[k].index] -= sides_[k].sign * z_[k];
+}
+
+void Barrier::aim(double mu, bool corrected, Vector gradient) {
+  for (int k = 0; k < size(); ++k) {
+    z_change_[k] = (corrected ? mu - gap_change_[k] * z_change_[k] : mu) / gap_[k];
+    gradient[sides_[k].index] += sides_[k].sign * ((sides_[k].is_alone ? damping * mu : 0.0) - z_change_[k]);
+  }
+}
+
+Barrier::StepLimits Barrier::follow(ConstVector step, double fraction) {
+  double primal_rate = fraction;
+  double dual_rate = fraction;
+  double slope = 0.0;
+  for (int k = 0; k < size(); ++k) {
+    gap_change_[k] = sides_[k].sign * step[sides_[k].index];
+    const double rate = gap_change_[k] / gap_[k];
+    z_change_[k] -= z_[k] + z_[k] * rate;
+    slope += (sides_[k].is_alone ? damping * gap_change_[k] : 0.0) - rate;
+    primal_rate = std::max(primal_rate, -rate);
+    if (-z_change_[k] > dual_rate * z_[k]) dual_rate = -z_change_[k] / z_[k];
+  }
+  slope_ = slope;
+  return {fraction / primal_rate, fraction / dual_rate};
+}
+
+double Barrier::mean_complementarity_after(const StepLimits& lengths) const {
   double sum = 0.0;
-  for (const Bound& bound : bounds_) sum += bound.gap_change * ((bound.is_alone ? damping : 0.0) - 1.0 / bound.gap);
-  return sum;
+  for (int k = 0; k < size(); ++k)
+    sum += (gap_[k] + lengths.primal * gap_change_[k]) * (z_[k] + lengths.dual * z_change_[k]);
+  return sum / std::max(1, size());
+}
+
+double Barrier::value_at(ConstVector point, double length) const {
+  return value_of([&](int k) { return gap_at(k, point, gap_[k] + length * gap_change_[k]); });
 }
 
 void Barrier::advance(ConstVector point, const StepLimits& lengths, double mu) {
-  for (Bound& bound : bounds_) {
-    bound.gap = gap_at(bound, point[bound.index], bound.gap + lengths.primal * bound.gap_change);
-    const double central = mu / bound.gap;
-    bound.z = std::clamp(bound.z + lengths.dual * bound.z_change, central * (1.0 / multiplier_spread),
-                         central * multiplier_spread);
+  for (int k = 0; k < size(); ++k) {
+    gap_[k] = gap_at(k, point, gap_[k] + lengths.primal * gap_change_[k]);
+    const double central = mu / gap_[k];
+    z_[k] = std::clamp(z_[k] + lengths.dual * z_change_[k], central * (1.0 / multiplier_spread),
+                       central * multiplier_spread);
   }
+  summarize();
 }
 
 }  // namespace slcl
