@@ -6,7 +6,6 @@
 namespace slcl::interior {
 namespace {
 
-constexpr double target_error = 1e-9;
 constexpr double tolerable_error = 1e-6;
 constexpr double implicit_share = 0.01;  // Of its violation, that an implicit elastic starts at.
 constexpr double largest_softness = 1e40;
@@ -53,7 +52,7 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
 }
 
 bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVector gradient, ConstVector residual,
-                         bool rough, Direction& direction) {
+                         double target, Direction& direction) {
   const int n = state.n;
   for (int j = 0; j < n; ++j) right_side_[j] = -gradient[j];
   for (int i = 0; i < state.m; ++i) right_side_[n + i] = -residual[i] - slack_softness_[i] * gradient[n + i];
@@ -74,11 +73,11 @@ bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVec
   }
 
   double error = 0.0;
-  if (rough) {
+  if (target == infinity) {
     solution_ = right_side_;
     kkt_->solve(solution_);
   } else {
-    error = kkt_->solve_refined(right_side_, solution_, target_error);
+    error = kkt_->solve_refined(right_side_, solution_, target);
   }
   curvature_->correct(solution_);
 

@@ -22,9 +22,9 @@ class NewtonSystem {
   /// Factorizes, with at least the given shift of the Hessian. False if the Hessian is undefined or cannot be mended.
   bool factorize(const Subproblem& problem, const State& state, Curvature& curvature, double least_shift);
 
-  /// Solves for the step that removes a gradient of the Lagrangian and a residual of the rows. A rough one is not
-  /// refined. False if the factors proved too poor.
-  bool solve(const Subproblem& problem, const State& state, ConstVector gradient, ConstVector residual, bool rough,
+  /// Solves for the step that removes a gradient of the Lagrangian and a residual of the rows. It is refined to the
+  /// backward error `target`, or not at all if that is infinite. False if the factors proved too poor.
+  bool solve(const Subproblem& problem, const State& state, ConstVector gradient, ConstVector residual, double target,
              Direction& direction);
 
   /// Makes the next factorization more careful. False if it cannot be.

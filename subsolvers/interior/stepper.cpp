@@ -80,7 +80,7 @@ bool Stepper::predict(const Subproblem& problem) {
   Barrier& barrier = state_.barrier;
   work_ = state_.gradient;
   barrier.aim(0.0, false, work_);
-  system_.solve(problem, state_, work_, state_.residual, true, direction_);
+  system_.solve(problem, state_, work_, state_.residual, infinity, direction_);
   const Barrier::StepLimits limits = barrier.follow(direction_.primal, 1.0);
   schedule_.predict(barrier.mean_complementarity(), barrier.mean_complementarity_after(limits), errors_,
                     least_mu(problem));
@@ -91,7 +91,9 @@ bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residua
   is_corrected_ = corrected;
   work_ = state_.gradient;
   state_.barrier.aim(mu(), corrected, work_);
-  const bool is_accurate = system_.solve(problem, state_, work_, residual, false, direction_);
+  // A step need only be much more accurate than the point that it starts from.
+  const double target = std::clamp(1e-2 * std::max({errors_.primal, errors_.dual, mu()}), 1e-10, 1e-6);
+  const bool is_accurate = system_.solve(problem, state_, work_, residual, target, direction_);
   // A gap cut by more than mu can fall in a step would take many steps to recover.
   direction_.limits = state_.barrier.follow(direction_.primal, 1.0 - std::clamp(mu(), 1e-4, 1e-2));
   return is_accurate;
