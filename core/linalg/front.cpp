@@ -42,7 +42,7 @@ int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Pivo
       }
       threshold_ *= 1e-3;
     }
-    // Candidates that failed stay in the panel, and get new partners.
+    if (failures > 0) fetch_partners(reach, front.candidates);
     reach = std::min(front.candidates, std::max(reach, done_ + panel_width - 1) + (failures > 0 ? panel_width : 1));
     panel_start_ = done_;
     panel_end_ = size_ <= largest_unblocked ? size_ : reach;
@@ -68,6 +68,17 @@ int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Pivo
     }
   }
   return done_;
+}
+
+/// Candidates that failed stay in the panel. Between panels the whole matrix is up to date, so the best partners for
+/// them can be brought in from anywhere.
+void FrontEliminator::fetch_partners(int reach, int candidates) {
+  const int count = std::min({reach - done_, panel_width, candidates - reach});
+  for (int k = 0; k < count; ++k) {
+    const double* column = a_.column(reach - 1 - k);
+    const auto is_smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+    swap(reach + k, static_cast<int>(std::max_element(column + reach + k, column + candidates, is_smaller) - column));
+  }
 }
 
 std::optional<FrontEliminator::Choice> FrontEliminator::choose(int column, int reach) const {
@@ -101,7 +112,7 @@ double FrontEliminator::largest_off_diagonal(int column, int ignored) const {
       {largest, max_norm(entries.first(ignored).subspan(column + 1)), max_norm(entries.subspan(ignored + 1))});
 }
 
-/// Exchanges two indices of the panel, i <= j.
+/// Exchanges two indices, i <= j, whose columns are up to date.
 void FrontEliminator::swap(int i, int j) {
   if (i == j) return;
   std::swap(indices_[i], indices_[j]);

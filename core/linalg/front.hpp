@@ -35,6 +35,7 @@ class FrontEliminator {
   [[nodiscard]] std::optional<Choice> choose(int column, int reach) const;
   [[nodiscard]] double largest_off_diagonal(int column, int ignored) const;
   [[nodiscard]] double entry(int i, int j) const { return i >= j ? a_.at(i, j) : a_.at(j, i); }
+  void fetch_partners(int reach, int candidates);
   void swap(int i, int j);
   void eliminate_single(Pivots& pivots, int first_pivot);
   void eliminate_pair(Pivots& pivots, int first_pivot);

@@ -22,7 +22,7 @@ void update_triangle(ConstVector s, Vector r, Vector triangle) {
   const double rs = dot(r, s);
   const double ss = dot(s, s);
   if (ss < 1e-20 || max_norm(r) <= 1e-8 * change) return;
-  const bool is_safe = std::abs(rs) >= 0.01 * std::sqrt(dot(r, r) * ss);
+  const bool is_safe = std::abs(rs) >= 3e-3 * std::sqrt(dot(r, r) * ss);
   for (int i = 0, p = 0; i < size; ++i) {
     for (int j = 0; j <= i; ++j, ++p) {
       triangle[p] += is_safe ? r[i] * r[j] / rs : (r[i] * s[j] + s[i] * r[j] - rs / ss * s[i] * s[j]) / ss;

@@ -24,6 +24,30 @@ TEST_P(Solutions, Hs071WithItsBoundMultiplier) {
   EXPECT_THAT(result.z_lower, Pointwise(DoubleNear(1e-6), {1.08787123, 0.0, 0.0, 0.0}));
 }
 
+TEST_P(Solutions, Hs071FromValuesAlone) {
+  struct ValuesOnly : FormulaNlp {
+    ValuesOnly() : FormulaNlp(hs071()) {}
+    Eval eval_grad_f(ConstVector, bool, Vector) override { return Eval::unavailable; }
+    Eval eval_jac_g(ConstVector, bool, Vector) override { return Eval::unavailable; }
+  } nlp;
+  expect_solution(solve(nlp, options()), hs071_solution, hs071_lambda);
+}
+
+TEST_P(Solutions, AResolveFollowsChangedBoundsAndKindsOfRow) {
+  FormulaNlp nlp({0, 0}, {{-infinity, 2}}, [](const Numbers& x) -> Numbers {
+    return {square(x[0] - 2) + square(x[1] - 2), square(x[0]) + square(x[1])};
+  });
+  Solver solver(options());
+  expect_solution(solver.resolve(nlp), {1, 1}, {1});
+  nlp.rows[0] = {-infinity, 32};
+  expect_solution(solver.resolve(nlp), {2, 2}, {0});
+  nlp.rows[0] = {32, 32};
+  expect_solution(solver.resolve(nlp), {4, 4}, {-0.5});
+  nlp.rows[0] = {-infinity, 1};
+  nlp.box[0] = {0, 0};
+  expect_solution(solver.resolve(nlp), {0, 1}, {1});
+}
+
 TEST_P(Solutions, Hs007) {
   FormulaNlp nlp({2, 2}, {{4, 4}}, [](const Numbers& x) -> Numbers {
     return {log(1 + square(x[0])) - x[1], square(1 + square(x[0])) + square(x[1])};
