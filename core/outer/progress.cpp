@@ -118,6 +118,13 @@ void Progress::keep_if_better() {
                                         : latest.error.infeasibility <= best.error.infeasibility)) {
     best_ = latest_;
   }
+  // A flat spot on the way was no solution, if a point as feasible is clearly lower.
+  const Assessment& closest = closest_.point;
+  const double gain = sense * (closest.objective - latest.objective);
+  if (closest_.exists() && latest.error.infeasibility <= closest.error.infeasibility &&
+      gain > near_solution * std::max(1.0, std::abs(closest.objective))) {
+    closest_ = {};
+  }
   if (latest_.grade == Status::optimal ||
       (latest_.grade == Status::nearly_optimal && closest_.grade != Status::optimal &&
        latest.worst_error() < closest_.point.worst_error())) {

@@ -217,9 +217,10 @@ Answer Search::conclude(Status status) const {
   const Record& best = progress_.best();
   if (status == Status::interrupted) return {status, best};
   if (infeasibility_ && !progress_.is_feasible(best.point)) return *infeasibility_;
-  for (const Record* converged : {&progress_.closest(), &progress_.doubtful()}) {
-    if (converged->exists() && status != Status::iteration_limit) return {converged->grade, *converged};
-  }
+  const Record& closest = progress_.closest();
+  if (closest.exists() && status != Status::iteration_limit) return {closest.grade, closest};
+  // Before the runs are through, large multipliers may just as well be on their way to large true values.
+  if (progress_.doubtful().exists() && !is_limit(status)) return {Status::no_multipliers, progress_.doubtful()};
   return {status == Status::locally_infeasible ? Status::stalled : status, best};
 }
 

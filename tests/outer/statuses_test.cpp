@@ -147,6 +147,15 @@ TEST(SecondDerivatives, ALimitOnTheWayOffASaddleDoesNotMakeItOptimal) {
   EXPECT_EQ(solve(top, quiet("active-set").set("max_iter", 2)).status, Status::iteration_limit);
 }
 
+// The bumps make thousands of short steps, some of which land where the slope all but vanishes.
+TEST(Restarts, AFlatSpotOnTheWayDownIsNotNearlyOptimal) {
+  FormulaNlp nlp({-500, -700}, {}, [](const Numbers& x) -> Numbers {
+    const Number bumps = 0.3 * square(sin(7 * x[0]) * cos(7 * x[1]));
+    return {log(1 + bumps + sqrt(0.01 + square(x[0] - x[1])) + sqrt(0.01 + square(x[0])))};
+  });
+  EXPECT_NEAR(solve(nlp, quiet().set("acceptable_tol", 1e-4)).objective, std::log(1.2), 1e-7);
+}
+
 TEST(SecondDerivatives, MayBeUndefinedAtTheStart) {
   SketchNlp nlp = parabola();
   nlp.hessian = [exact = nlp.hessian](ConstVector x, double factor, ConstVector lambda, Vector values) {
