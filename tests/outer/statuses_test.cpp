@@ -153,7 +153,7 @@ TEST(Restarts, AFlatSpotOnTheWayDownIsNotNearlyOptimal) {
     const Number bumps = 0.3 * square(sin(7 * x[0]) * cos(7 * x[1]));
     return {log(1 + bumps + sqrt(0.01 + square(x[0] - x[1])) + sqrt(0.01 + square(x[0])))};
   });
-  EXPECT_NEAR(solve(nlp, quiet().set("acceptable_tol", 1e-4)).objective, std::log(1.2), 1e-7);
+  EXPECT_NEAR(solve(nlp, quiet()).objective, std::log(1.2), 1e-7);
 }
 
 TEST(SecondDerivatives, MayBeUndefinedAtTheStart) {
