@@ -50,7 +50,7 @@ linked_list_source = files('registry/linked.cpp')
 slcl_core = static_library(
   'slcl_core', core_sources, is_static ? [] : linked_list_source,
   include_directories: [public_includes, core_includes],
-  dependencies: [boost_dep, eigen_dep, slcl_linalg_dep, dependency('dl')],
+  dependencies: [boost_dep, slcl_linalg_dep, dependency('dl')],
   cpp_args: version_define,
   pic: true,
 )

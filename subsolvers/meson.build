@@ -1,5 +1,5 @@
 # Each folder adds its module by name:
-#   subsolvers += {'my-method': {'sources': files('my_method.cpp'), 'dependencies': [eigen_dep]}}
+#   subsolvers += {'my-method': {'sources': files('my_method.cpp'), 'dependencies': [slcl_linalg_dep]}}
 subsolvers = {}
 subsolver_includes = [include_directories('.'), core_includes]  # The core's folder for linalg/.
 

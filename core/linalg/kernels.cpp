@@ -5,7 +5,7 @@
 #include <thread>
 #include <vector>
 
-// Eigen picks its instructions at compile time, so a portable build of its product runs at a quarter of this speed.
+// Eigen picks its instructions at compile time, so its product could not use AVX2 in a portable build.
 #if defined(__x86_64__)
 #define SLCL_WIDE __attribute__((target("avx2,fma"), flatten))
 #else

@@ -54,7 +54,7 @@ TEST_P(Memory, StaysFlatOverTenThousandSolves) {
   };
   run(100);
   const long blocks = live_blocks;
-  const std::size_t bytes = mallinfo2().uordblks;  // This sees what Eigen and SuiteSparse allocate too.
+  const std::size_t bytes = mallinfo2().uordblks;  // This sees what SuiteSparse allocates too.
   run(5000);
   EXPECT_EQ(live_blocks, blocks);
   EXPECT_LT(mallinfo2().uordblks, bytes + allocator_slack);

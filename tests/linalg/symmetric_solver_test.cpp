@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <Eigen/Eigenvalues>
 #include <random>
 
 #include "linalg/multifrontal.hpp"
@@ -79,6 +80,25 @@ TEST(SymmetricSolver, FindsInertiaAndSolutionOnEveryPathAsTheValuesChange) {
       ASSERT_EQ(inertia.zero, 0) << n;
       expect_solves(solver, 1e-8);
     }
+  }
+}
+
+TEST(SymmetricSolver, CountsTheNegativeEigenvaluesOfRandomMatricesAsEigenDoes) {
+  std::mt19937 generator(3);
+  std::uniform_real_distribution<double> uniform(-1.0, 1.0);
+  for (const int size : {6, 30, 60, 120}) {
+    Matrix matrix(size);
+    Eigen::MatrixXd lower = Eigen::MatrixXd::Zero(size, size);
+    for (int count = 0; count < 4 * size; ++count) {
+      const int i = count % size;
+      const int j = static_cast<int>(generator() % size);
+      matrix.add(i, j, uniform(generator));
+      lower(std::max(i, j), std::min(i, j)) += matrix.values.back();
+    }
+    SymmetricSolver solver(matrix.pattern(), 1);
+    matrix.write(solver.entries());
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> reference(lower, Eigen::EigenvaluesOnly);
+    EXPECT_EQ(solver.factorize().negative, (reference.eigenvalues().array() < 0.0).count()) << size;
   }
 }
 
