@@ -1,12 +1,12 @@
 #include "derivatives/checker.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <map>
 #include <set>
 
 #include "derivatives/probes.hpp"
+#include "linalg/stopwatch.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
@@ -176,15 +176,14 @@ class Checker {
   [[nodiscard]] bool is_fixed(int variable) const { return data_.x_lower[variable] == data_.x_upper[variable]; }
 
   [[nodiscard]] bool is_out_of_time() const {
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
-    return elapsed.count() > std::min(settings_.max_cpu_time, settings_.max_wall_time);
+    return stopwatch_.seconds() > std::min(settings_.max_cpu_time, settings_.max_wall_time);
   }
 
   CheckedNlp& nlp_;
   const Settings& settings_;
   Log& log_;
   const NlpData& data_ = nlp_.data();
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   std::vector<double> x_ = data_.x_start;
   double f_ = 0.0;
   std::vector<double> g_ = std::vector<double>(data_.constraints);

@@ -1,21 +1,13 @@
 #include "model/checked_nlp.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cstring>
 
 #include "derivatives/differences.hpp"
+#include "linalg/stopwatch.hpp"
+#include "linalg/vectors.hpp"
 
 namespace slcl {
-namespace {
-
-bool is_finite(ConstVector values) {
-  int bad = 0;  // Counting, in place of an early return, lets the loop vectorize.
-  for (const double value : values) bad += value - value == 0.0 ? 0 : 1;  // NOLINT(misc-redundant-expression)
-  return bad == 0;
-}
-
-}  // namespace
 
 CheckedNlp::CheckedNlp(Nlp& nlp, NlpData data) : nlp_(nlp), data_(std::move(data)), previous_x_(data_.variables) {}
 
@@ -31,9 +23,9 @@ Eval CheckedNlp::call(ConstVector x, Vector output, long& count, Evaluation eval
   if (new_x) std::ranges::copy(x, previous_x_.begin());
   std::ranges::fill(output, 0.0);
 
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   const Eval outcome = evaluate(new_x);
-  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  seconds_ += stopwatch.seconds();
 
   // A method that is not overridden has not seen the point, and cannot have told the others of it.
   has_previous_x_ = outcome != Eval::unavailable || !new_x;
@@ -42,7 +34,7 @@ Eval CheckedNlp::call(ConstVector x, Vector output, long& count, Evaluation eval
 }
 
 bool CheckedNlp::is_defined(Function function, Eval outcome, ConstVector x, ConstVector output) {
-  if (outcome == Eval::ok && is_finite(output)) return true;
+  if (outcome == Eval::ok && all_finite(output)) return true;
   failure_ = locate_failure(function, data_, x, output);
   return false;
 }

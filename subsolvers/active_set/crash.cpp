@@ -104,14 +104,12 @@ class Crash {
 
 }  // namespace
 
-bool crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::span<Hold> holds, Vector unknowns) {
+void crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::span<Hold> holds, Vector unknowns) {
   Crash method(data, kkt);
   for (int count = 0; count < most_steps && method.mu() > target_mu && !supervisor.must_yield(); ++count) {
     if (!method.step(supervisor)) break;
   }
-  if (!(method.mu() <= useful_mu)) return false;
-  method.write(holds, unknowns);
-  return true;
+  if (method.mu() <= useful_mu) method.write(holds, unknowns);
 }
 
 }  // namespace slcl::active_set

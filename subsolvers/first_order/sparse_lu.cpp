@@ -1,20 +1,21 @@
 #include "first_order/sparse_lu.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <numeric>
+
+#include "linalg/stopwatch.hpp"
 
 namespace slcl::first_order {
 
 int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   eliminate(matrix, rows, pivoting, supervisor);
   if (upper_.max_norm() > 1e6 * matrix.max_norm()) {  // Sparsity has cost too much accuracy.
     pivoting.threshold = 1.0;
     eliminate(matrix, rows, pivoting, supervisor);
   }
-  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  seconds_ += stopwatch.seconds();
   return lower_.columns();
 }
 
