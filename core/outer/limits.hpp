@@ -6,6 +6,7 @@
 
 #include "linalg/stopwatch.hpp"
 #include "options/settings.hpp"
+#include "outer/ending.hpp"
 
 namespace slcl {
 
@@ -21,12 +22,12 @@ class Limits {
 
   [[nodiscard]] double seconds() const { return stopwatch_.seconds(); }
 
-  [[nodiscard]] std::optional<Status> reached() const {
-    if (interrupted_.load(std::memory_order_relaxed)) return Status::interrupted;
+  [[nodiscard]] std::optional<Ending> reached() const {
+    if (interrupted_.load(std::memory_order_relaxed)) return Ending::interrupted;
     const double wall = seconds();
     // The CPU clock is a system call, and cannot run ahead of the wall clock.
     if (wall >= max_wall_time_ || (wall >= max_cpu_time_ && cpu_clock() - cpu_start_ >= max_cpu_time_)) {
-      return Status::time_limit;
+      return Ending::time_limit;
     }
     return std::nullopt;
   }

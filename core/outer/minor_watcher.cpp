@@ -29,7 +29,7 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
       hard_violation = std::max(hard_violation, std::abs(c));
     }
   }
-  ran_away_ = elastic_rows > 0 && merit < -1e20 && !run_.progress.is_feasible(latest);
+  ran_away_ = elastic_rows > 0 && merit < -1e20 && !run_.progress.latest().is_feasible;
   return ran_away_ || stall_detector_.has_stalled(merit, hard_violation, latest.worst_error());
 }
 

@@ -1,74 +1,52 @@
-// The stabilized LCL method; docs/method.md tells it in words. The textbook major is in outer_loop.cpp and its update
-// rules are in policy.cpp. What makes it fast is in early_exits.cpp.
+// One run of the stabilized LCL method, as a sequence of phases; docs/method.md tells it in words.
 #pragma once
 
-#include <memory>
-#include <optional>
+#include <variant>
 
-#include "outer/filter.hpp"
-#include "outer/linearization.hpp"
-#include "outer/policy.hpp"
-#include "outer/run.hpp"
-#include "outer/stall_detector.hpp"
+#include "outer/early_exits.hpp"
+#include "outer/textbook.hpp"
 
 namespace slcl {
 
+/// Which majors a run prefers.
+enum class Pace { early_exits, textbook };
+
 class OuterLoop {
  public:
-  /// The start has been differentiated. With `early_exits` off, every major solves its subproblem.
-  OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, bool early_exits);
+  /// The start has been differentiated.
+  OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, Pace pace);
 
-  /// Status::infeasible here means that the subsolver could not meet the linear rows, which remains to be confirmed.
-  Status solve();
+  Ending solve();
 
   /// Whether the last subsolver call vouched for the curvature at its answer.
-  [[nodiscard]] bool curvature_is_positive() const { return curvature_is_positive_; }
+  [[nodiscard]] bool curvature_is_positive() const { return major_.curvature_is_positive(); }
 
  private:
-  using Ending = std::optional<Status>;
+  enum class Phase {
+    placement,
+    single_major,  ///< The whole run, if no row is nonlinear.
+    early_exits,
+    partial_restoration,  ///< Until the filter admits a point of much less violation.
+    resumed_exits,        ///< Early exits straight after that.
+    fallback,             ///< Textbook majors, until the error has fallen enough for early exits.
+    textbook,             ///< Textbook majors, to the end.
+    full_restoration,     ///< Until the rows hold; then back to the phase that called for it.
+  };
+  using Next = std::variant<Phase, Ending>;
 
-  Ending place_start();
-  Status solve_single_major();
-  Ending textbook_major();
-  Ending relax_linearization(const Parameters& parameters);
-  Ending reject(PointRef solution, const Parameters& parameters, bool ran_away);
-  Ending accept(double share, const Parameters& parameters);
-
-  Ending early_exit_major();
-  bool creeps_to(const Point& accepted);
-  Ending fall_back();
-  Ending restore(double target_violation);
-
-  Subproblem pose(Supervisor& supervisor, const Parameters& parameters, double omega);
-  Outcome solve_subproblem(const Parameters& parameters, double omega);
-  Outcome note(const Report& report);
-  [[nodiscard]] MajorOutcome compare(const Point& solution, double rho) const;
-  void move_to(PointRef point, Iteration::Kind kind, const Parameters& parameters);
-  void return_to_origin();
-  [[nodiscard]] double next_omega() const;
-  [[nodiscard]] double least_omega() const;
-  [[nodiscard]] const Point& origin() const { return *linearization_.origin(); }
-  [[nodiscard]] const Assessment& latest() const { return run_.progress.latest().point; }
+  Next run_phase(Phase phase, Phase previous);
+  [[nodiscard]] Phase after_placement() const;
+  Next after_blockage(Phase phase, Blockage blockage);
+  Next after_pause(Textbook::Pause pause);
+  std::optional<Ending> restore(double target_violation);
 
   Run run_;
-  Linearization linearization_;  ///< At x_k.
-  std::vector<double> y_;        ///< y_k, followed by the multipliers of the linear rows.
-  Iterate iterate_;
-  Start start_;
-  bool curvature_is_positive_ = false;
-
-  std::unique_ptr<Policy> policy_;
-  double omega_;
-  int rejections_ = 0;  ///< In a row.
-  int idle_majors_ = 0;
-  double least_error_ = infinity;
-
+  Pace pace_;
   Filter filter_;
-  StallDetector stall_detector_;
-  bool exits_early_;
-  double resume_error_;  ///< Early exits resume once the KKT error is below this.
-  int restorations_ = 0;
-  int creeping_majors_ = 0;  ///< In a row.
+  MajorIterate major_;
+  Textbook textbook_;
+  int partial_restorations_ = 0;
+  double fallback_target_ = infinity;  ///< The KKT error at which the latest fallback was to end.
 };
 
 }  // namespace slcl

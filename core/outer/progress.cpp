@@ -11,7 +11,13 @@ constexpr double near_solution = 1e-3;
 }  // namespace
 
 Progress::Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const Limits& limits, Log& log)
-    : user_(user), nlp_(nlp), settings_(settings), limits_(limits), log_(log), assessor_(nlp.data()) {
+    : user_(user),
+      nlp_(nlp),
+      settings_(settings),
+      limits_(limits),
+      log_(log),
+      assessor_(nlp.data()),
+      archive_(nlp.data().sense) {
   latest_.point.lambda.resize(nlp.data().constraints);
 }
 
@@ -19,7 +25,7 @@ void Progress::begin_run(std::string_view subsolver, long budget) {
   last_minor_ = counts_.minors + std::min(budget, settings_.max_iter - counts_.minors);
   latest_.subsolver = subsolver;
   cause_ = {};
-  if (ending_ == Status::optimal || ending_ == Status::unbounded || ending_ == Status::stalled) ending_.reset();
+  if (ending_ && !is_limit(*ending_)) ending_.reset();
 }
 
 void Progress::record(Model& model, Point& point, ConstVector multipliers, Iteration iteration) {
@@ -27,38 +33,35 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
   iteration.step = latest.x.empty() ? 0.0 : max_distance(latest.x, point.user.x);
   assess(model, point, multipliers);
   const bool has_objective = model.layout().scope == Scope::whole;
+  latest_.is_feasible = latest.error.infeasibility <= std::max(settings_.constr_viol_tol, settings_.acceptable_tol);
   latest_.grade = grade_latest(model.scaling());
-  if (has_objective) keep_if_better();
+  if (has_objective) archive_.offer(latest_);
   const bool may_continue = show(iteration);
   if (ending_) return;
 
   if (!may_continue) {
-    ending_ = Status::interrupted;
+    ending_ = Ending::interrupted;
   } else if (has_objective && has_run_away(runaway_size)) {
-    ending_ = Status::unbounded;
+    ending_ = Ending::unbounded;
   } else if (is_solution(latest.error) && is_solution(assessor_.harsh_error(latest, model.scaling()))) {
-    ending_ = Status::optimal;
+    ending_ = Ending::solved;
   } else if (counts_.minors >= settings_.max_iter) {
-    ending_ = Status::iteration_limit;
+    ending_ = Ending::iteration_limit;
   } else if (counts_.minors >= last_minor_) {
-    ending_ = Status::stalled;
+    ending_ = Ending::budget_spent;
   }
 }
 
-std::optional<Status> Progress::ending() {
+std::optional<Ending> Progress::ending() {
   if (!ending_) ending_ = limits_.reached();
   return ending_;
 }
 
 bool Progress::has_run_away(double size) const {
   const Assessment& latest = latest_.point;
-  if (!is_feasible(latest) || latest.objective != best_.point.objective) return false;
+  if (!latest_.is_feasible || !archive_.best() || latest.objective != archive_.best()->point.objective) return false;
   const double objective = nlp_.data().sense * latest.objective;
   return objective < -runaway_size || (objective < -size && max_norm(latest.x) > size);
-}
-
-bool Progress::is_feasible(const Assessment& point) const {
-  return point.error.infeasibility <= std::max(settings_.constr_viol_tol, settings_.acceptable_tol);
 }
 
 bool Progress::is_solution(const KktError& error) const {
@@ -92,47 +95,21 @@ void Progress::assess(Model& model, Point& point, ConstVector multipliers) {
   }
 }
 
-Status Progress::grade_latest(const Scaling& scaling) {
+Grade Progress::grade_latest(const Scaling& scaling) {
   const Assessment& latest = latest_.point;
   const double acceptable = std::max(settings_.acceptable_tol, settings_.tol);
-  if (latest.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return Status::stalled;
+  if (latest.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return Grade::none;
   const double size = assessor_.multiplier_size(latest, scaling);
   least_multiplier_size_ = std::min(least_multiplier_size_, size);
-  if (!is_feasible(latest) || latest.optimality() > acceptable) return Status::stalled;
+  if (!latest_.is_feasible || latest.optimality() > acceptable) return Grade::none;
 
   // Where no multipliers exist, the estimates keep growing as the error falls, instead of settling.
   const bool keep_growing = size > std::clamp(1e3 * least_multiplier_size_, 1e5, 1e8);
   const double uncertainty = assessor_.uncertainty(latest);
   if (keep_growing || (uncertainty > acceptable && std::max(size, max_norm(latest.lambda)) > 1e3))
-    return Status::no_multipliers;
-  if (uncertainty > acceptable) return Status::stalled;
-  return is_solution(latest.error) && uncertainty <= settings_.tol ? Status::optimal : Status::nearly_optimal;
-}
-
-void Progress::keep_if_better() {
-  const Assessment& latest = latest_.point;
-  const Assessment& best = best_.point;
-  const double sense = nlp_.data().sense;
-  const bool both_feasible = is_feasible(latest) && is_feasible(best);
-  if (!best_.exists() || (both_feasible ? sense * latest.objective <= sense * best.objective
-                                        : latest.error.infeasibility <= best.error.infeasibility)) {
-    best_ = latest_;
-  }
-  // A flat spot on the way was no solution, if a point as feasible is clearly lower.
-  const Assessment& closest = closest_.point;
-  const double gain = sense * (closest.objective - latest.objective);
-  if (closest_.exists() && latest.error.infeasibility <= closest.error.infeasibility &&
-      gain > near_solution * std::max(1.0, std::abs(closest.objective))) {
-    closest_ = {};
-  }
-  if (latest_.grade == Status::optimal ||
-      (latest_.grade == Status::nearly_optimal && closest_.grade != Status::optimal &&
-       latest.worst_error() < closest_.point.worst_error())) {
-    closest_ = latest_;
-  }
-  if (latest_.grade == Status::no_multipliers && latest.error.infeasibility <= doubtful_.point.error.infeasibility) {
-    doubtful_ = latest_;
-  }
+    return Grade::no_multipliers;
+  if (uncertainty > acceptable) return Grade::none;
+  return is_solution(latest.error) && uncertainty <= settings_.tol ? Grade::optimal : Grade::nearly_optimal;
 }
 
 bool Progress::show(Iteration& iteration) {

@@ -3,28 +3,20 @@
 #include <optional>
 #include <string_view>
 
-#include "model/assessment.hpp"
 #include "model/model.hpp"
+#include "outer/archive.hpp"
+#include "outer/ending.hpp"
 #include "outer/limits.hpp"
 #include "report/log.hpp"
 
 namespace slcl {
-
-/// A point worth keeping, and who found it.
-struct Record {
-  Assessment point;
-  std::string_view subsolver;
-  Status grade = Status::stalled;  ///< What the point deserves if the solve ends on it.
-
-  [[nodiscard]] bool exists() const { return !subsolver.empty(); }
-};
 
 /// Sees every iterate of a solve: tests it, shows it to the user, keeps the best, and says when the solve must end.
 class Progress {
  public:
   Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const Limits& limits, Log& log);
 
-  /// Starts a run, which counts as stalled once it has taken `budget` minors. The name must outlive this object.
+  /// Starts a run, which ends once it has taken `budget` minors. The name must outlive this object.
   void begin_run(std::string_view subsolver, long budget);
 
   /// Takes note of a differentiated point with its row multipliers. `iteration` brings the kind, rho and sigma.
@@ -35,21 +27,11 @@ class Progress {
   void add_factorization_time(double seconds) { factorization_seconds_ += seconds; }
 
   /// Why the run must end, if it must. Looks at the clock.
-  std::optional<Status> ending();
+  std::optional<Ending> ending();
 
   [[nodiscard]] const Record& latest() const { return latest_; }
-
-  /// The feasible point of lowest objective or, while there is none, the least infeasible.
-  [[nodiscard]] const Record& best() const { return best_; }
-
-  /// The point of least KKT error, if any is optimal or nearly so.
-  [[nodiscard]] const Record& closest() const { return closest_; }
-
-  /// The most feasible of the points that meet the first-order conditions only by huge multipliers, if any does.
-  [[nodiscard]] const Record& doubtful() const { return doubtful_; }
-
-  /// For when the solutions so far have turned out to be saddles.
-  void forget_solutions() { closest_ = doubtful_ = {}; }
+  [[nodiscard]] Archive& archive() { return archive_; }
+  [[nodiscard]] const Archive& archive() const { return archive_; }
 
   /// Gives the reason why a run is about to stall. The text must outlive this object.
   void blame(std::string_view cause) { cause_ = cause; }
@@ -58,15 +40,13 @@ class Progress {
   /// Whether the latest point is the best feasible one, and both it and its gain in objective are beyond `size`.
   [[nodiscard]] bool has_run_away(double size) const;
 
-  [[nodiscard]] bool is_feasible(const Assessment& point) const;
   [[nodiscard]] Counts counts() const;
   [[nodiscard]] Times times() const;
 
  private:
   void assess(Model& model, Point& point, ConstVector multipliers);
-  Status grade_latest(const Scaling& scaling);
+  Grade grade_latest(const Scaling& scaling);
   [[nodiscard]] bool is_solution(const KktError& error) const;
-  void keep_if_better();
   bool show(Iteration& iteration);
 
   Nlp& user_;
@@ -78,11 +58,9 @@ class Progress {
   Counts counts_;
   double factorization_seconds_ = 0.0;
   long last_minor_ = 0;  ///< Of the run's budget.
-  std::optional<Status> ending_;
+  std::optional<Ending> ending_;
   Record latest_;
-  Record best_;
-  Record closest_;
-  Record doubtful_;
+  Archive archive_;
   double least_multiplier_size_ = infinity;  ///< Near a solution.
   std::string_view cause_;
 };

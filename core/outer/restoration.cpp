@@ -19,7 +19,7 @@ class SingleStep final : public Watcher {
 
 }  // namespace
 
-std::optional<Status> Restoration::restore(PointRef& point, Iterate& iterate,
+std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
                                            const std::function<bool(const Point&)>& is_good_enough) {
   zeros_.assign(iterate.elastic.size(), 0.0);
   std::ranges::fill(iterate.multipliers, 0.0);
@@ -31,7 +31,7 @@ std::optional<Status> Restoration::restore(PointRef& point, Iterate& iterate,
     if (rescale) rho_ = multiplier_size / std::max(violation_, 1e-10);
     linearization_.move_to(point);
     const Outcome outcome = take_step(iterate, rescale ? Start::cold : Start::hot);
-    if (outcome == Outcome::infeasible) return Status::infeasible;
+    if (outcome == Outcome::infeasible) return Ending::linear_conflict;
     PointRef next = run_.model.linearize(iterate.x);
     if (!next) break;
 
@@ -49,11 +49,11 @@ std::optional<Status> Restoration::restore(PointRef& point, Iterate& iterate,
       checkpoint = squared_violation_;
     }
     if (error_ <= (stalled ? stalled_stationary_error : stationary_error)) {
-      return run_.progress.is_feasible(latest) ? Status::stalled : Status::locally_infeasible;
+      return run_.progress.latest().is_feasible ? Ending::no_progress : Ending::least_violation;
     }
     if (stalled) break;
   }
-  return Status::stalled;
+  return Ending::no_progress;
 }
 
 Outcome Restoration::take_step(Iterate& iterate, Start start) {

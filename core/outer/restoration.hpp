@@ -14,9 +14,8 @@ class Restoration {
  public:
   explicit Restoration(const Run& run) : run_(run), linearization_(run.model) {}
 
-  /// Moves the point and the iterate until the point is feasible or good enough. Returns why not, if it cannot:
-  /// `locally_infeasible`, `infeasible` for the linear rows, or `stalled`.
-  std::optional<Status> restore(PointRef& point, Iterate& iterate,
+  /// Moves the point and the iterate until the point is feasible or good enough. Returns why not, if it cannot.
+  std::optional<Ending> restore(PointRef& point, Iterate& iterate,
                                 const std::function<bool(const Point&)>& is_good_enough);
 
  private:

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "outer/progress.hpp"
+#include "outer/outer_loop.hpp"
 
 namespace slcl {
 
@@ -11,7 +11,7 @@ struct Restart {
   int candidate = 0;  ///< The subsolver's rank.
   ConstVector centre;
   double radius = 0.0;  ///< The start is drawn from so far around the centre.
-  bool early_exits = true;
+  Pace pace = Pace::early_exits;
 };
 
 /// Takes turns between the two best subsolvers. The first restart goes on from where the last run got to. The later
@@ -20,8 +20,8 @@ class RestartPlan {
  public:
   RestartPlan(int model_size, int candidates) : is_small_(model_size <= 500), candidates_(candidates) {}
 
-  /// `status` is how the last run ended.
-  std::optional<Restart> next(Status status, const Progress& progress, ConstVector user_start);
+  /// `ending` is how the last run ended.
+  std::optional<Restart> next(Ending ending, const Progress& progress, ConstVector user_start);
 
   /// How many minors a run may take before another gets its turn.
   [[nodiscard]] long budget(int model_size, bool has_hessian) const;

@@ -8,11 +8,7 @@ namespace slcl {
 namespace {
 
 constexpr int most_rescalings = 3;
-constexpr int most_saddles = 5;
-
-bool is_limit(Status status) {
-  return status == Status::iteration_limit || status == Status::time_limit || status == Status::interrupted;
-}
+constexpr int most_probes = 5;
 
 }  // namespace
 
@@ -30,17 +26,40 @@ Search::Search(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& se
 
 Answer Search::find(bool warm) {
   std::optional<UserPoint> start = find_defined_start();
-  if (!start) return conclude(progress_.ending().value_or(Status::evaluation_error));
+  if (!start) return choose_answer(findings_, progress_.archive(), progress_.ending().value_or(Ending::undefined));
   if (setup_.layout->variables.empty()) return judge_fixed_point(*start);
   if (!setup_.subsolver || setup_.factory != candidates_.front().factory) choose(candidates_.front(), setup_);
 
-  std::optional<Launch> launch = Launch{std::move(*start), nlp_.data().lambda_start, warm};
-  Status status = Status::stalled;
-  while (launch) {
-    status = run_and_verify(*launch);
-    launch = next_launch(status);
+  std::optional<Launch> launch =
+      Launch{Purpose::first, std::move(*start), nlp_.data().lambda_start, warm ? Start::warm : Start::cold};
+  for (;;) {
+    Ending ending = run(setup_, *launch);
+    launch = follow(*launch, ending);
+    if (!launch) return choose_answer(findings_, progress_.archive(), ending);
   }
-  return conclude(status);
+}
+
+// Every transition from one run to the next. It notes what the run found, and corrects its ending.
+std::optional<Search::Launch> Search::follow(const Launch& launch, Ending& ending) {
+  if (launch.purpose == Purpose::probe && !is_below_solution() && !is_limit(ending)) {
+    ending = Ending::solved;
+  } else {
+    if (launch.purpose == Purpose::probe && ending != Ending::solved) progress_.archive().forget_solutions();
+    findings_.solution.reset();
+    ending = verify(launch, ending);
+    if (ending == Ending::solved) {
+      findings_.solution = progress_.latest();
+      if (std::optional<Launch> next = probe(launch)) return next;
+    }
+  }
+  probes_ = 0;
+  // Dependent rows can make a point pass on huge multipliers. Other runs may find a better one, or proper multipliers.
+  if (findings_.solution && findings_.solution->grade == Grade::no_multipliers) {
+    findings_.solution.reset();
+    ending = Ending::no_progress;
+  }
+  const bool is_settled = findings_.solution || findings_.linear_conflict || findings_.runaway;
+  return is_settled || is_limit(ending) || is_textbook() ? std::nullopt : retry(ending);
 }
 
 std::optional<UserPoint> Search::find_defined_start() {
@@ -52,128 +71,113 @@ std::optional<UserPoint> Search::find_defined_start() {
     if (!for_rows) return std::nullopt;
     log_.note("The objective is undefined around the start; looking for a feasible point first.");
     Setup setup = side_setup(Scope::rows);
-    run(setup, {std::move(*for_rows)});
+    run(setup, {Purpose::first, std::move(*for_rows)});
     point = nearby_.find(progress_.latest().point.x, 0.0);
   }
   if (point && point->x != start) log_.note("The model is undefined at the start; starting from another point.");
   return point;
 }
 
-Status Search::run(Setup& setup, const Launch& launch) {
+Ending Search::run(Setup& setup, const Launch& launch) {
   if (!setup.scaling) {
     const bool scales = settings_.nlp_scaling_method == ScalingMethod::automatic;
-    setup.scaling = scales ? Scaling::at(nlp_.data(), launch.point, !launch.is_warm) : Scaling::none(nlp_.data());
+    setup.scaling =
+        scales ? Scaling::at(nlp_.data(), launch.point, launch.start == Start::cold) : Scaling::none(nlp_.data());
   }
   Model model(nlp_, *setup.layout, *setup.scaling);
   std::vector<double> y(model.rows(), 0.0);
-  if (launch.is_warm) model.from_user_multipliers(launch.lambda, y);
+  if (launch.start == Start::warm) model.from_user_multipliers(launch.lambda, y);
   const bool has_hessian = nlp_.data().has_hessian && takes_hessian(*setup.factory);
   progress_.begin_run(setup.factory->name,
                       is_textbook() ? settings_.max_iter : plan_.budget(model.variables() + model.rows(), has_hessian));
-  OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y,
-                 launch.is_warm ? Start::warm : Start::cold, launch.early_exits && !is_textbook());
-  const Status status = loop.solve();
+  OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y, launch.start,
+                 is_textbook() ? Pace::textbook : launch.pace);
+  const Ending ending = loop.solve();
 
   saddle_exit_.reset();
-  if (status == Status::optimal && has_hessian && setup.layout->scope == Scope::whole &&
-      !loop.curvature_is_positive()) {
+  if (ending == Ending::solved && has_hessian && setup.layout->scope == Scope::whole && !loop.curvature_is_positive()) {
     saddle_exit_ = find_way_off_saddle(model, progress_.latest().point);
   }
-  return status;
+  return ending;
 }
 
-Status Search::run_and_verify(const Launch& launch) {
-  Status status = run(setup_, launch);
+bool Search::is_below_solution() const {
+  const double objective = findings_.solution->point.objective;
+  const double gain = nlp_.data().sense * (objective - progress_.latest().point.objective);
+  return gain > 1e-9 * std::max(1.0, std::abs(objective)) && progress_.latest().is_feasible;
+}
+
+Ending Search::verify(const Launch& launch, Ending ending) {
   const bool stalls_on_linear_rows =
-      status == Status::stalled && setup_.layout->elastic_rows == 0 && !progress_.is_feasible(progress_.best().point);
-  if (status == Status::infeasible || stalls_on_linear_rows) status = confirm_linear_conflict(launch.point);
-  if (status == Status::stalled && progress_.has_run_away(1e14)) status = Status::unbounded;  // Rounding held it back.
-  const bool is_flat_guess =
-      !launch.is_warm && progress_.counts().minors == 0 && max_norm(launch.point.gradient) == 0.0;
-  if (status == Status::optimal) status = leave_saddles(is_flat_guess);
-  const Record& latest = progress_.latest();
-  if (status == Status::locally_infeasible &&
-      (!infeasibility_ || latest.point.error.infeasibility < 0.99 * infeasibility_->record.point.error.infeasibility)) {
-    infeasibility_ = Answer{status, latest};
-  }
-  // Dependent rows can make a point pass on huge multipliers. Other runs may find a better one, or proper multipliers.
-  return status == Status::optimal && solution_.grade == Status::no_multipliers ? Status::stalled : status;
-}
+      is_inconclusive(ending) && setup_.layout->elastic_rows == 0 && !progress_.archive().has_feasible_point();
+  if (ending == Ending::linear_conflict || stalls_on_linear_rows) ending = confirm_linear_conflict(launch.point);
+  if (is_inconclusive(ending) && progress_.has_run_away(1e14)) ending = Ending::unbounded;  // Rounding held it back.
 
-// A guess at which every slope vanishes is more often a plateau or a point of symmetry than a lucky hit.
-std::optional<Search::Launch> Search::way_off_solution(bool is_flat_guess) {
-  if (saddle_exit_) {
-    log_.note("This point is a saddle; going on along a direction of negative curvature.");
-    return Launch{std::move(*saddle_exit_), solution_.point.lambda, true};
-  }
-  std::optional<UserPoint> point = is_flat_guess ? nearby_.find(solution_.point.x, 0.5) : std::nullopt;
-  if (!point || max_norm(point->gradient) == 0.0) return std::nullopt;
-  log_.note("The start is stationary; trying from nearby, in case it is no minimum.");
-  setup_.scaling.reset();
-  return Launch{std::move(*point)};
-}
-
-Status Search::leave_saddles(bool is_flat_guess) {
-  const double sense = nlp_.data().sense;
   const Record& latest = progress_.latest();
-  solution_ = latest;
-  for (int count = 0; count < most_saddles; ++count) {
-    const std::optional<Launch> launch = way_off_solution(count == 0 && is_flat_guess);
-    if (!launch) break;
-    const Status status = run(setup_, *launch);
-    const double gain = sense * (solution_.point.objective - latest.point.objective);
-    const bool is_better =
-        gain > 1e-9 * std::max(1.0, std::abs(solution_.point.objective)) && progress_.is_feasible(latest.point);
-    if (!is_better && !is_limit(status)) break;
-    solution_ = status == Status::optimal ? latest : Record{};
-    if (status != Status::optimal) {
-      progress_.forget_solutions();
-      return status;
-    }
+  std::optional<Record>& least = findings_.least_violation;
+  if (ending == Ending::unbounded) findings_.runaway = latest;
+  if (ending == Ending::least_violation &&
+      (!least || latest.point.error.infeasibility < 0.99 * least->point.error.infeasibility)) {
+    least = latest;
   }
-  return Status::optimal;
+  return ending;
 }
 
 // The violation of linear rows is convex, so a positive minimum proves that they cannot be met.
-Status Search::confirm_linear_conflict(const UserPoint& start) {
+Ending Search::confirm_linear_conflict(const UserPoint& start) {
   log_.note("The linear rows seem to conflict; minimizing their violation.");
   Setup setup = side_setup(Scope::linear_rows);
-  const Status status = run(setup, {start});
+  const Ending ending = run(setup, {Purpose::first, start});
   const NlpData& data = nlp_.data();
   const std::vector<double>& g = progress_.latest().point.g;
   const auto is_violated = [&](int i) {
     return std::abs(excess(g[i], data.g_lower[i], data.g_upper[i])) >
            settings_.acceptable_tol * std::max(1.0, std::abs(g[i]));
   };
-  if (status != Status::locally_infeasible || std::ranges::none_of(setup.layout->rows, is_violated)) {
-    return is_limit(status) ? status : Status::stalled;
+  if (ending != Ending::least_violation || std::ranges::none_of(setup.layout->rows, is_violated)) {
+    return is_limit(ending) ? ending : Ending::no_progress;
   }
-  infeasibility_ = Answer{Status::infeasible, progress_.latest()};
-  Assessment& point = infeasibility_->record.point;
+  Assessment& point = findings_.linear_conflict.emplace(progress_.latest()).point;
   if (!nlp_.objective(point.x, point.objective)) point.objective = std::nan("");
-  return Status::infeasible;
+  return Ending::linear_conflict;
 }
 
-std::optional<Search::Launch> Search::next_launch(Status status) {
-  const bool is_final = status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
-  if (is_final || is_limit(status) || is_textbook()) return std::nullopt;
-  if (std::optional<Launch> rescaled = rescale(status)) return rescaled;
-  if (progress_.closest().exists()) return std::nullopt;
+std::optional<Search::Launch> Search::probe(const Launch& launch) {
+  if (probes_++ == most_probes) return std::nullopt;
+  const Assessment& solution = findings_.solution->point;
+  if (saddle_exit_) {
+    log_.note("This point is a saddle; going on along a direction of negative curvature.");
+    return Launch{Purpose::probe, std::move(*saddle_exit_), solution.lambda, Start::warm};
+  }
+  // A guess at which every slope vanishes is more often a plateau or a point of symmetry than a lucky hit.
+  const bool is_flat_guess = launch.purpose != Purpose::probe && launch.start == Start::cold &&
+                             progress_.counts().minors == 0 && max_norm(launch.point.gradient) == 0.0;
+  std::optional<UserPoint> point = is_flat_guess ? nearby_.find(solution.x, 0.5) : std::nullopt;
+  if (!point || max_norm(point->gradient) == 0.0) return std::nullopt;
+  log_.note("The start is stationary; trying from nearby, in case it is no minimum.");
+  setup_.scaling.reset();
+  return Launch{Purpose::probe, std::move(*point)};
+}
 
-  const std::optional<Restart> restart = plan_.next(status, progress_, nlp_.data().x_start);
+std::optional<Search::Launch> Search::retry(Ending ending) {
+  if (std::optional<Launch> rescaled = rescale(ending)) return rescaled;
+  if (progress_.archive().closest()) return std::nullopt;
+
+  const std::optional<Restart> restart = plan_.next(ending, progress_, nlp_.data().x_start);
   std::optional<UserPoint> point = restart ? nearby_.find(restart->centre, restart->radius) : std::nullopt;
   if (!point) return std::nullopt;
-  log_.note(status == Status::locally_infeasible ? "The violation is stationary here; trying from elsewhere."
-                                                 : "No solution from this run; starting another.");
+  log_.note(ending == Ending::least_violation ? "The violation is stationary here; trying from elsewhere."
+                                              : "No solution from this run; starting another.");
   choose(candidates_[restart->candidate], setup_);
   setup_.scaling.reset();
-  return Launch{std::move(*point), {}, false, restart->early_exits};
+  return Launch{Purpose::retry, std::move(*point), {}, Start::cold, restart->pace};
 }
 
 // A scaling that suited the start may not suit the point reached.
-std::optional<Search::Launch> Search::rescale(Status status) {
+std::optional<Search::Launch> Search::rescale(Ending ending) {
   if (rescalings_ == most_rescalings || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
-  const Assessment& reached = (progress_.closest().exists() ? progress_.closest() : progress_.latest()).point;
+  const std::optional<Record>& closest = progress_.archive().closest();
+  const Assessment& reached = (closest ? *closest : progress_.latest()).point;
   std::optional<UserPoint> point = nearby_.find(reached.x, 0.0);
   if (!point) return std::nullopt;
   Scaling scaling = Scaling::at(nlp_.data(), *point, false);
@@ -181,7 +185,7 @@ std::optional<Search::Launch> Search::rescale(Status status) {
   ++rescalings_;
   setup_.scaling = std::move(scaling);
   choose({setup_.factory, "going on with the model scaled anew"}, setup_);
-  return Launch{std::move(*point), reached.lambda, status == Status::stalled};
+  return Launch{Purpose::retry, std::move(*point), reached.lambda, is_inconclusive(ending) ? Start::warm : Start::cold};
 }
 
 void Search::choose(const Candidate& candidate, Setup& setup) const {
@@ -206,22 +210,8 @@ Answer Search::judge_fixed_point(const UserPoint& point) {
   Model model(nlp_, *setup_.layout, Scaling::none(nlp_.data()));
   progress_.begin_run(candidates_.front().factory->name, 1);
   progress_.record(model, *model.adopt(point), std::vector<double>(model.rows(), 0.0), {});
-  const Record& record = progress_.latest();
-  return {record.grade == Status::stalled ? Status::infeasible : record.grade, record};
-}
-
-Answer Search::conclude(Status status) const {
-  if (status == Status::optimal) return {solution_.grade, solution_};
-  if (status == Status::infeasible) return *infeasibility_;
-  if (status == Status::unbounded) return {status, progress_.latest()};
-  const Record& best = progress_.best();
-  if (status == Status::interrupted) return {status, best};
-  if (infeasibility_ && !progress_.is_feasible(best.point)) return *infeasibility_;
-  const Record& closest = progress_.closest();
-  if (closest.exists() && status != Status::iteration_limit) return {closest.grade, closest};
-  // Before the runs are through, large multipliers may just as well be on their way to large true values.
-  if (progress_.doubtful().exists() && !is_limit(status)) return {Status::no_multipliers, progress_.doubtful()};
-  return {status == Status::locally_infeasible ? Status::stalled : status, best};
+  (progress_.latest().grade == Grade::none ? findings_.linear_conflict : findings_.solution) = progress_.latest();
+  return choose_answer(findings_, progress_.archive(), Ending::solved);
 }
 
 }  // namespace slcl

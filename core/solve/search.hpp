@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "outer/progress.hpp"
+#include "solve/answer.hpp"
 #include "solve/candidates.hpp"
 #include "solve/nearby_point.hpp"
 #include "solve/restart_plan.hpp"
@@ -20,11 +21,6 @@ struct Setup {
   std::unique_ptr<Subsolver> subsolver{};
 };
 
-struct Answer {
-  Status status = Status::stalled;
-  Record record{};
-};
-
 class Search {
  public:
   /// `setup` needs a layout. A subsolver in it is kept if it is still the first choice. It is left as the last run used
@@ -36,26 +32,34 @@ class Search {
   Answer find(bool warm);
 
  private:
+  /// Why a run is made.
+  enum class Purpose {
+    first,
+    probe,  ///< To find a point below a solution that may be a saddle or lie on a plateau.
+    retry,  ///< The last run gave no answer that can be trusted.
+  };
+
   /// Where and how a run begins.
   struct Launch {
+    Purpose purpose;
     UserPoint point;
     std::vector<double> lambda{};
-    bool is_warm = false;
-    bool early_exits = true;
+    Start start = Start::cold;
+    Pace pace = Pace::early_exits;
   };
 
   std::optional<UserPoint> find_defined_start();
-  Status run(Setup& setup, const Launch& launch);
-  Status run_and_verify(const Launch& launch);
-  Status leave_saddles(bool is_flat_guess);
-  std::optional<Launch> way_off_solution(bool is_flat_guess);
-  Status confirm_linear_conflict(const UserPoint& start);
-  std::optional<Launch> next_launch(Status status);
-  std::optional<Launch> rescale(Status status);
+  Ending run(Setup& setup, const Launch& launch);
+  std::optional<Launch> follow(const Launch& launch, Ending& ending);
+  [[nodiscard]] bool is_below_solution() const;
+  Ending verify(const Launch& launch, Ending ending);
+  Ending confirm_linear_conflict(const UserPoint& start);
+  std::optional<Launch> probe(const Launch& launch);
+  std::optional<Launch> retry(Ending ending);
+  std::optional<Launch> rescale(Ending ending);
   void choose(const Candidate& candidate, Setup& setup) const;
   Setup side_setup(Scope scope) const;
   Answer judge_fixed_point(const UserPoint& point);
-  [[nodiscard]] Answer conclude(Status status) const;
   [[nodiscard]] bool is_textbook() const { return !settings_.accelerate || settings_.algorithm != Algorithm::slcl; }
 
   CheckedNlp& nlp_;
@@ -68,8 +72,8 @@ class Search {
   NearbyPoints nearby_;
   RestartPlan plan_;
   int rescalings_ = 0;
-  Record solution_;
-  std::optional<Answer> infeasibility_;   ///< The least violation that a run has converged to.
+  int probes_ = 0;  ///< In a row.
+  Findings findings_;
   std::optional<UserPoint> saddle_exit_;  ///< If the last run ended on a saddle.
 };
 

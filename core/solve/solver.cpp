@@ -29,8 +29,9 @@ struct Memory {
 };
 
 Result to_result(Answer answer, const NlpData& data) {
-  Assessment& point = answer.record.point;
-  if (!answer.record.exists()) {  // No defined point was found.
+  Record record = answer.record ? std::move(*answer.record) : Record{};
+  Assessment& point = record.point;
+  if (!answer.record) {
     point.lambda.assign(data.constraints, 0.0);
     point.error = {};
     point.x = data.x_start;
@@ -41,7 +42,7 @@ Result to_result(Answer answer, const NlpData& data) {
   }
   Result result;
   result.status = answer.status;
-  result.subsolver = answer.record.subsolver;
+  result.subsolver = record.subsolver;
   result.objective = point.objective;
   result.x = std::move(point.x);
   result.g = std::move(point.g);

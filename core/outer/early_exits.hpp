@@ -1,0 +1,19 @@
+// The majors that end their subproblem at its first step that the filter accepts.
+#pragma once
+
+#include <variant>
+
+#include "outer/filter.hpp"
+#include "outer/major_iterate.hpp"
+
+namespace slcl {
+
+/// Why early exits were broken off, when the run may go on.
+enum class Blockage {
+  at_once,      ///< Not one step was accepted.
+  after_steps,  ///< No further step was, or the steps got nowhere.
+};
+
+std::variant<Blockage, Ending> take_early_exits(const Run& run, MajorIterate& major, Filter& filter);
+
+}  // namespace slcl

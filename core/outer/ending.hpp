@@ -1,0 +1,31 @@
+#pragma once
+
+#include "slcl/result.hpp"
+
+namespace slcl {
+
+/// How one run of the outer loop ended. The user's Status is decided only once the last run has.
+enum class Ending {
+  solved,           ///< The latest point meets the first-order conditions.
+  unbounded,        ///< The objective ran away at feasible points.
+  linear_conflict,  ///< The subsolver could not meet the linear rows, which remains to be confirmed.
+  least_violation,  ///< The latest point is infeasible, and stationary for the violation.
+  undefined,        ///< The model could not be evaluated wherever the run could go.
+  no_progress,
+  budget_spent,  ///< The run has had its share of minors, and another may get a turn.
+  iteration_limit,
+  time_limit,
+  interrupted,
+};
+
+/// Whether it ends the whole solve, by the user's wish.
+constexpr bool is_limit(Ending ending) {
+  return ending == Ending::iteration_limit || ending == Ending::time_limit || ending == Ending::interrupted;
+}
+
+/// Whether the run gave up with no finding about the model.
+constexpr bool is_inconclusive(Ending ending) {
+  return ending == Ending::no_progress || ending == Ending::budget_spent;
+}
+
+}  // namespace slcl

@@ -1,0 +1,87 @@
+#include "outer/major_iterate.hpp"
+
+#include <utility>
+
+#include "linalg/vectors.hpp"
+#include "outer/minor_watcher.hpp"
+
+namespace slcl {
+
+MajorIterate::MajorIterate(const Run& run, PointRef start, ConstVector multipliers, Start kind)
+    : run_(run), linearization_(run.model), y_(multipliers.begin(), multipliers.end()), start_(kind) {
+  move_to(std::move(start));
+}
+
+Outcome MajorIterate::place(const Parameters& parameters, double omega) {
+  Watcher watcher(run_.progress);
+  return note(run_.subsolver.place(pose(watcher, parameters, omega), minor_));
+}
+
+Outcome MajorIterate::step(Supervisor& supervisor, const Parameters& parameters) {
+  std::ranges::fill(minor_.elastic, 0.0);
+  return note(run_.subsolver.step(pose(supervisor, parameters, least_omega()), minor_));
+}
+
+Outcome MajorIterate::solve(const Parameters& parameters, double omega) {
+  MinorWatcher watcher(run_, parameters, y_);
+  const Subproblem problem = pose(watcher, parameters, omega);
+  std::vector<double> rows(problem.rows());
+  row_values(problem, minor_.x, rows);
+  for (int i = 0; i < problem.elastic_rows; ++i) {  // Start on the elastic rows, if they are elastic.
+    minor_.elastic[i] = parameters.sigma < infinity ? minor_.slack[i] - rows[i] : 0.0;
+  }
+  const Outcome outcome = note(run_.subsolver.solve(problem, minor_));
+  start_ = Start::hot;
+  return watcher.ran_away() ? Outcome::unbounded : outcome;
+}
+
+void MajorIterate::advance(PointRef point, Iteration::Kind kind, const Parameters& parameters) {
+  y_ = minor_.multipliers;
+  start_ = Start::hot;
+  run_.progress.record(run_.model, *point, y_, {.kind = kind, .rho = parameters.rho, .sigma = parameters.sigma});
+  linearization_.move_to(std::move(point));
+}
+
+void MajorIterate::move_to(PointRef point) {
+  linearization_.move_to(std::move(point));
+  recall_subsolver();
+}
+
+void MajorIterate::start_afresh_at(PointRef point) {
+  std::ranges::fill(y_, 0.0);
+  start_ = Start::cold;
+  curvature_is_positive_ = false;
+  move_to(std::move(point));
+}
+
+void MajorIterate::recall_subsolver() {
+  minor_.x = x()->x;
+  minor_.multipliers = y_;
+  minor_.elastic.assign(run_.model.layout().elastic_rows, 0.0);
+  minor_.slack = x()->g;
+  confine(run_.model.row_bounds().lower, run_.model.row_bounds().upper, minor_.slack);
+}
+
+double MajorIterate::least_omega() const {
+  return 1e-3 * run_.settings.tol * std::min(1.0, run_.model.scaling().objective);
+}
+
+Subproblem MajorIterate::pose(Supervisor& supervisor, const Parameters& parameters, double omega) {
+  Subproblem problem = linearization_.subproblem(parameters.relaxation);
+  problem.y = ConstVector(y_).first(problem.elastic_rows);
+  problem.rho = parameters.rho;
+  problem.sigma = parameters.sigma;
+  problem.start = start_;
+  problem.tolerance = omega;
+  problem.feasibility_tolerance = 0.1 * run_.settings.constr_viol_tol;
+  problem.supervisor = &supervisor;
+  return problem;
+}
+
+Outcome MajorIterate::note(const Report& report) {
+  run_.progress.add_factorization_time(report.factorization_seconds);
+  curvature_is_positive_ = report.curvature_is_positive;
+  return report.outcome;
+}
+
+}  // namespace slcl

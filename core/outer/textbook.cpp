@@ -1,0 +1,130 @@
+#include "outer/textbook.hpp"
+
+#include <utility>
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+using Kind = Iteration::Kind;
+
+constexpr double omega_0 = 1e-1;
+constexpr double largest_rho = 1e12;
+constexpr int most_idle_majors = 25;
+
+}  // namespace
+
+Textbook::Textbook(const Run& run, MajorIterate& major)
+    : run_(run),
+      major_(major),
+      policy_(make_policy(run.settings, std::max(1, run.model.layout().elastic_rows))),
+      omega_(omega_0) {}
+
+std::optional<Ending> Textbook::place_start() {
+  if (major_.place(policy_->parameters(), omega_) == Outcome::infeasible) return Ending::linear_conflict;
+  PointRef placed = run_.model.linearize(major_.minor().x);
+  if (!placed) return Ending::undefined;
+  major_.move_to(std::move(placed));
+  return std::nullopt;
+}
+
+Ending Textbook::solve_single_major() {
+  const Parameters parameters{.rho = 0.0, .sigma = infinity};
+  run_.progress.count_major();
+  const Outcome outcome = major_.solve(parameters, major_.least_omega());
+  if (outcome == Outcome::infeasible) return Ending::linear_conflict;
+  PointRef solution = run_.model.linearize(major_.minor().x);
+  if (solution) major_.advance(std::move(solution), Kind::accepted, parameters);
+  return outcome == Outcome::undefined ? Ending::undefined : Ending::no_progress;
+}
+
+Textbook::Exit Textbook::iterate(double target_error) {
+  rejections_ = 0;
+  for (;;) {
+    if (const std::optional<Ending> ending = run_.progress.ending()) return *ending;
+    if (const std::optional<Exit> exit = take_major(target_error)) return *exit;
+  }
+}
+
+std::optional<Textbook::Exit> Textbook::take_major(double target_error) {
+  const Parameters parameters = policy_->parameters();
+  run_.progress.count_major();
+  omega_ = next_omega();
+  const Outcome outcome = major_.solve(parameters, omega_);  // Step 1.
+  if (outcome == Outcome::infeasible) return relax_linearization(parameters);
+  PointRef solution = run_.model.linearize(major_.minor().x);
+  if (!solution) return Ending::undefined;
+
+  const bool ran_away = outcome == Outcome::unbounded;
+  const double share = policy_->update(ran_away ? MajorOutcome{.c = infinity} : compare(*solution, parameters.rho));
+  if (share == 0.0) return reject(std::move(solution), parameters, ran_away);  // Step 3.
+  if (!ran_away) return accept(share, parameters, target_error);               // Step 2.
+  run_.progress.blame("a subproblem is unbounded");
+  return Ending::no_progress;
+}
+
+std::optional<Textbook::Exit> Textbook::relax_linearization(const Parameters& parameters) {
+  if (parameters.sigma < infinity) return Ending::linear_conflict;  // Elastic rows can always be met.
+  major_.recall_subsolver();
+  if (policy_->relax()) return std::nullopt;
+  run_.progress.blame("the linearized rows cannot be met");
+  return Ending::no_progress;
+}
+
+// x_k and y_k stay. The next subproblem starts from this one's solution, which is nearer its own.
+std::optional<Textbook::Exit> Textbook::reject(PointRef solution, const Parameters& parameters, bool ran_away) {
+  run_.progress.record(run_.model, *solution, major_.minor().multipliers,
+                       {.kind = Kind::rejected, .rho = parameters.rho, .sigma = parameters.sigma});
+  if (parameters.rho >= largest_rho) return Ending::no_progress;
+  const bool violation_stalls = ++rejections_ >= (run_.settings.accelerate ? 4 : 8);
+  if (ran_away) major_.recall_subsolver();
+  if (ran_away || !violation_stalls || run_.progress.latest().is_feasible) return std::nullopt;
+  major_.move_to(std::move(solution));
+  return Pause::violation_stalls;
+}
+
+std::optional<Textbook::Exit> Textbook::accept(double share, const Parameters& parameters, double target_error) {
+  Iterate& minor = major_.minor();
+  for (int j = 0; j < length(minor.x); ++j) minor.x[j] = std::lerp(major_.x()->x[j], minor.x[j], share);
+  for (int i = 0; i < run_.model.rows(); ++i) {
+    minor.multipliers[i] = std::lerp(major_.y()[i], minor.multipliers[i], share);
+  }
+  PointRef point = run_.model.linearize(minor.x);
+  if (!point) return Ending::undefined;
+  major_.advance(std::move(point), Kind::accepted, parameters);
+  rejections_ = 0;
+
+  const double error = run_.progress.latest().point.worst_error();
+  idle_majors_ = error < 0.9 * least_error_ ? 0 : idle_majors_ + 1;
+  least_error_ = std::min(least_error_, error);
+  const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
+  if (idle_majors_ >= (is_acceptable ? 2 : most_idle_majors)) return Ending::no_progress;
+  if (error < target_error) return Pause::error_fell;
+  return std::nullopt;
+}
+
+MajorOutcome Textbook::compare(const Point& solution, double rho) const {
+  const Iterate& minor = major_.minor();
+  const ConstVector x = major_.x()->x;
+  const ConstVector y = major_.y();
+  MajorOutcome outcome;
+  for (int i = 0; i < run_.model.layout().elastic_rows; ++i) {
+    const double c = solution.g[i] - minor.slack[i];
+    outcome.c = std::max(outcome.c, std::abs(c));
+    outcome.dy = std::max(outcome.dy, std::abs(minor.multipliers[i] - y[i] + rho * c));
+  }
+  outcome.x_step = max_distance(solution.x, x) / (1.0 + max_norm(x));
+  outcome.y_step = max_distance(minor.multipliers, y) / (1.0 + max_norm(y));
+  return outcome;
+}
+
+// omega falls with the square of the KKT error, which keeps the convergence quadratic.
+double Textbook::next_omega() const {
+  const double omega_star = 10 * major_.least_omega();
+  if (!run_.settings.accelerate) return omega_star;
+  const double error = run_.progress.latest().point.worst_error();
+  return std::max(omega_star, rejections_ > 0 ? omega_ : std::min(0.2 * omega_, error * error));
+}
+
+}  // namespace slcl
