@@ -16,6 +16,8 @@ TERMS = {
     "root": "o39 o54 3 n1 o5 a n2 o2 n2 o5 b n2",
     "waves": "o2 o41 a o46 o2 n0.5 b",
     "tanh and atan": "o2 o37 a o49 o1 b n1",
+    "if, with a branch that is undefined where not taken": "o35 o29 a n0.45 o2 b o5 o1 a n0.45 n3.5 n0",
+    "nested if": "o35 o23 a n0.5 o35 o22 b n0.4 o5 o1 b n0.4 n4 n0 o35 o28 b n0 o5 o1 a n0.5 n4 o43 o16 b",
 }
 
 

@@ -17,6 +17,7 @@ int Formula::apply(Operation operation, int a, int b) {
   if (operation == add && a == zero) return b;
   if (operation == subtract && a == zero) return apply(negate, b);
   if (operation == multiply && (a == zero || a == one)) return a == zero ? zero : b;
+  if (operation == mask && (a == one || b == zero)) return b;
   if (operation == negate && instructions_[a].operation == negate) return instructions_[a].a;
   return intern({operation, a, b});
 }
@@ -42,7 +43,8 @@ std::vector<int> Formula::gradient(int expression, int inputs) {
   for (int k = expression; k >= 0; --k) {
     const Instruction at = instructions_[k];
     const int adjoint = adjoints[k];
-    if (adjoint == zero || at.operation == Operation::literal) continue;
+    if (adjoint == zero || at.operation == Operation::literal || at.operation == less || at.operation == less_or_equal)
+      continue;
     if (at.operation == Operation::input) {
       if (at.a < inputs) gradient[at.a] = adjoint;
     } else if (at.operation == add || at.operation == subtract) {
@@ -51,6 +53,8 @@ std::vector<int> Formula::gradient(int expression, int inputs) {
     } else if (at.operation == multiply) {
       pass(add, at.a, apply(multiply, adjoint, at.b));
       pass(add, at.b, apply(multiply, adjoint, at.a));
+    } else if (at.operation == mask) {
+      pass(add, at.b, apply(mask, at.a, adjoint));
     } else if (at.operation == divide) {
       const int share = apply(multiply, adjoint, apply(divide, one, at.b));
       pass(add, at.a, share);

@@ -13,6 +13,9 @@ enum class Operation {
   add,
   subtract,
   multiply,
+  less,  ///< Comparisons give 1 or 0.
+  less_or_equal,
+  mask,  ///< `b` if `a` is 1. If `a` is 0 it is 0, even where `b` is undefined.
   divide,
   negate,
   power,

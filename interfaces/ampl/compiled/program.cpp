@@ -39,6 +39,9 @@ void Program::run(std::span<const Lanes> inputs, std::vector<Lanes>& registers) 
       case Operation::add: each([](double a, double b) { return a + b; }); break;
       case Operation::subtract: each([](double a, double b) { return a - b; }); break;
       case Operation::multiply: each([](double a, double b) { return a * b; }); break;
+      case Operation::less: each([](double a, double b) { return a < b ? 1.0 : a >= b ? 0.0 : a + b; }); break;
+      case Operation::less_or_equal: each([](double a, double b) { return a <= b ? 1.0 : a > b ? 0.0 : a + b; }); break;
+      case Operation::mask: each([](double a, double b) { return a == 0.0 ? 0.0 : a * b; }); break;
       case Operation::divide: each([](double a, double b) { return a / b; }); break;
       case Operation::negate: each([](double a, double) { return -a; }); break;
       case Operation::power: each([&](double a, double) { return std::pow(a, at.value); }); break;

@@ -16,6 +16,11 @@ enum Opcode {
   over = 3,
   power = 5,
   negative = 16,
+  below = 22,
+  at_most = 23,
+  at_least = 28,
+  above = 29,
+  if_then_else = 35,
   sum_list = NlExpressions::sum_list
 };
 
@@ -33,6 +38,11 @@ std::optional<Operation> operation_of(int opcode) {
     case over: return Operation::divide;
     case power: return Operation::power;
     case negative: return Operation::negate;
+    case below:
+    case above: return Operation::less;
+    case at_most:
+    case at_least: return Operation::less_or_equal;
+    case if_then_else: return Operation::mask;
     case 37: return Operation::tanh;
     case 39: return Operation::sqrt;
     case 41: return Operation::sin;
@@ -44,19 +54,34 @@ std::optional<Operation> operation_of(int opcode) {
   }
 }
 
+bool is_comparison(int opcode) { return opcode == below || opcode == at_most || opcode == at_least || opcode == above; }
+
 /// A term in prefix order: a leaf with the number of its input, or an opcode with its count of operands or exponent.
 using Shape = std::vector<std::pair<int, double>>;
 
-int build(const Shape& shape, std::size_t& next, TermFamily& family) {
+/// `is_taken` tells whether the enclosing branches are. Masking their variables by it keeps what is undefined in a
+/// branch that is not taken out of the derivatives.
+int build(const Shape& shape, std::size_t& next, TermFamily& family, int is_taken = Formula::one) {
   const auto [opcode, detail] = shape[next++];
   Formula& formula = family.formula;
-  if (opcode == Node::variable) return formula.input(static_cast<int>(detail));
+  const auto operand = [&](int condition) { return build(shape, next, family, condition); };
+  if (opcode == Node::variable)
+    return formula.apply(Operation::mask, is_taken, formula.input(static_cast<int>(detail)));
   if (opcode == Node::number) return formula.input(family.variables_each + static_cast<int>(detail));
   const Operation operation = operation_of(opcode).value();
-  int result = build(shape, next, family);
+  int result = operand(is_taken);
   if (opcode == power) return formula.power(result, detail);
+  if (opcode == at_least || opcode == above) return formula.apply(operation, operand(is_taken), result);
+  if (opcode == if_then_else) {
+    const auto branch = [&](int condition) {
+      const int taken = formula.apply(Operation::mask, is_taken, condition);
+      return formula.apply(Operation::mask, taken, operand(taken));
+    };
+    const int first = branch(result);
+    return formula.apply(Operation::add, first, branch(formula.apply(Operation::subtract, Formula::one, result)));
+  }
   if (detail == 1.0 && opcode != sum_list) return formula.apply(operation, result);
-  for (int count = 1; count < detail; ++count) result = formula.apply(operation, result, build(shape, next, family));
+  for (int count = 1; count < detail; ++count) result = formula.apply(operation, result, operand(is_taken));
   return result;
 }
 
@@ -156,6 +181,7 @@ class Splitter {
       return term_variables_.size() <= most_variables;
     }
     if (!operation_of(node.opcode)) return false;
+    if (node.opcode == if_then_else && !is_comparison(nodes_[k + 1].opcode)) return false;
     if (node.opcode == power) {
       const int exponent = end_[k + 1];
       shape_.emplace_back(power, nodes_[exponent].value);
