@@ -28,9 +28,9 @@ endforeach
 # Tests of whole programs, a folder a suite.
 pytest = find_program('pytest-3', 'pytest')
 python_environment = {'SLCL_BUILD_DIR': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'}
-foreach name : ['examples', 'executable', 'packaging', 'tricky']
+foreach name : ['compatibility', 'examples', 'executable', 'packaging', 'tricky']
   test(name, pytest, args: meson.current_source_dir() / name, suite: 'programs', env: python_environment,
-       depends: [slcl_executable, subsolver_modules, example_programs], timeout: 1200)
+       depends: [slcl_executable, slcl_ipopt_library, subsolver_modules, example_programs], timeout: 1200)
 endforeach
 
 # These need PyPI, so they run only when their suite is asked for.
