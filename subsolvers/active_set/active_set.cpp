@@ -1,5 +1,7 @@
 #include "active_set/active_set.hpp"
 
+#include <utility>
+
 #include "linalg/vectors.hpp"
 
 namespace slcl::active_set {
@@ -14,6 +16,11 @@ constexpr double shortest_length =
 constexpr double sufficient_share = 1e-4;  // Of the promised decrease.
 constexpr double runaway_size = 1e20;
 constexpr int most_idle_steps = 3;
+constexpr double level_error = 0.99;  // An error that keeps this share over a step has not fallen.
+
+constexpr int short_steps_before_leaps = 16;  // So many steps cut short betray a curved valley.
+constexpr int most_returns = 6;               // Steps back to the valley's floor, after a leap.
+constexpr double return_share = 0.1;          // Of the leap's length: their radius, which keeps them across the valley.
 
 }  // namespace
 
@@ -38,6 +45,8 @@ void ActiveSet::begin(const Subproblem& problem, const Iterate& iterate) {
   if (!resumes) model_.guess_working_set(problem, iterate);
   radius_ = resumes ? std::max(radius_, least_resumed_radius) : first_radius;
   is_newton_step_ = false;
+  short_steps_ = 0;
+  leap_radius_ = 0.0;
   trial_.resize(problem.variables());
   rows_.resize(problem.rows());
 }
@@ -58,19 +67,63 @@ Outcome ActiveSet::meet_hard_rows(const Subproblem& problem, Iterate& iterate, b
 
 Outcome ActiveSet::iterate_until_solved(const Subproblem& problem, Iterate& iterate) {
   if (!position_.move_to(problem, iterate)) return Outcome::undefined;
-  for (int idle = 0; position_.optimality_error(problem, iterate) > problem.tolerance;) {
+  double error = position_.optimality_error(problem, iterate);
+  for (int idle = 0; error > problem.tolerance;) {
     if (idle > most_idle_steps) return Outcome::stalled;
-    if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights()))
-      return Outcome::undefined;
-    if (!descend(problem)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::stalled;
-    iterate.x = trial_;
-    take_multipliers(iterate);
-    if (!position_.move_to(problem, iterate)) return Outcome::undefined;
+    if (short_steps_ < short_steps_before_leaps || !leap(problem, iterate)) {
+      if (const std::optional<Outcome> outcome = take_descent_step(problem, iterate)) return *outcome;
+      short_steps_ += is_newton_step_ ? 0 : 1;
+    }
     if (problem.supervisor->should_stop(iterate)) return Outcome::stopped;
     if (position_.objective() < -runaway_size || max_norm(iterate.x) > runaway_size) return Outcome::unbounded;
-    idle = model_.step_length() <= smallest_radius ? idle + 1 : 0;
+    // Beside a singularity, steps far below a variable's size still get somewhere.
+    const double previous = std::exchange(error, position_.optimality_error(problem, iterate));
+    idle = model_.step_length() <= smallest_radius && error > level_error * previous ? idle + 1 : 0;
   }
   return Outcome::solved;
+}
+
+std::optional<Outcome> ActiveSet::take_descent_step(const Subproblem& problem, Iterate& iterate) {
+  if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights()))
+    return Outcome::undefined;
+  if (!descend(problem)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::stalled;
+  iterate.x = trial_;
+  take_multipliers(iterate);
+  if (!position_.move_to(problem, iterate)) return Outcome::undefined;
+  return std::nullopt;
+}
+
+// In a curved valley every step that descends is short. This takes a long one, uphill if need be, and keeps it if a few
+// more steps end below its start: the watchdog of Chamberlain, Powell, Lemarechal and Pedersen (Math. Program. Study
+// 16, 1982).
+bool ActiveSet::leap(const Subproblem& problem, Iterate& iterate) {
+  checkpoint_ = iterate;
+  const double objective = position_.objective();
+  const double radius = radius_;
+  leap_radius_ = std::max(leap_radius_, radius_);
+  if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights()) ||
+      model_.minimize(problem, leap_radius_) == Qp::End::failed)
+    return false;
+  const double moved = model_.step_length();
+  model_.write_point(problem, 1.0, iterate.x);
+  take_multipliers(iterate);
+  bool is_sound = position_.move_to(problem, iterate);
+  is_newton_step_ = false;
+  for (int count = 0; is_sound && position_.objective() >= objective && count < most_returns; ++count) {
+    radius_ = return_share * moved;
+    is_sound = !take_descent_step(problem, iterate);
+  }
+  if (is_sound && position_.objective() < objective) {
+    leap_radius_ = std::max(leap_radius_, 2.0 * moved);
+    radius_ = radius;
+    return true;
+  }
+  iterate = checkpoint_;
+  position_.move_to(problem, iterate);
+  radius_ = std::min(radius, moved / 2);
+  leap_radius_ = moved / 4;
+  --short_steps_;
+  return false;
 }
 
 // Backtracks along the model's minimizer while the model promises descent there, and else minimizes it anew nearer by.

@@ -1,6 +1,7 @@
 // Newton's method on a working set, within a trust region.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "active_set/newton_model.hpp"
@@ -22,6 +23,8 @@ class ActiveSet final : public Subsolver {
   Outcome meet_hard_rows(const Subproblem& problem, Iterate& iterate, bool all_rows);
   Outcome iterate_until_solved(const Subproblem& problem, Iterate& iterate);
   Outcome take_one_step(const Subproblem& problem, Iterate& iterate);
+  std::optional<Outcome> take_descent_step(const Subproblem& problem, Iterate& iterate);
+  bool leap(const Subproblem& problem, Iterate& iterate);
   bool descend(const Subproblem& problem);
   Verdict propose_whole_step(const Subproblem& problem);
   void take_multipliers(Iterate& iterate) const;
@@ -31,6 +34,9 @@ class ActiveSet final : public Subsolver {
   Position position_;
   double radius_ = 0.0;          ///< 0 before the first call.
   bool is_newton_step_ = false;  ///< Neither the trust region nor a search cut the last step short.
+  int short_steps_ = 0;          ///< That a search or the trust region cut, less the leaps that failed.
+  double leap_radius_ = 0.0;
+  Iterate checkpoint_;  ///< The start of a leap.
   std::vector<double> trial_;
   std::vector<double> rows_;
 };
