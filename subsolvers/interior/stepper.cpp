@@ -14,6 +14,8 @@ constexpr double least_midway_mu = 1e-3;
 constexpr double warm_mu = 1e-5;
 constexpr double largest_first_multiplier = 1e3;
 constexpr double damping_decay = 0.15;
+constexpr double echo_growth = 3e5;       // Of the multipliers in one step, at which an elastic takes up about a third.
+constexpr double trusted_growth = 100.0;  // True multipliers of that size are still reached in a few steps.
 
 double least_mu(const Subproblem& problem) { return std::max(0.1 * problem.tolerance, 1e-30); }
 
@@ -114,8 +116,16 @@ void Stepper::accept_trial(double length) {
   const double decrement = std::abs(dot(state_.gradient, direction_.primal) + mu() * state_.barrier.slope());
   if (std::max(10.0 * decrement, errors_.primal) < mu()) schedule_.mark_solved();
   state_.primal.swap(trial_);
-  add_scaled(length, direction_.pi, state_.pi);
+  add_scaled(std::min(length, longest_multiplier_step()), direction_.pi, state_.pi);
   state_.barrier.advance(state_.primal, {length, direction_.limits.dual}, mu());
+}
+
+// Where an elastic takes up much of a row's violation, the multiplier only echoes sigma. Taking it in full would swamp
+// the Hessian and raise the next sigma, and so on without end.
+double Stepper::longest_multiplier_step() const {
+  if (state_.elastics != Elastics::implicit) return 1.0;
+  const double growth = max_norm(direction_.pi) / (1.0 + max_norm(state_.pi));
+  return growth > echo_growth ? trusted_growth / growth : 1.0;
 }
 
 void Stepper::retreat() {

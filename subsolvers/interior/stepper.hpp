@@ -56,6 +56,7 @@ class Stepper {
 
  private:
   bool begin_afresh(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool is_midway);
+  [[nodiscard]] double longest_multiplier_step() const;
   bool predict(const Subproblem& problem);
   bool aim(const Subproblem& problem, bool corrected, ConstVector residual);
 
