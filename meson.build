@@ -22,6 +22,7 @@ boost_dep = dependency('boost', version: '>= 1.74', include_type: 'system')
 threads_dep = dependency('threads')
 suitesparse_headers = declare_dependency(compile_args: ['-isystem', get_option('suitesparse_includedir')])
 amd_dep = declare_dependency(dependencies: [cpp.find_library('amd'), suitesparse_headers])
+klu_dep = declare_dependency(dependencies: [cpp.find_library('klu'), suitesparse_headers])
 
 subdir('core')
 subdir('subsolvers')

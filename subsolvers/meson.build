@@ -30,7 +30,7 @@ endif
 
 # The static build: one archive with the core and every subsolver.
 archives = [slcl_core]
-archive_dependencies = [dependency('dl')]
+archive_dependencies = [klu_dep, dependency('dl')]
 entries = ''
 foreach name, module : subsolvers
   entry = 'slcl_subsolver_' + name.underscorify()

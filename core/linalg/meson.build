@@ -5,6 +5,7 @@ slcl_linalg = static_library(
     'assembly_tree.cpp',
     'compressed_rows.cpp',
     'front.cpp',
+    'groups.cpp',
     'kernels.cpp',
     'kkt_matrix.cpp',
     'multifrontal.cpp',

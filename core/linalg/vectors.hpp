@@ -2,8 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
+#include <numbers>
 #include <span>
 
 #include "slcl/subproblem.hpp"
@@ -50,6 +53,12 @@ inline bool all_finite(ConstVector a) {
 #pragma omp simd reduction(+ : zero)
   for (int k = 0; k < length(a); ++k) zero += 0.0 * a[k];
   return zero == 0.0;
+}
+
+/// Of a positive number. Multiplying by it rounds nothing.
+inline double nearest_power_of_two(double value) {
+  constexpr std::uint64_t exponent_bits = 0x7FFULL << 52U;
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value * std::numbers::sqrt2) & exponent_bits);
 }
 
 /// y += factor * x, over the length of x.

@@ -1,10 +1,13 @@
-// The test of optimality. It reads the user's own numbers alone, so no fault of scaling can make it pass.
+// The test of optimality; docs/statuses.md gives it in words. Each error is measured against the lesser of two
+// yardsticks, the user's unit and the quantity's own size, so neither odd units nor a poor size can make a point pass.
+// Only what rounding explains is excused.
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "model/scaling.hpp"
-#include "model/user_point.hpp"
+#include "model/sensitivity.hpp"
+#include "model/sizes.hpp"
 
 namespace slcl {
 
@@ -16,41 +19,78 @@ struct Assessment {
   std::vector<double> z_lower;
   std::vector<double> z_upper;
   double objective = 0.0;
+  double objective_size = 1.0;  ///< What a change of the objective is measured against here.
   KktError error;
+  double relative_infeasibility = infinity;  ///< Against the rows' own sizes alone.
 
   [[nodiscard]] double optimality() const;
   [[nodiscard]] double worst_error() const;
+};
+
+/// What the remaining gaps and violations, at their multipliers, add up to in the objective; relative to it, and in
+/// units comparable with `tol`. Huge multipliers can balance any gradient, and this is what gives them away.
+struct Uncertainty {
+  double removable = 0.0;
+  double total = 0.0;  ///< With the rounding of the rows.
 };
 
 class Assessor {
  public:
   explicit Assessor(const NlpData& data) : data_(data) {}
 
+  /// Must come before the first assessment. The first sizes keep a say, as later ones may come from a wild point.
+  void use_sizes(const Sizes& sizes);
+  void forget_sizes() { first_sizes_.reset(); }
+  [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+
   /// Fills in everything from the point and assessment.lambda. The bound multipliers are what stationarity leaves.
-  void assess(const UserPoint& point, Assessment& assessment);
+  /// On entry the assessment is that of the previous iterate.
+  void assess(const UserPoint& point, const Sensitivity& sensitivity, Assessment& assessment);
 
   // The rest refer to the latest assessment.
 
-  /// What the remaining gaps and violations, at their multipliers, add up to in the objective; relative to it, and in
-  /// units comparable with `tol`. Huge multipliers can balance any gradient, and this is what gives them away.
-  [[nodiscard]] double uncertainty(const Assessment& assessment, double objective_unit = 1.0) const;
+  [[nodiscard]] Uncertainty uncertainty(const Assessment& assessment) const;
 
-  /// The errors by a harsher standard, which tells when further iterations still gain something: functions that had
-  /// to be scaled up count in their scaled units, and complementarity covers the uncertainty.
-  [[nodiscard]] KktError harsh_error(const Assessment& assessment, const Scaling& scaling) const;
+  /// The errors by a harsher standard, which tells when further iterations may still gain something. It excuses no
+  /// rounding in the gradient where the user's units show it, and allows for fitted sizes being too large.
+  [[nodiscard]] KktError harsh_error(const Assessment& assessment) const;
 
-  /// The largest multiplier of a scaled row, against the objective's gradient.
-  [[nodiscard]] double multiplier_size(const Assessment& assessment, const Scaling& scaling) const;
+  /// The largest multiplier, times its row's size, against the objective's slope.
+  [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
+
+  /// Whether the rows hold but for their rounding, however large that has become.
+  [[nodiscard]] bool is_feasible_to_rounding(const Assessment& assessment, double tolerance) const;
 
  private:
-  [[nodiscard]] KktError measure(const Assessment& assessment, const Scaling* magnified) const;
-  [[nodiscard]] double violation(int row, double value) const;
+  /// The share of a quantity's own size that is its yardstick, and whether rounding excuses a gradient.
+  struct Standard {
+    double row_share;
+    double slope_share;
+    bool excuses_rounding;
+  };
+  struct Column {
+    double reduced_gradient = 0.0;
+    double terms = 0.0;     ///< The sum of |J_ij lambda_i|.
+    double least = 0.0;     ///< The finest yardstick that the entry is held to.
+    double rounding = 0.0;  ///< In the entry, from terms that cancel inside the user's functions.
+    double gap_size = 0.0;  ///< The variable's size or, if that is less, the distance over which its slope changes.
+  };
+
+  void sum_terms(const UserPoint& point, ConstVector lambda);
+  void find_yardsticks(const UserPoint& point, const Sensitivity& sensitivity);
+  [[nodiscard]] KktError measure(const Assessment& assessment, const Standard& standard) const;
+  [[nodiscard]] double infeasibility(const Assessment& assessment, double user_unit, double share) const;
+  [[nodiscard]] double rounding(int row) const;
 
   const NlpData& data_;
-  std::vector<double> reduced_gradient_;
-  std::vector<double> column_size_;  ///< What each reduced gradient is measured against, by its own terms.
-  std::vector<double> row_size_;     ///< The sum of |J_ij x_j|, which sets the rounding in a row.
-  double gradient_size_ = 0.0;       ///< Of the part that the rows balance.
+  Sizes sizes_;
+  std::optional<Sizes> first_sizes_;
+  std::vector<double> largest_rounding_;  ///< Of each row.
+  std::vector<double> row_terms_;         ///< The sum of |J_ij x_j|.
+  std::vector<Column> columns_;
+  double objective_floor_ = 1.0;
+  double gradient_size_ = 0.0;  ///< Of the part that the rows balance, in the user's units.
+  double slope_size_ = 0.0;     ///< The same, with each entry times its variable's size.
 };
 
 }  // namespace slcl

@@ -102,7 +102,9 @@ bool CheckedNlp::hessian(ConstVector x, double objective_factor, ConstVector lam
   if (outcome == Eval::unavailable) {
     throw InvalidProblem("get_nlp_info declares Hessian entries, but eval_h is unavailable; declare no_hessian");
   }
-  return is_defined(Function::hessian, outcome, x, values);
+  undefined_hessians_ = outcome == Eval::ok && all_finite(values) ? 0 : undefined_hessians_ + 1;
+  if (undefined_hessians_ > 0) hessian_failure_ = locate_failure(Function::hessian, data_, x, values);
+  return undefined_hessians_ == 0;
 }
 
 bool CheckedNlp::use_central_differences() {

@@ -44,6 +44,10 @@ class CheckedNlp {
   /// Names the function, row and variable of the latest undefined evaluation.
   [[nodiscard]] std::string last_failure() const;
 
+  /// How many Hessians in a row were undefined, and what was wrong with the last of them.
+  [[nodiscard]] int undefined_hessians() const { return undefined_hessians_; }
+  [[nodiscard]] std::string hessian_failure() const { return describe(hessian_failure_, nlp_); }
+
   /// The evaluation counts; majors and minors are 0.
   [[nodiscard]] const Counts& counts() const { return counts_; }
   [[nodiscard]] double seconds() const { return seconds_; }
@@ -63,6 +67,8 @@ class CheckedNlp {
   std::vector<double> linear_entries_;  ///< A differenced Jacobian that is accurate in the linear rows.
   bool is_central_ = false;
   Failure failure_;
+  Failure hessian_failure_;
+  int undefined_hessians_ = 0;
   Counts counts_;
   double seconds_ = 0.0;
 };

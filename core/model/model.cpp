@@ -95,12 +95,15 @@ void Model::forget_slopes() {
 bool Model::hessian(const Point& point, double objective_weight, ConstVector weights, Vector entries) {
   const NlpData& data = nlp_.data();
   user_lambda_.assign(data.constraints, 0.0);
-  user_hessian_.resize(data.hessian.rows.size());
+  user_hessian_.x.clear();
+  user_hessian_.entries.resize(data.hessian.rows.size());
   for (int i = 0; i < length(weights); ++i) user_lambda_[layout_.rows[i]] = -weights[i] * scaling_.g[layout_.rows[i]];
   const double factor = has_objective() ? objective_weight * data.sense * scaling_.objective : 0.0;
-  if (!user_hessian_.empty() && !nlp_.hessian(point.user.x, factor, user_lambda_, user_hessian_)) return false;
+  if (!nlp_.hessian(point.user.x, factor, user_lambda_, user_hessian_.entries)) return false;
+  if (factor != 0.0) user_hessian_.x = point.user.x;
+  user_hessian_.objective_factor = std::abs(factor);
 
-  gather_triplets(user_hessian_, layout_.hessian_slot, entries);
+  gather_triplets(user_hessian_.entries, layout_.hessian_slot, entries);
   const CompressedRows& pattern = layout_.hessian;
   for (int j = 0; scales_variables_ && j < variables(); ++j) {
     for (int k = pattern.start[j]; k < pattern.start[j + 1]; ++k) entries[k] *= x_unit_[j] * x_unit_[pattern.column[k]];
@@ -124,7 +127,8 @@ bool Model::evaluate_just_inside(Point& point) {
   UserPoint inside = point.user;
   for (const int j : layout_.variables) {
     const double width = data.x_upper[j] - data.x_lower[j];
-    const double nudge = std::min(2 * epsilon * std::max(std::min(1.0, width), std::abs(inside.x[j])), 0.5 * width);
+    const double nudge =
+        std::min(2 * epsilon * std::max(std::min(1.0 / scaling_.x[j], width), std::abs(inside.x[j])), 0.5 * width);
     inside.x[j] += inside.x[j] == data.x_lower[j] ? nudge : inside.x[j] == data.x_upper[j] ? -nudge : 0.0;
   }
   if (inside.x == point.user.x || !inside.evaluate(nlp_, has_objective())) return false;

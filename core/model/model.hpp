@@ -36,6 +36,13 @@ struct Bounds {
 
 class Model {
  public:
+  /// The NLP's own triplets, for a Lagrangian in which the objective has a positive factor.
+  struct UserHessian {
+    std::vector<double> x;  ///< Empty if there is none.
+    std::vector<double> entries;
+    double objective_factor = 1.0;
+  };
+
   Model(CheckedNlp& nlp, const Layout& layout, Scaling scaling);
 
   [[nodiscard]] CheckedNlp& nlp() const { return nlp_; }
@@ -63,6 +70,8 @@ class Model {
   /// The Hessian of objective_weight * f - weights'g, over as many rows as there are weights.
   bool hessian(const Point& point, double objective_weight, ConstVector weights, Vector entries);
 
+  [[nodiscard]] const UserHessian& latest_hessian() const { return user_hessian_; }
+
   /// Converts multipliers of f - y'g to the user's lambda, and back.
   void to_user_multipliers(ConstVector y, Vector lambda) const;
   void from_user_multipliers(ConstVector lambda, Vector y) const;
@@ -85,7 +94,7 @@ class Model {
   std::vector<PointRef> pool_;
   std::array<PointRef, 2> latest_;
   std::vector<double> user_lambda_;
-  std::vector<double> user_hessian_;
+  UserHessian user_hessian_;
 };
 
 }  // namespace slcl

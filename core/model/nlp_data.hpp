@@ -41,6 +41,8 @@ struct NlpData {
   double objective_scale = 1.0;
   std::vector<double> x_scale, g_scale;  ///< Only if has_scaling.
   std::vector<std::string> warnings;
+
+  [[nodiscard]] bool is_fixed(int variable) const { return x_lower[variable] == x_upper[variable]; }
 };
 
 /// Queries and validates, without any evaluation. Throws InvalidProblem.

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/user_point.hpp"
+#include "model/sizes.hpp"
 
 namespace slcl {
 
@@ -15,9 +15,8 @@ struct Scaling {
 
   static Scaling none(const NlpData& data);
 
-  /// The NLP's own factors, or else ones that bring large gradients at the point down to about 100. With `magnify`,
-  /// functions whose value and gradient are both tiny are scaled up.
-  static Scaling at(const NlpData& data, const UserPoint& point, bool magnify);
+  /// The factors that bring the sizes to 1.
+  static Scaling of(const Sizes& sizes);
 
   /// The largest ratio, either way, between a factor here and there.
   [[nodiscard]] double distance_to(const Scaling& other) const;

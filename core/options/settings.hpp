@@ -24,6 +24,7 @@ struct Settings {
   double constr_viol_tol = 1e-8;
   double acceptable_tol = 1e-6;
   long max_iter = 100000;
+  int max_restarts = 7;
   double max_cpu_time = infinity;
   double max_wall_time = infinity;
   int threads = 1;

@@ -4,28 +4,55 @@
 #include <cmath>
 
 namespace slcl {
+namespace {
+
+// Relative. A violation of 1e-8 can be worth 1e-4 of the objective where a row touches its bound tangentially.
+constexpr double clear_gain = 1e-3;
+constexpr double clear_gain_at_cusp = 0.1;  // Without multipliers, it can be worth its cube root or more.
+
+bool is_as_feasible(const Record& record, const Record& other) {
+  return record.point.error.infeasibility <= other.point.error.infeasibility;
+}
+
+bool is_closer(const Record& record, const Record& other) {
+  if (record.grade != other.grade) return record.grade > other.grade;
+  return record.grade == Grade::optimal ? record.shortfall <= other.shortfall
+                                        : record.point.worst_error() < other.point.worst_error();
+}
+
+}  // namespace
 
 void Archive::offer(const Record& record) {
-  const Assessment& point = record.point;
-  const auto is_as_feasible_as = [&](const Record& other) {
-    return point.error.infeasibility <= other.point.error.infeasibility;
-  };
-  if (!best_ || (record.is_feasible && best_->is_feasible ? sense_ * point.objective <= sense_ * best_->point.objective
-                                                          : is_as_feasible_as(*best_))) {
-    best_ = record;
-  }
-  // A flat spot on the way was no solution, if a point as feasible is clearly lower.
-  if (closest_ && is_as_feasible_as(*closest_) &&
-      sense_ * (closest_->point.objective - point.objective) >
-          1e-3 * std::max(1.0, std::abs(closest_->point.objective))) {
-    closest_.reset();
-  }
-  if (record.grade == Grade::optimal ||
-      (record.grade == Grade::nearly_optimal &&
-       (!closest_ || (closest_->grade != Grade::optimal && point.worst_error() < closest_->point.worst_error())))) {
+  keep_if_best(record);
+  if (closest_ && outdoes(*closest_)) closest_.reset();  // It was only a flat spot on the way.
+  if (record.grade == Grade::none || outdoes(record)) return;
+  if (record.grade == Grade::no_multipliers) {
+    if (!doubtful_ || is_as_feasible(record, *doubtful_)) doubtful_ = record;
+  } else if (!closest_ || is_closer(record, *closest_)) {
     closest_ = record;
   }
-  if (record.grade == Grade::no_multipliers && (!doubtful_ || is_as_feasible_as(*doubtful_))) doubtful_ = record;
+}
+
+const std::optional<Record>& Archive::lowest() const { return best_ && meets_rows(*best_) ? best_ : runner_up_; }
+
+bool Archive::outdoes(const Record& record) const {
+  const std::optional<Record>& rival = lowest();
+  if (!rival) return false;
+  const double size = std::max(record.point.objective_size, rival->point.objective_size);
+  const double value = std::max(std::abs(record.point.objective), clear_gain * size);
+  if (is_as_feasible(*rival, record)) return gain(*rival, record) > clear_gain * value;
+  return gain(*rival, record) > (record.grade == Grade::no_multipliers ? clear_gain_at_cusp : clear_gain) * size;
+}
+
+void Archive::keep_if_best(const Record& record) {
+  const bool is_best = !best_ || (record.is_feasible && best_->is_feasible ? gain(record, *best_) >= 0.0
+                                                                           : is_as_feasible(record, *best_));
+  if (is_best) {
+    if (best_ && meets_rows(*best_) && !meets_rows(record)) runner_up_.swap(best_);
+    best_ = record;
+  } else if (meets_rows(record) && (!lowest() || gain(record, *lowest()) > 0.0)) {
+    runner_up_ = record;
+  }
 }
 
 }  // namespace slcl

@@ -8,6 +8,9 @@
 
 namespace slcl {
 
+/// A KKT error below which the iterates count as closing in on a solution.
+inline constexpr double near_solution = 1e-3;
+
 /// How far a point meets the first-order conditions, from the least to the most.
 enum class Grade { none, no_multipliers, nearly_optimal, optimal };
 
@@ -17,11 +20,12 @@ struct Record {
   std::string_view subsolver;
   bool is_feasible = false;  ///< To `acceptable_tol`.
   Grade grade = Grade::none;
+  double shortfall = infinity;  ///< If it meets the tolerances: its harsh error, in tolerances.
 };
 
 class Archive {
  public:
-  explicit Archive(double sense) : sense_(sense) {}
+  Archive(double sense, double constr_viol_tol) : sense_(sense), constr_viol_tol_(constr_viol_tol) {}
 
   void offer(const Record& record);
 
@@ -34,14 +38,30 @@ class Archive {
   /// The most feasible of the points that meet the first-order conditions only by huge multipliers.
   [[nodiscard]] const std::optional<Record>& doubtful() const { return doubtful_; }
 
+  /// The lowest of the points that meet `constr_viol_tol`.
+  [[nodiscard]] const std::optional<Record>& lowest() const;
+
+  /// Whether that one is clearly lower than the given point.
+  [[nodiscard]] bool outdoes(const Record& record) const;
+
   [[nodiscard]] bool has_feasible_point() const { return best_ && best_->is_feasible; }
 
   /// For when the solutions so far have turned out to be saddles.
   void forget_solutions() { closest_ = doubtful_ = std::nullopt; }
 
  private:
+  void keep_if_best(const Record& record);
+  [[nodiscard]] bool meets_rows(const Record& record) const {
+    return record.point.error.infeasibility <= constr_viol_tol_;
+  }
+  [[nodiscard]] double gain(const Record& record, const Record& over) const {
+    return sense_ * (over.point.objective - record.point.objective);
+  }
+
   double sense_;
+  double constr_viol_tol_;
   std::optional<Record> best_;
+  std::optional<Record> runner_up_;  ///< The lowest, while the best does not meet `constr_viol_tol`.
   std::optional<Record> closest_;
   std::optional<Record> doubtful_;
 };

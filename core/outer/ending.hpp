@@ -6,11 +6,13 @@ namespace slcl {
 
 /// How one run of the outer loop ended. The user's Status is decided only once the last run has.
 enum class Ending {
-  solved,           ///< The latest point meets the first-order conditions.
-  unbounded,        ///< The objective ran away at feasible points.
-  linear_conflict,  ///< The subsolver could not meet the linear rows, which remains to be confirmed.
-  least_violation,  ///< The latest point is infeasible, and stationary for the violation.
-  undefined,        ///< The model could not be evaluated wherever the run could go.
+  solved,             ///< The latest point meets the first-order conditions.
+  unbounded,          ///< The objective ran away at feasible points.
+  linear_conflict,    ///< The subsolver could not meet the linear rows, which remains to be confirmed.
+  least_violation,    ///< The latest point is infeasible, and stationary for the violation.
+  violation_stalls,   ///< It is infeasible and about stationary, and the violation no longer falls.
+  undefined_hessian,  ///< At one iterate after another.
+  undefined,          ///< The model could not be evaluated wherever the run could go.
   no_progress,
   budget_spent,  ///< The run has had its share of minors, and another may get a turn.
   iteration_limit,
@@ -21,6 +23,10 @@ enum class Ending {
 /// Whether it ends the whole solve, by the user's wish.
 constexpr bool is_limit(Ending ending) {
   return ending == Ending::iteration_limit || ending == Ending::time_limit || ending == Ending::interrupted;
+}
+
+constexpr bool is_infeasible(Ending ending) {
+  return ending == Ending::least_violation || ending == Ending::violation_stalls;
 }
 
 /// Whether the run gave up with no finding about the model.

@@ -1,5 +1,7 @@
 #include "outer/filter.hpp"
 
+#include <utility>
+
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -42,6 +44,8 @@ Verdict Filter::judge(const Trial& trial) {
   const PointRef point = model_.evaluate(trial.x);
   if (!point) return decline(step_size);
   const Entry from{violation(*origin_, trial.origin_slack), origin_->f + barrier_weight_ * trial.origin_barrier};
+  // A barrier method's slacks can begin further from the rows than the rows are from their bounds.
+  if (!std::exchange(has_seen_slacks_, true)) largest_violation_ = std::max(largest_violation_, 2.0 * from.violation);
   const Entry to{violation(*point, trial.slack), point->f + barrier_weight_ * trial.barrier};
   const double gain = from.objective - to.objective + rounding(from.objective);
 

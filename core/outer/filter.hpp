@@ -48,6 +48,7 @@ class Filter {
   double barrier_weight_ = 0.0;
   double first_step_size_ = 0.0;
   int trials_ = 0;
+  bool has_seen_slacks_ = false;
   bool has_seen_trials_ = false;
   std::vector<Entry> entries_;
 };

@@ -5,11 +5,6 @@
 #include "linalg/vectors.hpp"
 
 namespace slcl {
-namespace {
-
-constexpr int most_undefined_hessians = 3;
-
-}  // namespace
 
 Linearization::Linearization(Model& model) : model_(model) {
   const Layout& layout = model.layout();
@@ -89,13 +84,8 @@ std::optional<ConstVector> Linearization::curvature(ConstVector x, ConstVector w
   hessian_.resize(pattern.entries());
   const PointRef point = model_.evaluate(x);
   if (!point) return std::nullopt;
-  if (model_.hessian(*point, proximal_weight_ ? 0.0 : 1.0, weights, hessian_)) {
-    undefined_hessians_ = 0;
-  } else {
-    // A step without curvature usually leaves the spot. An objective that is left out may be undefined all the way.
-    if (++undefined_hessians_ > most_undefined_hessians && model_.layout().scope == Scope::whole) return std::nullopt;
-    std::ranges::fill(hessian_, 0.0);
-  }
+  // A step without curvature usually leaves a spot where the Hessian is undefined.
+  if (!model_.hessian(*point, proximal_weight_ ? 0.0 : 1.0, weights, hessian_)) std::ranges::fill(hessian_, 0.0);
   for (int j = 0; proximal_weight_ && j < length(x); ++j) hessian_[pattern.start[j + 1] - 1] += proximal_curvature(j);
   return hessian_;
 }

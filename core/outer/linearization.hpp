@@ -40,7 +40,6 @@ class Linearization final : public Oracle {
   std::vector<double> departure_jacobian_;
   std::vector<double> proximal_gradient_;
   std::vector<double> hessian_;
-  int undefined_hessians_ = 0;  ///< In a row.
 };
 
 }  // namespace slcl

@@ -6,9 +6,26 @@
 #include "outer/minor_watcher.hpp"
 
 namespace slcl {
+namespace {
+
+constexpr double omega_share = 1e-3;  // Of `tol`, so that the test of optimality is met before a subproblem's own.
+constexpr double tightening = 1e-2;
+constexpr int most_tightenings = 5;  // They take omega below the rounding of any gradient.
+
+double first_least_omega(const Run& run) {
+  const Sizes& sizes = run.progress.sizes();
+  const double unit = sizes.source == Sizes::Source::fit ? sizes.objective_floor : std::min(1.0, sizes.objective_floor);
+  return omega_share * run.settings.tol * std::min(1.0, unit * run.model.scaling().objective);
+}
+
+}  // namespace
 
 MajorIterate::MajorIterate(const Run& run, PointRef start, ConstVector multipliers, Start kind)
-    : run_(run), linearization_(run.model), y_(multipliers.begin(), multipliers.end()), start_(kind) {
+    : run_(run),
+      linearization_(run.model),
+      y_(multipliers.begin(), multipliers.end()),
+      start_(kind),
+      least_omega_(first_least_omega(run)) {
   move_to(std::move(start));
 }
 
@@ -62,8 +79,11 @@ void MajorIterate::recall_subsolver() {
   confine(run_.model.row_bounds().lower, run_.model.row_bounds().upper, minor_.slack);
 }
 
-double MajorIterate::least_omega() const {
-  return 1e-3 * run_.settings.tol * std::min(1.0, run_.model.scaling().objective);
+bool MajorIterate::tighten() {
+  if (tightenings_ == most_tightenings) return false;
+  ++tightenings_;
+  least_omega_ *= tightening;
+  return true;
 }
 
 Subproblem MajorIterate::pose(Supervisor& supervisor, const Parameters& parameters, double omega) {

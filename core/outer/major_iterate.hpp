@@ -42,8 +42,11 @@ class MajorIterate {
   /// Whether the last subsolver call vouched for the curvature at its answer.
   [[nodiscard]] bool curvature_is_positive() const { return curvature_is_positive_; }
 
-  /// Well below what `tol` comes to in the scaled model, so that the test of optimality is met first.
-  [[nodiscard]] double least_omega() const;
+  /// Well below what `tol` comes to in the scaled model.
+  [[nodiscard]] double least_omega() const { return least_omega_; }
+
+  /// Lowers it, for when the test of optimality turns out to ask for more. False if it is at its limit.
+  bool tighten();
 
  private:
   Subproblem pose(Supervisor& supervisor, const Parameters& parameters, double omega);
@@ -54,6 +57,8 @@ class MajorIterate {
   std::vector<double> y_;
   Iterate minor_;
   Start start_;
+  double least_omega_;
+  int tightenings_ = 0;
   bool curvature_is_positive_ = false;
 };
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "outer/restoration.hpp"
+#include "outer/square_system.hpp"
 
 namespace slcl {
 namespace {
@@ -29,18 +30,20 @@ OuterLoop::OuterLoop(const Run& run, PointRef start, ConstVector multipliers, St
 
 Ending OuterLoop::solve() {
   run_.progress.record(run_.model, *major_.x(), major_.y(), {.kind = Iteration::Kind::start});
-  Next next = Phase::placement;
-  for (Phase previous = Phase::placement;;) {
+  for (Next next = pace_ == Pace::newton && is_square(run_.model, *major_.x()) ? Phase::square_system
+                                                                               : Phase::placement;
+       ;) {
     if (const std::optional<Ending> ending = run_.progress.ending()) return *ending;
     if (const Ending* ending = std::get_if<Ending>(&next)) return *ending;
     const Phase phase = std::get<Phase>(next);
-    next = run_phase(phase, std::exchange(previous, phase));
+    next = run_phase(phase, std::exchange(phase_, phase));
   }
 }
 
 OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
   const auto or_else = [](std::optional<Ending> ending, Next next) { return ending ? Next(*ending) : next; };
   switch (phase) {
+    case Phase::square_system: solve_square_system(run_, major_); return Phase::placement;
     case Phase::placement: return or_else(textbook_.place_start(), after_placement());
     case Phase::single_major: return textbook_.solve_single_major();
     case Phase::early_exits:
@@ -62,7 +65,7 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
 OuterLoop::Phase OuterLoop::after_placement() const {
   if (run_.model.layout().scope == Scope::linear_rows) return Phase::full_restoration;
   if (run_.model.layout().elastic_rows == 0) return Phase::single_major;
-  return pace_ == Pace::early_exits ? Phase::early_exits : Phase::textbook;
+  return pace_ == Pace::textbook ? Phase::textbook : Phase::early_exits;
 }
 
 // Restores feasibility if that is what lacks, and else turns to the textbook iteration.

@@ -9,7 +9,11 @@
 namespace slcl {
 
 /// Which majors a run prefers.
-enum class Pace { early_exits, textbook };
+enum class Pace {
+  newton,  ///< Plain Newton steps if the model is a square system; then, or else, early exits.
+  early_exits,
+  textbook,
+};
 
 class OuterLoop {
  public:
@@ -18,11 +22,14 @@ class OuterLoop {
 
   Ending solve();
 
-  /// Whether the last subsolver call vouched for the curvature at its answer.
-  [[nodiscard]] bool curvature_is_positive() const { return major_.curvature_is_positive(); }
+  /// Whether the run has shown that its solution is no saddle.
+  [[nodiscard]] bool rules_out_saddle() const {
+    return phase_ == Phase::square_system || major_.curvature_is_positive();
+  }
 
  private:
   enum class Phase {
+    square_system,
     placement,
     single_major,  ///< The whole run, if no row is nonlinear.
     early_exits,
@@ -42,6 +49,7 @@ class OuterLoop {
 
   Run run_;
   Pace pace_;
+  Phase phase_ = Phase::placement;
   Filter filter_;
   MajorIterate major_;
   Textbook textbook_;

@@ -3,24 +3,36 @@
 #include <optional>
 #include <string_view>
 
-#include "model/model.hpp"
-#include "outer/archive.hpp"
-#include "outer/ending.hpp"
+#include "outer/endgame.hpp"
+#include "outer/grader.hpp"
 #include "outer/limits.hpp"
 #include "report/log.hpp"
 
 namespace slcl {
 
-/// Sees every iterate of a solve: tests it, shows it to the user, keeps the best, and says when the solve must end.
+/// How a run uses second derivatives.
+enum class HessianUse {
+  none,
+  optional,   ///< If they stay undefined, the run ends, so that another can do without.
+  essential,  ///< Where they are undefined, the run takes them as 0.
+};
+
+/// Sees every iterate of a solve: has it graded and archived, shows it to the user, and says when the run must end.
 class Progress {
  public:
   Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const Limits& limits, Log& log);
 
   /// Starts a run, which ends once it has taken `budget` minors. The name must outlive this object.
-  void begin_run(std::string_view subsolver, long budget);
+  void begin_run(std::string_view subsolver, const Sizes& sizes, HessianUse hessian_use, long budget);
 
   /// Takes note of a differentiated point with its row multipliers. `iteration` brings the kind, rho and sigma.
   void record(Model& model, Point& point, ConstVector multipliers, Iteration iteration);
+
+  /// Assesses the latest point anew with the objective, after a run that left that out.
+  void include_objective() { grader_.include_objective(latest_); }
+
+  /// For after a run on sizes that say nothing about the objective.
+  void forget_sizes() { grader_.assessor().forget_sizes(); }
 
   void count_major() { ++counts_.majors; }
   void count_minor() { ++counts_.minors; }
@@ -32,21 +44,21 @@ class Progress {
   [[nodiscard]] const Record& latest() const { return latest_; }
   [[nodiscard]] Archive& archive() { return archive_; }
   [[nodiscard]] const Archive& archive() const { return archive_; }
+  [[nodiscard]] const Sizes& sizes() const { return grader_.assessor().sizes(); }
 
   /// Gives the reason why a run is about to stall. The text must outlive this object.
   void blame(std::string_view cause) { cause_ = cause; }
   [[nodiscard]] std::string_view cause() const { return cause_; }
 
-  /// Whether the latest point is the best feasible one, and both it and its gain in objective are beyond `size`.
-  [[nodiscard]] bool has_run_away(double size) const;
+  /// Whether the latest point is the best feasible one, and both it and its objective are beyond `factor` times their
+  /// sizes.
+  [[nodiscard]] bool has_run_away(double factor) const;
 
   [[nodiscard]] Counts counts() const;
   [[nodiscard]] Times times() const;
 
  private:
-  void assess(Model& model, Point& point, ConstVector multipliers);
-  Grade grade_latest(const Scaling& scaling);
-  [[nodiscard]] bool is_solution(const KktError& error) const;
+  std::optional<Ending> review(bool has_objective);
   bool show(Iteration& iteration);
 
   Nlp& user_;
@@ -54,14 +66,18 @@ class Progress {
   const Settings& settings_;
   const Limits& limits_;
   Log& log_;
-  Assessor assessor_;
-  Counts counts_;
-  double factorization_seconds_ = 0.0;
-  long last_minor_ = 0;  ///< Of the run's budget.
-  std::optional<Ending> ending_;
+  Grader grader_;
   Record latest_;
   Archive archive_;
-  double least_multiplier_size_ = infinity;  ///< Near a solution.
+  Counts counts_;
+  double factorization_seconds_ = 0.0;
+  bool has_named_hessian_ = false;
+
+  // Of the run.
+  HessianUse hessian_use_ = HessianUse::none;
+  long last_minor_ = 0;
+  Endgame endgame_{false};
+  std::optional<Ending> ending_;
   std::string_view cause_;
 };
 

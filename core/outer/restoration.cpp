@@ -49,7 +49,8 @@ std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
       checkpoint = squared_violation_;
     }
     if (error_ <= (stalled ? stalled_stationary_error : stationary_error)) {
-      return run_.progress.latest().is_feasible ? Ending::no_progress : Ending::least_violation;
+      if (run_.progress.latest().is_feasible) return Ending::no_progress;
+      return error_ <= stationary_error ? Ending::least_violation : Ending::violation_stalls;
     }
     if (stalled) break;
   }

@@ -32,7 +32,10 @@ std::optional<Ending> Textbook::place_start() {
 Ending Textbook::solve_single_major() {
   const Parameters parameters{.rho = 0.0, .sigma = infinity};
   run_.progress.count_major();
-  const Outcome outcome = major_.solve(parameters, major_.least_omega());
+  Outcome outcome = major_.solve(parameters, major_.least_omega());
+  while (outcome == Outcome::solved && !run_.progress.ending() && major_.tighten()) {
+    outcome = major_.solve(parameters, major_.least_omega());
+  }
   if (outcome == Outcome::infeasible) return Ending::linear_conflict;
   PointRef solution = run_.model.linearize(major_.minor().x);
   if (solution) major_.advance(std::move(solution), Kind::accepted, parameters);
@@ -97,6 +100,8 @@ std::optional<Textbook::Exit> Textbook::accept(double share, const Parameters& p
 
   const double error = run_.progress.latest().point.worst_error();
   idle_majors_ = error < 0.9 * least_error_ ? 0 : idle_majors_ + 1;
+  const bool is_held_by_omega = idle_majors_ > 0 && omega_ <= omega_star() && error < near_solution;
+  if (is_held_by_omega && major_.tighten()) idle_majors_ = 0;
   least_error_ = std::min(least_error_, error);
   const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
   if (idle_majors_ >= (is_acceptable ? 2 : most_idle_majors)) return Ending::no_progress;
@@ -121,10 +126,9 @@ MajorOutcome Textbook::compare(const Point& solution, double rho) const {
 
 // omega falls with the square of the KKT error, which keeps the convergence quadratic.
 double Textbook::next_omega() const {
-  const double omega_star = 10 * major_.least_omega();
-  if (!run_.settings.accelerate) return omega_star;
+  if (!run_.settings.accelerate) return omega_star();
   const double error = run_.progress.latest().point.worst_error();
-  return std::max(omega_star, rejections_ > 0 ? omega_ : std::min(0.2 * omega_, error * error));
+  return std::max(omega_star(), rejections_ > 0 ? omega_ : std::min(0.2 * omega_, error * error));
 }
 
 }  // namespace slcl

@@ -36,6 +36,7 @@ class Textbook {
   std::optional<Exit> accept(double share, const Parameters& parameters, double target_error);
   [[nodiscard]] MajorOutcome compare(const Point& solution, double rho) const;
   [[nodiscard]] double next_omega() const;
+  [[nodiscard]] double omega_star() const { return 10 * major_.least_omega(); }
 
   Run run_;
   MajorIterate& major_;

@@ -30,6 +30,14 @@ struct Candidate {
 
 }  // namespace
 
+void Findings::note_least_violation(const Record& record) {
+  constexpr double clearly_less = 0.99;  // Of equal findings the first stays, as it is nearest the user's start.
+  if (!least_violation ||
+      record.point.error.infeasibility < clearly_less * least_violation->point.error.infeasibility) {
+    least_violation = record;
+  }
+}
+
 Answer choose_answer(const Findings& findings, const Archive& archive, Ending ending) {
   const bool was_interrupted = ending == Ending::interrupted;
   const auto ranking = std::to_array<Candidate>({
@@ -39,7 +47,8 @@ Answer choose_answer(const Findings& findings, const Archive& archive, Ending en
       {findings.least_violation, Status::locally_infeasible, !was_interrupted && !archive.has_feasible_point()},
       {archive.closest(), status_of(archive.closest()), !was_interrupted && ending != Ending::iteration_limit},
       // Before the runs are through, large multipliers may just as well be on their way to large true values.
-      {archive.doubtful(), Status::no_multipliers, !is_limit(ending)},
+      {archive.doubtful(), Status::no_multipliers,
+       !is_limit(ending) && archive.doubtful() && !archive.outdoes(*archive.doubtful())},
   });
   const auto* first = std::ranges::find_if(ranking, [](const Candidate& c) { return c.record && c.is_eligible; });
   return first != ranking.end() ? Answer{first->status, first->record} : Answer{status_of(ending), archive.best()};

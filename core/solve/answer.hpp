@@ -19,6 +19,8 @@ struct Findings {
   std::optional<Record> runaway;          ///< The last point of an unbounded run.
   std::optional<Record> linear_conflict;  ///< The least violation of linear rows that cannot be met.
   std::optional<Record> least_violation;  ///< The least that a run converged to.
+
+  void note_least_violation(const Record& record);
 };
 
 /// `ending` is that of the last run.

@@ -10,15 +10,17 @@ using Kind = Culprit::Kind;
 
 constexpr double significant_share = 1e-5;
 
-void list_conflict(CheckedNlp& nlp, double tolerance, Result& result) {
+void list_conflict(CheckedNlp& nlp, const Sizes& sizes, double tolerance, Result& result) {
   const NlpData& data = nlp.data();
   const double largest = max_norm(result.lambda);
+  double heaviest = 0.0;  // Of the multipliers of the scaled rows.
+  for (int i = 0; i < data.constraints; ++i) heaviest = std::max(heaviest, std::abs(result.lambda[i]) * sizes.g[i]);
   for (int i = 0; i < data.constraints; ++i) {
     if (result.status == Status::infeasible && largest > 0.0 && result.lambda[i] == 0.0) continue;
     const double violation = std::abs(excess(result.g[i], data.g_lower[i], data.g_upper[i]));
-    if (violation > tolerance) {
+    if (violation > tolerance * std::min(1.0, sizes.g[i])) {
       result.culprits.push_back({Kind::violated_row, i, nlp.constraint_name(i), violation});
-    } else if (std::abs(result.lambda[i]) > significant_share * largest) {
+    } else if (std::abs(result.lambda[i]) * sizes.g[i] > significant_share * heaviest) {
       result.culprits.push_back(
           {Kind::conflicting_row, i, nlp.constraint_name(i), std::abs(result.lambda[i]) / largest});
     }
@@ -36,8 +38,8 @@ void list_conflict(CheckedNlp& nlp, double tolerance, Result& result) {
   }
   for (int j = 0; j < data.variables; ++j) {
     const double bound = slope[j] > 0.0 ? data.x_lower[j] : data.x_upper[j];
-    const bool is_on_bound = std::abs(result.x[j] - bound) <= 1e-4 * std::max(1.0, std::abs(result.x[j]));
-    if (is_on_bound && std::abs(slope[j]) > significant_share * std::max(1.0, terms[j])) {
+    const bool is_on_bound = std::abs(result.x[j] - bound) <= 1e-4 * std::max(sizes.x[j], std::abs(result.x[j]));
+    if (is_on_bound && std::abs(slope[j]) > significant_share * std::max(heaviest / (largest * sizes.x[j]), terms[j])) {
       result.culprits.push_back(
           {slope[j] > 0.0 ? Kind::lower_bound : Kind::upper_bound, j, nlp.variable_name(j), std::abs(slope[j])});
     }
@@ -45,11 +47,13 @@ void list_conflict(CheckedNlp& nlp, double tolerance, Result& result) {
 }
 
 /// Lists the variables that have travelled about as far as the furthest.
-void list_runaways(const CheckedNlp& nlp, Result& result) {
+void list_runaways(const CheckedNlp& nlp, const Sizes& sizes, Result& result) {
   const NlpData& data = nlp.data();
-  const double furthest = max_distance(result.x, data.x_start);
+  const auto travelled = [&](int j) { return std::abs(result.x[j] - data.x_start[j]) / sizes.x[j]; };
+  double furthest = 0.0;
+  for (int j = 0; j < data.variables; ++j) furthest = std::max(furthest, travelled(j));
   for (int j = 0; j < data.variables; ++j) {
-    const double distance = std::abs(result.x[j] - data.x_start[j]);
+    const double distance = travelled(j);
     if (distance > 0.0 && distance >= std::min(1e10, 1e-3 * furthest)) {
       result.culprits.push_back({Kind::runaway_variable, j, nlp.variable_name(j), result.x[j]});
     }
@@ -83,11 +87,11 @@ std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result
 
 }  // namespace
 
-void explain(CheckedNlp& nlp, double violation_tolerance, std::string_view cause, Result& result) {
+void explain(CheckedNlp& nlp, const Sizes& sizes, double violation_tolerance, std::string_view cause, Result& result) {
   if (result.status == Status::infeasible || result.status == Status::locally_infeasible) {
-    list_conflict(nlp, violation_tolerance, result);
+    list_conflict(nlp, sizes, violation_tolerance, result);
   } else if (result.status == Status::unbounded) {
-    list_runaways(nlp, result);
+    list_runaways(nlp, sizes, result);
   }
   std::ranges::stable_sort(result.culprits, [](const Culprit& a, const Culprit& b) {
     return a.kind != b.kind ? a.kind < b.kind : std::abs(a.amount) > std::abs(b.amount);

@@ -9,11 +9,11 @@ constexpr int most_draws = 24;
 
 }  // namespace
 
-std::optional<UserPoint> NearbyPoints::find(ConstVector centre, double radius, bool with_objective) {
+std::optional<UserPoint> NearbyPoints::find(ConstVector centre, double radius, ConstVector sizes, bool with_objective) {
   UserPoint point(nlp_.data());
   for (int count = 0; count < most_draws; ++count) {
     // Logarithms and roots are the usual cause, and they want every argument positive at once.
-    draw(centre, radius, count % 2 == 1, point.x);
+    draw(centre, radius, sizes, count % 2 == 1, point.x);
     if (point.evaluate(nlp_, with_objective)) return point;
     if (nlp_.data().x_lower == nlp_.data().x_upper) break;
     radius = std::max(1e-2, 1.5 * radius);
@@ -21,14 +21,15 @@ std::optional<UserPoint> NearbyPoints::find(ConstVector centre, double radius, b
   return std::nullopt;
 }
 
-void NearbyPoints::draw(ConstVector centre, double radius, bool prefer_positive, Vector x) {
+void NearbyPoints::draw(ConstVector centre, double radius, ConstVector sizes, bool prefer_positive, Vector x) {
   const NlpData& data = nlp_.data();
   if (radius == 0.0) {
     std::ranges::copy(centre, x.begin());
     return;
   }
   for (int j = 0; j < data.variables; ++j) {
-    const double reach = radius * std::min(std::max(1.0, std::abs(centre[j])), data.x_upper[j] - data.x_lower[j]);
+    const double reach = radius * std::min(std::max(sizes.empty() ? 1.0 : sizes[j], std::abs(centre[j])),
+                                           data.x_upper[j] - data.x_lower[j]);
     const double upper = std::min(centre[j] + reach, data.x_upper[j]);
     const double lower =
         prefer_positive && centre[j] < upper ? centre[j] : std::max(centre[j] - reach, data.x_lower[j]);

@@ -13,11 +13,11 @@ class NearbyPoints {
   explicit NearbyPoints(CheckedNlp& nlp) : nlp_(nlp) {}
 
   /// The point itself if `radius` is 0, else one within that distance relative to each variable's size, evaluated and
-  /// differentiated. Where the NLP is undefined it tries again further and further away.
-  std::optional<UserPoint> find(ConstVector centre, double radius, bool with_objective = true);
+  /// differentiated. Where the NLP is undefined it tries again further and further away. Empty `sizes` stand for 1.
+  std::optional<UserPoint> find(ConstVector centre, double radius, ConstVector sizes, bool with_objective = true);
 
  private:
-  void draw(ConstVector centre, double radius, bool prefer_positive, Vector x);
+  void draw(ConstVector centre, double radius, ConstVector sizes, bool prefer_positive, Vector x);
   double uniform();
 
   CheckedNlp& nlp_;

@@ -4,32 +4,42 @@
 #include <cmath>
 
 namespace slcl {
+namespace {
+
+constexpr int largest_small_model = 500;  // In variables and rows. A run on it takes well under a second.
+
+// Relative to the variables. The least radius gets off a saddle of the violation or an undefined spot, and the growth
+// reaches the variables' own sizes by the fifth restart.
+constexpr double least_radius = 1e-2;
+constexpr double radius_growth = 3.0;
+
+int halved_if(bool condition, int count) { return condition && count > 1 ? count / 2 : count; }
+
+}  // namespace
+
+RestartPlan::RestartPlan(int model_size, int max_restarts)
+    : is_small_(model_size <= largest_small_model), max_restarts_(halved_if(!is_small_, max_restarts)) {}
 
 std::optional<Restart> RestartPlan::next(Ending ending, const Progress& progress, ConstVector user_start) {
-  if (ending == Ending::least_violation) ++infeasible_runs_;
-  const bool has_converged =
-      progress.archive().doubtful().has_value();  // Another run can only confirm that, or find multipliers.
-  const int most_restarts = has_converged ? (is_small_ ? 3 : 1) : (is_small_ ? 7 : 3);
-  if (++restarts_ > most_restarts || infeasible_runs_ >= (is_small_ ? 6 : 2)) return std::nullopt;
+  if (is_infeasible(ending)) ++infeasible_runs_;
+  const Archive& archive = progress.archive();
+  const bool has_converged = archive.doubtful().has_value();  // Another run can only confirm that, or find multipliers.
+  if (restarts_ >= halved_if(has_converged, max_restarts_)) return std::nullopt;
+  if (infeasible_runs_ >= std::max(2, max_restarts_ - 1)) return std::nullopt;
+  ++restarts_;
 
   // On a large model the second best subsolver can be far slower, which a mere confirmation does not justify.
-  const bool only_confirms = !is_small_ && (has_converged || ending == Ending::least_violation);
-  Restart restart{only_confirms ? 0 : restarts_ % std::min(2, candidates_), user_start};
+  const bool only_confirms = !is_small_ && (has_converged || is_infeasible(ending));
+  Restart restart{only_confirms ? 0 : restarts_ % 2, user_start};
   if (restarts_ == 1) {
-    const bool is_nearly_feasible = progress.latest().point.error.infeasibility < 1e-3;
-    restart.centre =
-        (is_nearly_feasible || !progress.archive().best() ? progress.latest() : *progress.archive().best()).point.x;
-    restart.radius = is_inconclusive(ending) ? 0.0 : 1e-2;  // Off a saddle of the violation, or an undefined spot.
+    const bool is_nearly_feasible = progress.latest().point.error.infeasibility < near_solution;
+    restart.centre = (is_nearly_feasible || !archive.best() ? progress.latest() : *archive.best()).point.x;
+    restart.radius = is_inconclusive(ending) ? 0.0 : least_radius;
   } else if (restarts_ > 2 || infeasible_runs_ > 0) {
-    restart.radius = 0.01 * std::pow(3.0, restarts_);
+    restart.radius = least_radius * std::pow(radius_growth, restarts_);
   }
   restart.pace = restarts_ % 3 == 2 ? Pace::textbook : Pace::early_exits;
   return restart;
-}
-
-// Budgets double, so that a slow but steady solve ends in the end; but not in runs that only test an infeasibility.
-long RestartPlan::budget(int model_size, bool has_hessian) const {
-  return (has_hessian ? 500L + model_size : 2000L + 20L * model_size) << (infeasible_runs_ > 0 ? 0 : restarts_);
 }
 
 }  // namespace slcl

@@ -18,17 +18,17 @@ struct Restart {
 /// ones return to the user's start and stray ever further from it. Small models can afford more of them.
 class RestartPlan {
  public:
-  RestartPlan(int model_size, int candidates) : is_small_(model_size <= 500), candidates_(candidates) {}
+  RestartPlan(int model_size, int max_restarts);
 
   /// `ending` is how the last run ended.
   std::optional<Restart> next(Ending ending, const Progress& progress, ConstVector user_start);
 
-  /// How many minors a run may take before another gets its turn.
-  [[nodiscard]] long budget(int model_size, bool has_hessian) const;
+  /// Budgets double, so that a slow but steady solve ends in the end; but not in runs that only test an infeasibility.
+  [[nodiscard]] int doublings() const { return infeasible_runs_ > 0 ? 0 : restarts_; }
 
  private:
   bool is_small_;
-  int candidates_;
+  int max_restarts_;
   int restarts_ = 0;
   int infeasible_runs_ = 0;
 };

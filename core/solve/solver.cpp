@@ -6,6 +6,7 @@
 
 #include "derivatives/checker.hpp"
 #include "linalg/vectors.hpp"
+#include "model/size_sources.hpp"
 #include "registry/lookup.hpp"
 #include "solve/explanation.hpp"
 #include "solve/search.hpp"
@@ -20,6 +21,7 @@ struct Memory {
   Triplets hessian{};
   std::vector<double> x{};
   std::vector<double> lambda{};
+  std::vector<std::string> choices{};  ///< The settings that the subsolver was made with.
 
   [[nodiscard]] bool fits(const NlpData& data, const Factories& factories) const {
     return length(x) == data.variables && length(lambda) == data.constraints && jacobian == data.jacobian &&
@@ -27,6 +29,25 @@ struct Memory {
            std::ranges::find(factories, setup.factory) != factories.end();
   }
 };
+
+/// The values of the options that a subsolver's state depends on.
+std::vector<std::string> choices_for(const SubsolverFactory& factory, const Settings& settings,
+                                     const Options& options) {
+  std::vector<std::string> choices{std::to_string(settings.threads),
+                                   std::to_string(static_cast<int>(settings.nlp_scaling_method))};
+  for (const OptionSpec& spec : factory.options) {
+    const Options::Entry* entry = options.find(spec.name);
+    choices.push_back(entry != nullptr ? entry->value : spec.default_value);
+  }
+  return choices;
+}
+
+/// Whether the sizes come from the NLP's present factors or, if it has none, from no factors.
+bool is_up_to_date(const Sizes& sizes, const NlpData& data) {
+  if (!data.has_scaling) return sizes.source != Sizes::Source::user_factors;
+  const Sizes given = sizes_from_user_factors(data);
+  return sizes.source == given.source && sizes.x == given.x && sizes.g == given.g && sizes.objective == given.objective;
+}
 
 Result to_result(Answer answer, const NlpData& data) {
   Record record = answer.record ? std::move(*answer.record) : Record{};
@@ -109,17 +130,23 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
   if (!previous || !previous->setup.layout->fits(data)) {
     previous = Memory{{std::make_shared<Layout>(data, Scope::whole)}, data.jacobian, data.hessian};
   }
+  Setup& setup = previous->setup;
+  if (setup.sizes &&
+      (!is_up_to_date(*setup.sizes, data) || previous->choices != choices_for(*setup.factory, settings, options))) {
+    setup = {setup.layout};
+  }
 
   CheckedNlp checked(nlp, std::move(data));
   log.problem(checked.data());
   check_derivatives(checked, settings, log);
   Progress progress(nlp, checked, settings, limits, log);
-  Search search(checked, progress, log, settings, options, factories, previous->setup);
-  Result result = to_result(search.find(settings.warm_start_init_point), checked.data());
-  explain(checked, settings.acceptable_tol, progress.cause(), result);
+  Search search(checked, progress, log, settings, options, factories, setup);
+  Result result = to_result(search.find(settings.warm_start_init_point ? Start::warm : Start::cold), checked.data());
+  explain(checked, progress.sizes(), settings.acceptable_tol, progress.cause(), result);
   result.counts = progress.counts();
   result.times = progress.times();
 
+  if (setup.factory) previous->choices = choices_for(*setup.factory, settings, options);
   previous->x = result.x;
   previous->lambda = result.lambda;
   memory = std::move(previous);

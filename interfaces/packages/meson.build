@@ -2,7 +2,7 @@
 meson.override_dependency('slcl', slcl_dep)
 meson.override_dependency('slcl-ipopt', slcl_ipopt_dep)
 
-system_libraries = is_static ? ['-lamd', '-ldl', '-lpthread', '-lstdc++', '-lm'] : []
+system_libraries = is_static ? ['-lklu', '-lamd', '-ldl', '-lpthread', '-lstdc++', '-lm'] : []
 run_path = is_static ? [] : ['-Wl,-rpath,${libdir}']
 ipopt_flags = {
   'subdirs': ['slcl-ipopt', 'slcl-ipopt/coin-or'],

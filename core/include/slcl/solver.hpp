@@ -26,6 +26,7 @@ class SLCL_API Solver {
   /// Solves a problem whose data or bounds have changed since the last call, keeping the scaling, the working set,
   /// the matrix analysis and the quasi-Newton state. It starts from the last result or, with `warm_start_init_point
   /// yes`, from the NLP's point and multipliers. If the structure has changed, or nothing was solved, it is solve().
+  /// A change of the NLP's scaling factors, the scaling method, `threads` or the subsolver's options drops that state.
   Result resolve(Nlp& nlp);
 
   /// Ends the running solve, or else the next one, with Status::interrupted. Safe in any thread or signal handler.

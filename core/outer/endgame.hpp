@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+
+#include "outer/archive.hpp"
+#include "outer/ending.hpp"
+
+namespace slcl {
+
+/// Decides when a run that has come close to a solution should stop trying to come closer.
+class Endgame {
+ public:
+  explicit Endgame(bool has_hessian) : patience_(has_hessian ? newton_patience : quasi_newton_patience) {}
+
+  /// Takes the next iterate, which the archive has seen.
+  std::optional<Ending> review(const Record& latest, const Archive& archive) {
+    if (latest.shortfall <= 1.0) return Ending::solved;
+    if (latest.grade == Grade::optimal && polishing_.idle_after(latest.shortfall) >= most_idle_polishes) {
+      return Ending::solved;
+    }
+    if (!archive.closest()) {
+      lingering_ = {};
+    } else if (lingering_.idle_after(archive.closest()->point.worst_error()) >= patience_) {
+      return Ending::no_progress;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  // At the level of rounding each step draws the error anew, and the least of a few is well below the typical one.
+  static constexpr int most_idle_polishes = 8;
+
+  // Iterates for which a nearly optimal point may stay unbettered. Quasi-Newton steps are cheaper and less steady.
+  static constexpr int newton_patience = 50;
+  static constexpr int quasi_newton_patience = 500;
+
+  /// Counts the iterates since an error last halved.
+  struct Halving {
+    int idle_after(double error) {
+      if (error >= 0.5 * mark) return ++idle;
+      mark = error;
+      return idle = 0;
+    }
+
+    double mark = infinity;
+    int idle = 0;
+  };
+
+  int patience_;
+  Halving polishing_;
+  Halving lingering_;
+};
+
+}  // namespace slcl

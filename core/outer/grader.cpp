@@ -1,0 +1,90 @@
+#include "outer/grader.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+// Where no multipliers exist, their estimates keep growing as the error falls, instead of settling. They count as
+// doing so once they have grown by the first factor and are of the second size, or are of the third.
+constexpr double endless_growth = 1e3;
+constexpr double suspect_multiplier = 1e5;
+constexpr double absurd_multiplier = 1e8;
+constexpr double large_multiplier = 1e3;  // From here on, an uncertain objective is put down to the multipliers.
+
+constexpr double clearly_met = 1e-2;  // The share of `constr_viol_tol` at which rows hold in any unit.
+
+}  // namespace
+
+void Grader::grade(Model& model, Point& point, ConstVector multipliers, Record& record) {
+  record.point.lambda.resize(nlp_.data().constraints);
+  model.to_user_multipliers(multipliers, record.point.lambda);
+  assess(model, point, record.point);
+  record.is_feasible = is_feasible(record.point);
+  grade_optimality(record);
+}
+
+void Grader::include_objective(Record& record) {
+  UserPoint point(nlp_.data());
+  point.x = record.point.x;
+  if (!point.evaluate(nlp_, true)) {
+    point.f = std::nan("");
+    std::ranges::fill(point.gradient, 0.0);
+    if (!point.evaluate(nlp_, false)) return;
+  }
+  assessor_.assess(point, {}, record.point);
+}
+
+void Grader::assess(Model& model, Point& point, Assessment& assessment) {
+  const Sensitivity& sensitivity = sensitivity_.at(model, point.user, assessor_.sizes().x);
+  assessor_.assess(point.user, sensitivity, assessment);
+  // Where the objective is stationary by itself, zero multipliers serve, however poor the estimates.
+  if (assessment.error.infeasibility <= settings_.constr_viol_tol && in_tolerances(assessment.error) > 1.0 &&
+      max_norm(point.gradient) == 0.0) {
+    std::ranges::fill(assessment.lambda, 0.0);
+    assessor_.assess(point.user, sensitivity, assessment);
+  }
+  // Forward differences are too coarse to confirm a solution.
+  if (assessment.worst_error() < std::max(near_solution, 10 * settings_.tol) && nlp_.use_central_differences()) {
+    model.forget_slopes();
+    if (model.differentiate(point)) assessor_.assess(point.user, sensitivity, assessment);
+  }
+}
+
+bool Grader::is_feasible(const Assessment& point) const {
+  const double tolerance = settings_.constr_viol_tol;
+  return point.error.infeasibility <= tolerance || point.relative_infeasibility <= clearly_met * tolerance ||
+         std::max(point.error.infeasibility, point.relative_infeasibility) <= settings_.acceptable_tol;
+}
+
+void Grader::grade_optimality(Record& record) {
+  const Assessment& point = record.point;
+  record.grade = Grade::none;
+  record.shortfall = infinity;
+  const double acceptable = std::max(settings_.acceptable_tol, settings_.tol);
+  if (point.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return;
+  const double size = assessor_.multiplier_size(point);
+  least_multiplier_size_ = std::min(least_multiplier_size_, size);
+  if (point.error.infeasibility > std::max(acceptable, settings_.constr_viol_tol) || point.optimality() > acceptable)
+    return;
+
+  const Uncertainty uncertainty = assessor_.uncertainty(point);
+  const bool meets_tolerances = in_tolerances(point.error) <= 1.0;
+  if (meets_tolerances) {
+    record.shortfall = std::max(in_tolerances(assessor_.harsh_error(point)), uncertainty.removable / settings_.tol);
+  }
+  const bool is_uncertain = uncertainty.total > acceptable;
+  if (size > std::clamp(endless_growth * least_multiplier_size_, suspect_multiplier, absurd_multiplier) ||
+      (is_uncertain && size > large_multiplier)) {
+    record.grade = Grade::no_multipliers;
+  } else if (!is_uncertain) {
+    record.grade = meets_tolerances && uncertainty.removable <= settings_.tol ? Grade::optimal : Grade::nearly_optimal;
+  }
+}
+
+double Grader::in_tolerances(const KktError& error) const {
+  return std::max(error.infeasibility / settings_.constr_viol_tol,
+                  std::max(error.stationarity, error.complementarity) / settings_.tol);
+}
+
+}  // namespace slcl

@@ -1,0 +1,80 @@
+#include "solve/remedies.hpp"
+
+#include <utility>
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr int most_turns = 2;                // One for each of the two best subsolvers.
+constexpr int most_rescalings = 3;           // Enough for a variable to shrink by nine decades.
+constexpr double notable_rescaling = 100.0;  // A subsolver is indifferent to a lesser change of any factor.
+
+}  // namespace
+
+Remedies::Remedies(CheckedNlp& nlp, Runner& runner, const Progress& progress, NearbyPoints& nearby, Log& log,
+                   const Settings& settings)
+    : nlp_(nlp),
+      runner_(runner),
+      progress_(progress),
+      nearby_(nearby),
+      log_(log),
+      settings_(settings),
+      first_sizes_(*runner.setup().sizes),
+      plan_(length(runner.setup().layout->variables) + length(runner.setup().layout->rows), settings.max_restarts) {}
+
+std::optional<Launch> Remedies::drop_hessian() {
+  runner_.drop_hessian();
+  runner_.choose({runner_.candidate(0).factory, "the Hessian stays undefined"});
+  return resume_from(progress_.latest().point, Start::cold);
+}
+
+std::optional<Launch> Remedies::return_to_lowest() {
+  if (returns_ == most_turns) return std::nullopt;
+  runner_.choose({runner_.candidate(returns_++).factory, "going back to a lower point than this solution"});
+  runner_.setup().sizes = first_sizes_;
+  return resume_from(progress_.archive().lowest()->point, Start::warm);
+}
+
+std::optional<Launch> Remedies::rescale(Ending ending) {
+  if (rescalings_ == most_rescalings || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
+  if (is_infeasible(ending) && settings_.max_restarts == 0) return std::nullopt;
+  const std::optional<Record>& closest = progress_.archive().closest();
+  std::optional<Launch> launch =
+      resume_from((closest ? *closest : progress_.latest()).point, is_inconclusive(ending) ? Start::warm : Start::cold);
+  if (!launch) return std::nullopt;
+  Setup& setup = runner_.setup();
+  Sizes sizes = setup.sizes->revised_at(nlp_, launch->point, Sizes::Occasion::near_solution);
+  if (Scaling::of(sizes).distance_to(Scaling::of(*setup.sizes)) <= notable_rescaling) return std::nullopt;
+  ++rescalings_;
+  setup.sizes = std::move(sizes);
+  runner_.choose({setup.factory, "going on with the model scaled anew"});
+  return launch;
+}
+
+std::optional<Launch> Remedies::polish() {
+  if (polishes_ == most_turns) return std::nullopt;
+  runner_.choose({runner_.candidate(polishes_++).factory, "polishing a nearly optimal point"});
+  return resume_from(progress_.archive().closest()->point, Start::warm);
+}
+
+std::optional<Launch> Remedies::restart(Ending ending) {
+  const std::optional<Restart> restart = plan_.next(ending, progress_, nlp_.data().x_start);
+  std::optional<UserPoint> point =
+      restart ? nearby_.find(restart->centre, restart->radius, first_sizes_.x) : std::nullopt;
+  if (!point) return std::nullopt;
+  log_.note(is_infeasible(ending) ? "The violation is stationary here; trying from elsewhere."
+                                  : "No solution from this run; starting another.");
+  runner_.choose(runner_.candidate(restart->candidate));
+  runner_.setup().sizes = first_sizes_.revised_at(nlp_, *point, Sizes::Occasion::guess);
+  return Launch{Purpose::retry, std::move(*point), {}, Start::cold, restart->pace, plan_.doublings()};
+}
+
+std::optional<Launch> Remedies::resume_from(const Assessment& reached, Start start) {
+  std::optional<UserPoint> point = nearby_.find(reached.x, 0.0, first_sizes_.x);
+  if (!point) return std::nullopt;
+  return Launch{Purpose::retry, std::move(*point), reached.lambda, start, Pace::early_exits, plan_.doublings()};
+}
+
+}  // namespace slcl

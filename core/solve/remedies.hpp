@@ -1,0 +1,49 @@
+// What can follow a run that gave no answer to be trusted. Each remedy readies the runner and returns the next launch,
+// or nothing if it does not apply or is used up.
+#pragma once
+
+#include <optional>
+
+#include "solve/nearby_point.hpp"
+#include "solve/restart_plan.hpp"
+#include "solve/runner.hpp"
+
+namespace slcl {
+
+class Remedies {
+ public:
+  /// The runner's setup has its first sizes.
+  Remedies(CheckedNlp& nlp, Runner& runner, const Progress& progress, NearbyPoints& nearby, Log& log,
+           const Settings& settings);
+
+  /// Goes on from the latest point by first derivatives alone.
+  std::optional<Launch> drop_hessian();
+
+  /// Goes on from the lowest feasible point, after a run that converged to a higher one.
+  std::optional<Launch> return_to_lowest();
+
+  /// Goes on with new sizes, if those that suited the start do not suit the point reached.
+  std::optional<Launch> rescale(Ending ending);
+
+  /// Goes on from a nearly optimal point with a fresh subsolver, which often gets over what held the last.
+  std::optional<Launch> polish();
+
+  std::optional<Launch> restart(Ending ending);
+
+ private:
+  std::optional<Launch> resume_from(const Assessment& reached, Start start);
+
+  CheckedNlp& nlp_;
+  Runner& runner_;
+  const Progress& progress_;
+  NearbyPoints& nearby_;
+  Log& log_;
+  const Settings& settings_;
+  Sizes first_sizes_;
+  RestartPlan plan_;
+  int returns_ = 0;
+  int rescalings_ = 0;
+  int polishes_ = 0;
+};
+
+}  // namespace slcl

@@ -1,0 +1,76 @@
+#include "solve/runner.hpp"
+
+#include "solve/saddle.hpp"
+
+namespace slcl {
+namespace {
+
+/// How many minors a run may take before another gets its turn. Few runs that succeed need as many.
+long budget(int model_size, HessianUse hessian_use) {
+  return hessian_use == HessianUse::none ? 2000L + 20L * model_size : 500L + model_size;
+}
+
+bool needs_hessian(const Candidate& candidate) { return candidate.factory->needs_hessian; }
+
+}  // namespace
+
+Runner::Runner(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& settings, const Options& options,
+               const Factories& factories, Setup& setup)
+    : nlp_(nlp),
+      progress_(progress),
+      log_(log),
+      settings_(settings),
+      options_(options),
+      setup_(setup),
+      candidates_(rank(factories, traits_of(nlp.data(), *setup.layout, settings), settings)),
+      has_hessian_(nlp.data().has_hessian) {}
+
+void Runner::drop_hessian() {
+  has_hessian_ = false;
+  std::erase_if(candidates_, needs_hessian);
+}
+
+Ending Runner::run_on(Scope scope, const UserPoint& start) {
+  Setup setup{std::make_shared<Layout>(nlp_.data(), scope), setup_.sizes};
+  choose(candidate(0), setup);
+  return run({Purpose::first, start}, setup).ending;
+}
+
+RunResult Runner::run(const Launch& launch, Setup& setup) {
+  const bool is_warm = launch.start == Start::warm;
+  if (!setup.sizes) setup.sizes = Sizes::at(nlp_, launch.point, occasion_of(launch.start));
+  const bool scales = settings_.nlp_scaling_method == ScalingMethod::automatic;
+  Model model(nlp_, *setup.layout, scales ? Scaling::of(*setup.sizes) : Scaling::none(nlp_.data()));
+  std::vector<double> y(model.rows(), 0.0);
+  if (is_warm) model.from_user_multipliers(launch.lambda, y);
+
+  const HessianUse use = hessian_use(*setup.factory);
+  const long minors =
+      is_textbook() ? settings_.max_iter : budget(model.variables() + model.rows(), use) << launch.doublings;
+  progress_.begin_run(setup.factory->name, *setup.sizes, use, minors);
+  OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y, launch.start,
+                 is_textbook() ? Pace::textbook : launch.pace);
+  const Ending ending = loop.solve();
+
+  const bool may_be_saddle = ending == Ending::solved && use != HessianUse::none &&
+                             setup.layout->scope == Scope::whole && !loop.rules_out_saddle();
+  return {ending, may_be_saddle ? find_way_off_saddle(model, progress_.latest().point) : std::nullopt};
+}
+
+void Runner::choose(const Candidate& candidate, Setup& setup) const {
+  Traits traits = traits_of(nlp_.data(), *setup.layout, settings_);
+  traits.has_hessian = hessian_use(*candidate.factory) != HessianUse::none;
+  setup.factory = candidate.factory;
+  setup.subsolver = candidate.factory->create(traits, options_);
+  if (log_.is_enabled()) {
+    log_.note("Subsolver " + candidate.factory->name + (traits.has_hessian ? "" : ", with first derivatives only") +
+              ": " + candidate.reason + ".");
+  }
+}
+
+HessianUse Runner::hessian_use(const SubsolverFactory& factory) const {
+  if (!has_hessian_ || !takes_hessian(factory)) return HessianUse::none;
+  return std::ranges::all_of(candidates_, needs_hessian) ? HessianUse::essential : HessianUse::optional;
+}
+
+}  // namespace slcl

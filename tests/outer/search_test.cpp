@@ -1,0 +1,173 @@
+// What happens when one plain run is not enough, and what saves runs.
+#include <cmath>
+
+#include "outer/formula_nlp.hpp"
+
+namespace slcl::test {
+namespace {
+
+FormulaNlp contradiction() {
+  return FormulaNlp({3, 1}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
+    return {x[0], square(x[0] - 1) + square(x[1])};
+  });
+}
+
+TEST(MaxRestarts, OfZeroEndsAtTheFirstFindingOfInfeasibility) {
+  FormulaNlp nlp = contradiction();
+  const Result once = solve(nlp, quiet().set("max_restarts", 0));
+  EXPECT_EQ(once.status, Status::locally_infeasible);
+  EXPECT_THAT(once.x, Pointwise(DoubleNear(1e-4), {1, 0}));
+  EXPECT_EQ(std::ranges::count(nlp.steps, Iteration::Kind::start, &FormulaNlp::Step::kind), 1);
+  EXPECT_GT(solve(nlp, quiet()).counts.f, 3 * once.counts.f);
+}
+
+/// Leaps to x = 4 from a cold start, and from a warm one stays where it is.
+struct Leaper : Subsolver {
+  Report solve(const Subproblem& problem, Iterate& iterate) override {
+    if (problem.start == Start::cold) iterate.x[0] = 4.0;
+    problem.supervisor->should_stop(iterate);
+    return {};
+  }
+};
+
+// The local minima are at about 0 and at 4. In a child process, as a subsolver stays in the registry.
+TEST(SearchDeathTest, AHigherSolutionDoesNotReplaceALowerFeasiblePoint) {
+  const auto keeps_the_lower = [] {
+    register_subsolver({.name = "leaper", .summary = "Leaps", .create = [](const Traits&, const Options&) {
+                          return std::make_unique<Leaper>();
+                        }});
+    FormulaNlp nlp({0.1}, {}, [](const Numbers& x) -> Numbers { return {square(x[0] - 4) * (square(x[0]) - 1)}; });
+    const Result result = solve(nlp, quiet("leaper"));
+    return result.status == Status::stalled && result.objective < -14.0;
+  };
+  EXPECT_EXIT(std::_Exit(keeps_the_lower() ? 0 : 1), testing::ExitedWithCode(0), "");
+}
+
+TEST(Search, APointIsNotFeasibleBecauseItsTermsAreHuge) {
+  FormulaNlp nlp({6, 0}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
+    return {1 / (1 + square(x[1])), square(exp(square(x[0])) - x[1])};
+  });
+  const Result result = solve(nlp, quiet());
+  EXPECT_THAT(result.status, testing::AnyOf(Status::locally_infeasible, Status::stalled));
+  EXPECT_GT(result.error.infeasibility, 0.99);
+}
+
+TEST(Search, AModelWhoseVariablesRunAwayIsStillFoundInfeasible) {
+  FormulaNlp nlp({50, 0.05, 0}, {{-infinity, 0}, {-infinity, 0}, {-infinity, -1}}, [](const Numbers& x) -> Numbers {
+    const auto excess = [&](double shift) { return exp(0.001 * square(x[0]) + square(x[1] + shift)) - x[2]; };
+    return {x[2], excess(-1), excess(1), square(excess(-1))};
+  });
+  EXPECT_EQ(solve(nlp, quiet()).status, Status::locally_infeasible);
+}
+
+TEST(Search, AnObjectiveThatIsNowhereDefinedIsNamed) {
+  FormulaNlp nlp({1, 1}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {log(-1.0 - x[0]), x[0] + x[1]}; });
+  const Result result = solve(nlp.within({{0, 5}, {0, 5}}).with_linear({0}), quiet());
+  EXPECT_EQ(result.status, Status::evaluation_error);
+  EXPECT_THAT(result.message, HasSubstr("objective"));
+}
+
+TEST(Search, AHessianThatIsNowhereDefinedIsNamedAndDoneWithout) {
+  for (const char* subsolver : {"auto", "interior"}) {
+    SketchNlp nlp = parabola();
+    nlp.hessian = [](ConstVector, double, ConstVector, Vector values) { values[2] = std::nan(""); };
+    const Result result = solve(nlp, quiet(subsolver));
+    EXPECT_EQ(result.status, Status::optimal) << subsolver;
+    EXPECT_NEAR(result.x[0], parabola_x0, 1e-6) << subsolver;
+    EXPECT_THAT(log_of(nlp, quiet(subsolver)), HasSubstr("Warning: the Hessian's row for x[1] (eval_h) is undefined"));
+  }
+}
+
+TEST(Search, TheMultipliersOfAnInfeasibleModelBelongToItsPoint) {
+  FormulaNlp nlp({0}, {{5, infinity}}, [](const Numbers& x) -> Numbers { return {-1 * square(x[0]), x[0]}; });
+  const Result result = solve(nlp.within({{0, 2}}).with_linear({0}), quiet());
+  ASSERT_EQ(result.status, Status::infeasible);
+  EXPECT_NEAR(result.x[0], 2.0, 1e-6);
+  EXPECT_NEAR(-2 * result.x[0] + result.lambda[0] - result.z_lower[0] + result.z_upper[0], 0.0, 1e-12);
+}
+
+// The last variable's solution is on its bound, where the first starts.
+TEST(SquareSystem, TakesPlainNewtonStepsAndNoHessian) {
+  FormulaNlp nlp({0, 1.2, 0.1}, {{2, 2}, zero, zero}, [](const Numbers& x) -> Numbers {
+    return {3 * x[1], x[0] + square(x[1]), x[0] - x[1] * exp(x[2]), x[2] * (1 + x[0])};
+  });
+  const Result result = solve(nlp.within({not_negative, not_negative, not_negative}), quiet());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-8), {1, 1, 0}));
+  EXPECT_THAT(result.lambda, Pointwise(DoubleNear(1e-7), {-1.0, 1.0, 0.5}));
+  EXPECT_LE(result.counts.f, 7);
+  EXPECT_EQ(result.counts.hessian, 0);
+}
+
+TEST(SquareSystem, WithASingularStartIsHandedToTheSubsolver) {
+  FormulaNlp nlp({1, 1}, {{5, 5}, {2, 2}}, [](const Numbers& x) -> Numbers {
+    return {0 * x[0], square(x[0]) + square(x[1]), x[0] * x[1]};
+  });
+  const Result result = solve(nlp.within({not_negative, not_negative}), quiet());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.x[0] + result.x[1], 3.0, 1e-7);
+}
+
+TEST(SquareSystem, DoesNotEndAtARootThatBreaksAnInequality) {
+  FormulaNlp nlp({0.5}, {{1, 1}, {-infinity, 0}}, [](const Numbers& x) -> Numbers {
+    return {x[0], square(x[0]), x[0]};
+  });
+  const Result result = solve(nlp, quiet());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.x[0], -1.0, 1e-8);
+}
+
+// At the start the linearized rows contradict each other, so the first multipliers come out as large as sigma.
+TEST(EarlyExits, AnActiveElasticDoesNotFeedSigma) {
+  FormulaNlp nlp({1, 0, 0}, {{1, 1}, {0.5, 0.5}}, [](const Numbers& x) -> Numbers {
+    return {square(x[2] - 1) + square(x[1] - 1), square(x[0]) + square(x[1]), x[0]};
+  });
+  const Result result = solve(nlp, quiet("interior"));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.x[1], std::sqrt(0.75), 1e-7);
+  EXPECT_LT(std::ranges::max(nlp.steps, {}, &FormulaNlp::Step::sigma).sigma, 1e9);
+}
+
+// Each slack starts a little inside its bound, and together they are far from the rows.
+TEST(EarlyExits, AreTakenFromAFeasibleStartOnThousandsOfRows) {
+  constexpr int rows = 3000;
+  SketchNlp nlp;
+  nlp.info = {.variables = 1, .constraints = rows};
+  nlp.g_lower.assign(rows, -infinity);
+  nlp.g_upper.assign(rows, 1.0);
+  nlp.start = {1.0};
+  nlp.f = [](ConstVector x) { return x[0]; };
+  nlp.g = [](ConstVector x, Vector g) { std::ranges::fill(g, std::cos(x[0] - 1) + 0.5 * std::pow(x[0] - 1, 2)); };
+  nlp.x_lower = {0.99};
+  const std::string log = log_of(nlp, quiet("interior").set("max_iter", 1));
+  EXPECT_THAT(log, HasSubstr("early exit"));
+}
+
+TEST(ActiveSet, LeapsAlongACurvedValley) {
+  FormulaNlp nlp({-1.2, 1.44}, {},
+                 [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 1e9 * square(x[1] - square(x[0]))}; });
+  const Result result = solve(nlp, quiet("active-set"));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-5), {1, 1}));
+  EXPECT_LT(result.counts.f, 500);  // Steps that all descend take several thousand.
+}
+
+TEST(Resolve, TakesUpChangedSubsolverOptionsAndScaling) {
+  const auto resolves_like_a_new_solver = [](const std::function<void(Options&, SketchNlp&)>& change) {
+    SketchNlp nlp = parabola();
+    Solver solver(quiet("sqp").set("warm_start_init_point", true));
+    solver.solve(nlp);
+    change(solver.options(), nlp);
+    const Result again = solver.resolve(nlp);
+    const Result fresh = solve(nlp, solver.options());
+    return again.x == fresh.x && again.counts.f == fresh.counts.f;
+  };
+  EXPECT_FALSE(resolves_like_a_new_solver([](Options& options, SketchNlp&) { options.set("max_iter", 1000); }));
+  EXPECT_TRUE(resolves_like_a_new_solver([](Options& options, SketchNlp&) { options.set("sqp_dense_limit", 0); }));
+  EXPECT_TRUE(
+      resolves_like_a_new_solver([](Options& options, SketchNlp&) { options.set("nlp_scaling_method", "none"); }));
+  EXPECT_TRUE(resolves_like_a_new_solver([](Options&, SketchNlp& nlp) { nlp.x_scale = {8.0, 0.25}; }));
+}
+
+}  // namespace
+}  // namespace slcl::test
