@@ -65,7 +65,8 @@ bool Progress::has_run_away(double factor) const {
   const double objective = sense * latest.objective / sizes().objective;
   if (objective >= -factor || !grader_.assessor().is_feasible_to_rounding(latest, settings_.acceptable_tol))
     return false;
-  if (archive_.has_feasible_point() && sense * latest.objective > sense * archive_.best()->point.objective)
+  // So far out, rounding can hide any contradiction. Only a feasible point on the way shows that there is none.
+  if (!archive_.has_feasible_point() || sense * latest.objective > sense * archive_.best()->point.objective)
     return false;
   const auto is_within = [factor](double x, double size) { return std::abs(x) <= factor * size; };
   return objective < -runaway_size || !std::ranges::equal(latest.x, sizes().x, is_within);

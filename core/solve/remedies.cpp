@@ -39,7 +39,8 @@ std::optional<Launch> Remedies::return_to_lowest() {
 
 std::optional<Launch> Remedies::rescale(Ending ending) {
   if (rescalings_ == most_rescalings || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
-  if (is_infeasible(ending) && settings_.max_restarts == 0) return std::nullopt;
+  // New sizes seldom overturn a finding of infeasibility, so that gets one try, and only along with restarts.
+  if (is_infeasible(ending) && (rescalings_ > 0 || settings_.max_restarts == 0)) return std::nullopt;
   const std::optional<Record>& closest = progress_.archive().closest();
   std::optional<Launch> launch =
       resume_from((closest ? *closest : progress_.latest()).point, is_inconclusive(ending) ? Start::warm : Start::cold);
@@ -56,7 +57,16 @@ std::optional<Launch> Remedies::rescale(Ending ending) {
 std::optional<Launch> Remedies::polish() {
   if (polishes_ == most_turns) return std::nullopt;
   runner_.choose({runner_.candidate(polishes_++).factory, "polishing a nearly optimal point"});
-  return resume_from(progress_.archive().closest()->point, Start::warm);
+  return resume_from(progress_.archive().closest()->point, Start::warm, Purpose::polish);
+}
+
+// On dependent rows the multipliers are not unique, and a barrier drives them to the largest that serve.
+std::optional<Launch> Remedies::seek_small_multipliers() {
+  if (searches_for_multipliers_ == most_turns) return std::nullopt;
+  runner_.choose({runner_.candidate(searches_for_multipliers_++).factory, "looking for smaller multipliers"});
+  std::optional<Launch> launch = resume_from(progress_.archive().doubtful()->point, Start::warm, Purpose::polish);
+  if (launch) std::ranges::fill(launch->lambda, 0.0);
+  return launch;
 }
 
 std::optional<Launch> Remedies::restart(Ending ending) {
@@ -71,10 +81,10 @@ std::optional<Launch> Remedies::restart(Ending ending) {
   return Launch{Purpose::retry, std::move(*point), {}, Start::cold, restart->pace, plan_.doublings()};
 }
 
-std::optional<Launch> Remedies::resume_from(const Assessment& reached, Start start) {
+std::optional<Launch> Remedies::resume_from(const Assessment& reached, Start start, Purpose purpose) {
   std::optional<UserPoint> point = nearby_.find(reached.x, 0.0, first_sizes_.x);
   if (!point) return std::nullopt;
-  return Launch{Purpose::retry, std::move(*point), reached.lambda, start, Pace::early_exits, plan_.doublings()};
+  return Launch{purpose, std::move(*point), reached.lambda, start, Pace::early_exits, plan_.doublings()};
 }
 
 }  // namespace slcl

@@ -28,10 +28,13 @@ class Remedies {
   /// Goes on from a nearly optimal point with a fresh subsolver, which often gets over what held the last.
   std::optional<Launch> polish();
 
+  /// Goes on from a point that passed only on huge multipliers, with those set to 0.
+  std::optional<Launch> seek_small_multipliers();
+
   std::optional<Launch> restart(Ending ending);
 
  private:
-  std::optional<Launch> resume_from(const Assessment& reached, Start start);
+  std::optional<Launch> resume_from(const Assessment& reached, Start start, Purpose purpose = Purpose::retry);
 
   CheckedNlp& nlp_;
   Runner& runner_;
@@ -44,6 +47,7 @@ class Remedies {
   int returns_ = 0;
   int rescalings_ = 0;
   int polishes_ = 0;
+  int searches_for_multipliers_ = 0;
 };
 
 }  // namespace slcl

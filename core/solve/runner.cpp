@@ -6,8 +6,10 @@ namespace slcl {
 namespace {
 
 /// How many minors a run may take before another gets its turn. Few runs that succeed need as many.
-long budget(int model_size, HessianUse hessian_use) {
-  return hessian_use == HessianUse::none ? 2000L + 20L * model_size : 500L + model_size;
+long budget(const Launch& launch, int model_size, HessianUse hessian_use) {
+  const bool has_hessian = hessian_use != HessianUse::none;
+  if (launch.purpose == Purpose::polish) return has_hessian ? 50L : 500L;
+  return (has_hessian ? 500L + model_size : 2000L + 20L * model_size) << launch.doublings;
 }
 
 bool needs_hessian(const Candidate& candidate) { return candidate.factory->needs_hessian; }
@@ -45,8 +47,7 @@ RunResult Runner::run(const Launch& launch, Setup& setup) {
   if (is_warm) model.from_user_multipliers(launch.lambda, y);
 
   const HessianUse use = hessian_use(*setup.factory);
-  const long minors =
-      is_textbook() ? settings_.max_iter : budget(model.variables() + model.rows(), use) << launch.doublings;
+  const long minors = is_textbook() ? settings_.max_iter : budget(launch, model.variables() + model.rows(), use);
   progress_.begin_run(setup.factory->name, *setup.sizes, use, minors);
   OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y, launch.start,
                  is_textbook() ? Pace::textbook : launch.pace);

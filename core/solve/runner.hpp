@@ -19,8 +19,9 @@ struct Setup {
 /// Why a run is made.
 enum class Purpose {
   first,
-  probe,  ///< To find a point below a solution that may be a saddle or lie on a plateau.
-  retry,  ///< The last run gave no answer that can be trusted.
+  probe,   ///< To find a point below a solution that may be a saddle or lie on a plateau.
+  polish,  ///< To take a point that is all but a solution the rest of the way, in a few steps.
+  retry,   ///< The last run gave no answer that can be trusted.
 };
 
 /// Where and how a run begins.

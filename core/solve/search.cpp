@@ -127,6 +127,9 @@ std::optional<Launch> Search::probe(const Launch& launch, RunResult& result) {
 std::optional<Launch> Search::retry(Ending ending, Remedies& remedies) {
   const std::optional<Record>& closest = progress_.archive().closest();
   if (closest && closest->grade == Grade::optimal && closest->shortfall < tolerable_shortfall) return std::nullopt;
+  if (!closest && progress_.archive().doubtful()) {
+    if (std::optional<Launch> next = remedies.seek_small_multipliers()) return next;
+  }
   if (std::optional<Launch> next = remedies.rescale(ending)) return next;
   return closest ? remedies.polish() : remedies.restart(ending);
 }

@@ -60,6 +60,15 @@ TEST(Search, AModelWhoseVariablesRunAwayIsStillFoundInfeasible) {
   EXPECT_EQ(solve(nlp, quiet()).status, Status::locally_infeasible);
 }
 
+TEST(Search, AContradictionThatRoundingHidesIsNotUnbounded) {
+  FormulaNlp nlp({1, 0}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
+    return {-1 * x[0], square(3 * x[0] - 0.7 * x[1])};
+  });
+  for (const std::string& subsolver : subsolver_names()) {
+    EXPECT_EQ(solve(nlp, quiet(subsolver)).status, Status::locally_infeasible) << subsolver;
+  }
+}
+
 TEST(Search, AnObjectiveThatIsNowhereDefinedIsNamed) {
   FormulaNlp nlp({1, 1}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {log(-1.0 - x[0]), x[0] + x[1]}; });
   const Result result = solve(nlp.within({{0, 5}, {0, 5}}).with_linear({0}), quiet());
@@ -84,6 +93,41 @@ TEST(Search, TheMultipliersOfAnInfeasibleModelBelongToItsPoint) {
   ASSERT_EQ(result.status, Status::infeasible);
   EXPECT_NEAR(result.x[0], 2.0, 1e-6);
   EXPECT_NEAR(-2 * result.x[0] + result.lambda[0] - result.z_lower[0] + result.z_upper[0], 0.0, 1e-12);
+}
+
+// Each pair has x y = 0 and ends at (1, 0), where any multiplier from -1 up serves. The size calls for `interior`.
+TEST(Search, SmallMultipliersAreFoundWhereABarrierMakesThemHuge) {
+  constexpr int pairs = 100;
+  SketchNlp nlp;
+  nlp.info = {2 * pairs, pairs, 2 * pairs, 2 * pairs};
+  for (int i = 0; i < pairs; ++i) {
+    nlp.start.insert(nlp.start.end(), {2.0, 0.5});
+    nlp.jacobian_entries.insert(nlp.jacobian_entries.end(), {{i, 2 * i}, {i, 2 * i + 1}});
+    nlp.hessian_entries.insert(nlp.hessian_entries.end(), {{2 * i, 2 * i}, {2 * i + 1, 2 * i}});
+  }
+  nlp.x_lower.assign(2 * pairs, 0.0);
+  const auto for_pairs = [](auto visit) {
+    for (int j = 0; j < 2 * pairs; j += 2) visit(j, j + 1);
+  };
+  nlp.f = [&](ConstVector x) {
+    double sum = 0.0;
+    for_pairs([&](int j, int k) { sum += (x[j] - 1) * (x[j] - 1) + x[k]; });
+    return sum;
+  };
+  nlp.g = [&](ConstVector x, Vector g) { for_pairs([&](int j, int k) { g[j / 2] = x[j] * x[k]; }); };
+  nlp.gradient = [&](ConstVector x, Vector v) {
+    for_pairs([&](int j, int k) { std::tie(v[j], v[k]) = std::pair(2 * x[j] - 2, 1.0); });
+  };
+  nlp.jacobian = [&](ConstVector x, Vector v) {
+    for_pairs([&](int j, int k) { std::tie(v[j], v[k]) = std::pair(x[k], x[j]); });
+  };
+  nlp.hessian = [&](ConstVector, double s, ConstVector lambda, Vector v) {
+    for_pairs([&](int j, int k) { std::tie(v[j], v[k]) = std::pair(2 * s, lambda[j / 2]); });
+  };
+  const Result result = solve(nlp, quiet());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective, 0.0, 1e-6);
+  EXPECT_LT(std::ranges::max(result.lambda), 1e5);
 }
 
 // The last variable's solution is on its bound, where the first starts.
