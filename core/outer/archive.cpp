@@ -1,7 +1,6 @@
 #include "outer/archive.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include "linalg/vectors.hpp"
 
 namespace slcl {
 namespace {
@@ -9,6 +8,7 @@ namespace {
 // Relative. A violation of 1e-8 can be worth 1e-4 of the objective where a row touches its bound tangentially.
 constexpr double clear_gain = 1e-3;
 constexpr double clear_gain_at_cusp = 0.1;  // Without multipliers, it can be worth its cube root or more.
+constexpr double worth_margin = 10.0;       // Multipliers give the worth of a violation only to first order.
 
 bool is_as_feasible(const Record& record, const Record& other) {
   return record.point.error.infeasibility <= other.point.error.infeasibility;
@@ -40,8 +40,15 @@ bool Archive::outdoes(const Record& record) const {
   if (!rival) return false;
   const double size = std::max(record.point.objective_size, rival->point.objective_size);
   const double value = std::max(std::abs(record.point.objective), clear_gain * size);
-  if (is_as_feasible(*rival, record)) return gain(*rival, record) > clear_gain * value;
-  return gain(*rival, record) > (record.grade == Grade::no_multipliers ? clear_gain_at_cusp : clear_gain) * size;
+  const double advantage = gain(*rival, record);
+  if (is_as_feasible(*rival, record)) return advantage > clear_gain * value;
+  if (advantage <= clear_gain * size) return false;
+  double worth = 0.0;  // Of the rival's violations, at the record's multipliers.
+  for (int i = 0; i < data_.constraints; ++i) {
+    worth += std::abs(record.point.lambda[i] * excess(rival->point.g[i], data_.g_lower[i], data_.g_upper[i]));
+  }
+  return advantage > worth_margin * worth &&
+         (record.grade != Grade::no_multipliers || advantage > clear_gain_at_cusp * size);
 }
 
 void Archive::keep_if_best(const Record& record) {

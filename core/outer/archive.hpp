@@ -25,7 +25,7 @@ struct Record {
 
 class Archive {
  public:
-  Archive(double sense, double constr_viol_tol) : sense_(sense), constr_viol_tol_(constr_viol_tol) {}
+  Archive(const NlpData& data, double constr_viol_tol) : data_(data), constr_viol_tol_(constr_viol_tol) {}
 
   void offer(const Record& record);
 
@@ -41,7 +41,7 @@ class Archive {
   /// The lowest of the points that meet `constr_viol_tol`.
   [[nodiscard]] const std::optional<Record>& lowest() const;
 
-  /// Whether that one is clearly lower than the given point.
+  /// Whether that one is clearly lower than the given point, and by more than its own violation can have bought.
   [[nodiscard]] bool outdoes(const Record& record) const;
 
   [[nodiscard]] bool has_feasible_point() const { return best_ && best_->is_feasible; }
@@ -55,10 +55,10 @@ class Archive {
     return record.point.error.infeasibility <= constr_viol_tol_;
   }
   [[nodiscard]] double gain(const Record& record, const Record& over) const {
-    return sense_ * (over.point.objective - record.point.objective);
+    return data_.sense * (over.point.objective - record.point.objective);
   }
 
-  double sense_;
+  const NlpData& data_;
   double constr_viol_tol_;
   std::optional<Record> best_;
   std::optional<Record> runner_up_;  ///< The lowest, while the best does not meet `constr_viol_tol`.

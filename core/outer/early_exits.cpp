@@ -12,7 +12,7 @@ constexpr double sigma_over_y = 1e4;  // So large that an elastic is used only w
 constexpr double largest_y = 1e6;     // Beyond it, sigma would swamp the objective in the subproblem's rounding.
 
 // Relative changes over a major that count as none.
-constexpr double level_violation = 0.02;
+constexpr double level_violation = 0.01;
 constexpr double level_error = 0.1;
 constexpr double tiny_step = 1e-6;
 

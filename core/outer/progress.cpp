@@ -19,7 +19,7 @@ Progress::Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const L
       limits_(limits),
       log_(log),
       grader_(nlp, settings),
-      archive_(nlp.data().sense, settings.constr_viol_tol) {}
+      archive_(nlp.data(), settings.constr_viol_tol) {}
 
 void Progress::begin_run(std::string_view subsolver, const Sizes& sizes, HessianUse hessian_use, long budget) {
   grader_.assessor().use_sizes(sizes);
