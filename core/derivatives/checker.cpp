@@ -127,7 +127,7 @@ class Checker {
       for (std::size_t k = 0; k < jacobian_.size(); ++k) values[item_of_entry[k]] += jacobian_[k];
       return true;
     };
-    claim.is_tested = [&](int item, int j) { return items[item].second >= j || is_fixed(items[item].second); };
+    claim.is_tested = [&](int item, int j) { return items[item].second >= j || data_.is_fixed(items[item].second); };
     claim.is_declared = [&](int item, int j) { return structure.contains(std::minmax(items[item].second, j)); };
     claim.name = [&](int item, int j) {
       return "the second derivative of " + function_name(items[item].first) + " with respect to " +
@@ -172,8 +172,6 @@ class Checker {
                  (is_declared ? significant(given, 8) : "missing from the structure") + ", but differences give " +
                  significant(estimate, 8));
   }
-
-  [[nodiscard]] bool is_fixed(int variable) const { return data_.x_lower[variable] == data_.x_upper[variable]; }
 
   [[nodiscard]] bool is_out_of_time() const {
     return stopwatch_.seconds() > std::min(settings_.max_cpu_time, settings_.max_wall_time);

@@ -64,7 +64,7 @@ bool Differences::estimate_together(const Task& task, std::span<const int> colum
 }
 
 bool Differences::estimate_at_edge_of_domain(const Task& task, int column, Scheme scheme) {
-  if (data_.x_lower[column] == data_.x_upper[column] || entries_of_column_[column].empty()) return true;
+  if (data_.is_fixed(column) || entries_of_column_[column].empty()) return true;
   for (const double shrinkage : {1.0, 1e-2, 1e-5}) {
     const Scheme shorter{scheme.points, shrinkage * scheme.relative_step};
     for (const Side side : {Side::above, Side::below}) {

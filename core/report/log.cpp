@@ -84,7 +84,7 @@ void Log::problem(const NlpData& data) {
   if (shows(Level::notes)) {
     int fixed = 0;
     int equalities = 0;
-    for (int j = 0; j < data.variables; ++j) fixed += data.x_lower[j] == data.x_upper[j] ? 1 : 0;
+    for (int j = 0; j < data.variables; ++j) fixed += data.is_fixed(j) ? 1 : 0;
     for (int i = 0; i < data.constraints; ++i) equalities += data.g_lower[i] == data.g_upper[i] ? 1 : 0;
     using std::to_string;
     note(std::string("slcl " SLCL_VERSION ", ") + (data.sense < 0.0 ? "maximizing" : "minimizing"));
