@@ -14,6 +14,7 @@ TERMS = {
     "quotient": "o3 o2 a b o0 n3 o5 b n2",
     "exp and log": "o43 o0 o44 a o44 o16 b",
     "root": "o39 o54 3 n1 o5 a n2 o2 n2 o5 b n2",
+    "roots as powers": "o0 o5 o0 n1 o5 a n2 n0.5 o5 o0 n2 o2 a b n-0.5",
     "waves": "o2 o41 a o46 o2 n0.5 b",
     "tanh and atan": "o2 o37 a o49 o1 b n1",
     "if, with a branch that is undefined where not taken": "o35 o29 a n0.45 o2 b o5 o1 a n0.45 n3.5 n0",

@@ -23,6 +23,8 @@ int Formula::apply(Operation operation, int a, int b) {
 }
 
 int Formula::power(int base, double exponent) {
+  if (exponent == 0.5) return apply(Operation::sqrt, base);
+  if (exponent == -0.5) return apply(Operation::divide, literal(1.0), power(base, 0.5));
   if (exponent == 0.0) return one;
   if (exponent == 1.0) return base;
   if (exponent != std::round(exponent) || std::abs(exponent) > 8.0)
