@@ -19,6 +19,7 @@ add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd', 
 add_project_link_arguments('-Wl,-z,now', language: 'cpp')
 
 boost_dep = dependency('boost', version: '>= 1.74', include_type: 'system')
+eigen_dep = dependency('eigen3', version: '>= 3.4', include_type: 'system')
 threads_dep = dependency('threads')
 suitesparse_headers = declare_dependency(compile_args: ['-isystem', get_option('suitesparse_includedir')])
 amd_dep = declare_dependency(dependencies: [cpp.find_library('amd'), suitesparse_headers])

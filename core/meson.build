@@ -48,6 +48,7 @@ core_sources = files(
   'solve/answer.cpp',
   'solve/candidates.cpp',
   'solve/explanation.cpp',
+  'solve/mpi_session.cpp',
   'solve/nearby_point.cpp',
   'solve/remedies.cpp',
   'solve/restart_plan.cpp',

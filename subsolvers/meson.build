@@ -11,7 +11,23 @@ subdir('reduced_gradient')
 subdir('sqp')
 
 subsolver_modules = []
+has_mumps = false
 if not is_static
+  subdir('backends')
+  has_mumps = 'mumps' in backends
+  foreach name, module : backends
+    subsolver_modules += shared_module(
+      'backend-' + name, module['sources'],
+      name_prefix: '',
+      include_directories: [subsolver_includes, public_includes],
+      dependencies: module['dependencies'],
+      cpp_args: module.get('cpp_args', []),
+      link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'backends/exports.map',
+                  module.get('link_args', [])],
+      install: true,
+      install_dir: libdir / 'slcl-subsolvers',
+    )
+  endforeach
   foreach name, module : subsolvers
     subsolver_modules += shared_module(
       'slcl-' + name, module['sources'],

@@ -1,6 +1,5 @@
 gtest_dep = dependency('gtest', main: true, include_type: 'system')
 gmock_dep = dependency('gmock', include_type: 'system')
-eigen_dep = dependency('eigen3', version: '>= 3.4', include_type: 'system')
 test_includes = include_directories('.')
 
 # Each folder adds its GoogleTest program by name. Use slcl_internal_dep to reach into the core.

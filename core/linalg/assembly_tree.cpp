@@ -1,47 +1,58 @@
 #include "linalg/assembly_tree.hpp"
 
-#include <amd.h>
-
-#include <array>
-#include <new>
 #include <numeric>
+#include <utility>
 
+#include "linalg/crew.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
 namespace {
-
-std::vector<int> minimum_degree_order(const CompressedRows& pattern) {
-  std::vector<int> order(pattern.rows());
-  std::array<double, AMD_CONTROL> control{};
-  amd_defaults(control.data());
-  const int status =
-      amd_order(pattern.rows(), pattern.start.data(), pattern.column.data(), order.data(), control.data(), nullptr);
-  if (status < 0) throw std::bad_alloc();  // The pattern is valid, so nothing else can fail.
-  return order;
-}
 
 struct EliminationTree {
   std::vector<int> parent;
   std::vector<int> below;  ///< The entries of each column of L, less the diagonal.
 };
 
-/// Row k of L is the union of the paths from the entries of row k up to k.
-EliminationTree eliminate_symbolically(const CompressedRows& lower) {
-  const int size = lower.rows();
-  EliminationTree tree{std::vector<int>(size, -1), std::vector<int>(size, 0)};
-  std::vector<int> visited(size, -1);
-  for (int k = 0; k < size; ++k) {
-    visited[k] = k;
+/// Liu's algorithm: each entry of row k climbs, by shortcuts, to a root so far, whose parent k is.
+std::vector<int> find_parents(const CompressedRows& lower) {
+  std::vector<int> parent(lower.rows(), -1);
+  std::vector<int> ancestor(lower.rows(), -1);
+  for (int k = 0; k < lower.rows(); ++k) {
     for (int p = lower.start[k]; p < lower.start[k + 1]; ++p) {
-      for (int j = lower.column[p]; visited[j] != k; j = tree.parent[j]) {
-        if (tree.parent[j] < 0) tree.parent[j] = k;
-        ++tree.below[j];
-        visited[j] = k;
+      for (int j = lower.column[p], next = 0; j >= 0 && j != k; j = next) {
+        next = std::exchange(ancestor[j], k);
+        if (next < 0) parent[j] = k;
       }
     }
   }
-  return tree;
+  return parent;
+}
+
+/// The entries below the diagonal in each column of L, for a postordered tree, in time about linear in the matrix. Row
+/// i of L is a union of paths up to i. Each of its entries in the matrix starts one, which counts until it meets the
+/// previous one (Gilbert, Ng and Peyton, SIAM J. Matrix Anal. Appl. 15, 1994).
+std::vector<int> count_columns(const CompressedRows& columns, const std::vector<int>& parent) {
+  const int size = length(parent);
+  std::vector<int> count(size, 0);
+  std::vector<int> previous(size, -1);  // The last column seen in each row.
+  std::vector<int> ancestor(size);      // Towards the lowest column that is not done.
+  std::iota(ancestor.begin(), ancestor.end(), 0);
+  for (int j = 0; j < size; ++j) {
+    for (int p = columns.start[j]; p < columns.start[j + 1]; ++p) {
+      const int i = columns.column[p];
+      if (i == j) continue;
+      int meeting = std::exchange(previous[i], j);
+      if (meeting < 0) meeting = i;
+      while (ancestor[meeting] != meeting) meeting = ancestor[meeting] = ancestor[ancestor[meeting]];
+      ++count[j];
+      --count[meeting];
+    }
+    if (parent[j] < 0) continue;
+    ancestor[j] = parent[j];
+    count[parent[j]] += count[j];
+  }
+  return count;
 }
 
 /// The place of each node in a postorder of the forest. Siblings keep their order.
@@ -62,11 +73,52 @@ std::vector<int> postorder_places(const std::vector<int>& parent) {
   return place;
 }
 
-/// Whether a node of so many columns is worth so many stored zeros.
-bool is_worth_merging(long columns, long below, long zeros) {
-  const long entries = columns * below + columns * (columns + 1) / 2;
-  const long allowed_percent = columns <= 4 ? 60 : columns <= 16 ? 30 : 8;
-  return 100 * zeros <= allowed_percent * entries;
+/// Consecutive columns of a postordered tree, each of which has the structure of the next.
+struct Supernode {
+  int last;   ///< Its last column.
+  int below;  ///< The entries of L below it.
+  int pivots;
+  int parent = -1;
+  int merged_into = -1;
+};
+
+/// Partners, which are neighbours in the tree, are joined even if their structures differ.
+template <class EndsPair>
+std::vector<Supernode> find_supernodes(const EliminationTree& tree, EndsPair ends_pair,
+                                       std::vector<int>& supernode_of) {
+  std::vector<Supernode> supernodes;
+  for (int k = 0; k < length(tree.parent); ++k) {
+    const bool continues = k > 0 && tree.parent[k - 1] == k && (tree.below[k - 1] == tree.below[k] + 1 || ends_pair(k));
+    if (!continues) supernodes.push_back({});
+    supernodes.back() = {k, tree.below[k], supernodes.back().pivots + 1};
+    supernode_of[k] = length(supernodes) - 1;
+  }
+  for (Supernode& node : supernodes)
+    node.parent = tree.parent[node.last] < 0 ? -1 : supernode_of[tree.parent[node.last]];
+  return supernodes;
+}
+
+/// Whether the zeros that merging would store cost less than passing the child's Schur complement on.
+bool is_worth_merging(const Supernode& child, const Supernode& parent) {
+  constexpr double flops_a_front = 1500;       // What it costs to set one up.
+  constexpr double moves_a_stored_entry = 12;  // It is cleared, searched, scaled, and read by every solve.
+  const double size = parent.pivots + parent.below;
+  const double zeros = child.pivots * (size - child.below);
+  return zeros * (moves_a_stored_entry * flops_a_moved_entry + size + child.below) <=
+         flops_a_front + flops_a_moved_entry * child.below * child.below;
+}
+
+/// Relaxed amalgamation. Afterwards `merged_into` is the topmost supernode of each one's node.
+void amalgamate(std::vector<Supernode>& supernodes) {
+  for (Supernode& child : supernodes) {
+    if (child.parent < 0 || !is_worth_merging(child, supernodes[child.parent])) continue;
+    child.merged_into = child.parent;
+    supernodes[child.parent].pivots += child.pivots;
+  }
+  for (int k = length(supernodes) - 1; k >= 0; --k) {
+    int& top = supernodes[k].merged_into;
+    top = top < 0 ? k : supernodes[top].merged_into;
+  }
 }
 
 }  // namespace
@@ -96,43 +148,46 @@ PermutedTriangle::PermutedTriangle(const CompressedRows& original, const std::ve
   pattern.start.pop_back();
 }
 
-AssemblyTree::AssemblyTree(const CompressedRows& lower_triangle) {
+AssemblyTree::AssemblyTree(const CompressedRows& lower_triangle, const std::vector<int>& fill_order,
+                           const std::vector<int>& partners) {
   const int size = lower_triangle.rows();
-  const std::vector<int> amd = minimum_degree_order(lower_triangle);
-  const EliminationTree tree =
-      eliminate_symbolically(PermutedTriangle(lower_triangle, amd, PermutedTriangle::Part::lower).pattern);
-  const std::vector<int> place = postorder_places(tree.parent);
-  std::vector<int> above(size);
-  std::vector<int> below(size);
-  order.resize(size);
+  const std::vector<int> above =
+      find_parents(PermutedTriangle(lower_triangle, fill_order, PermutedTriangle::Part::lower).pattern);
+  const std::vector<int> place = postorder_places(above);
+  EliminationTree sorted{std::vector<int>(size), {}};
+  std::vector<int> postorder(size);
+  for (int k = 0; k < size; ++k) {
+    postorder[place[k]] = fill_order[k];
+    sorted.parent[place[k]] = above[k] < 0 ? -1 : place[above[k]];
+  }
+  sorted.below =
+      count_columns(PermutedTriangle(lower_triangle, postorder, PermutedTriangle::Part::upper).pattern, sorted.parent);
   double entries = 1.0;
-  for (int k = 0; k < size; ++k) {
-    order[place[k]] = amd[k];
-    above[place[k]] = tree.parent[k] < 0 ? -1 : place[tree.parent[k]];
-    below[place[k]] = tree.below[k];
-    entries += tree.below[k];
-    mean_column += static_cast<double>(tree.below[k]) * tree.below[k];
+  for (const double below : sorted.below) {
+    entries += below;
+    flops += below * below;
   }
-  mean_column /= entries;
+  mean_column = flops / entries;
 
-  std::vector<int> node_of(size);
-  long zeros = 0;
-  for (int k = 0; k < size; ++k) {
-    const long columns = k == 0 ? 0 : k - first.back();
-    if (k > 0) zeros += columns * (below[k] + 1 - below[k - 1]);
-    if (k == 0 || above[k - 1] != k || !is_worth_merging(columns + 1, below[k], zeros)) {
-      first.push_back(k);
-      zeros = 0;
-    }
-    node_of[k] = length(first) - 1;
+  std::vector<int> supernode_of(size);
+  const auto ends_pair = [&](int k) { return !partners.empty() && partners[postorder[k]] == postorder[k - 1]; };
+  std::vector<Supernode> supernodes = find_supernodes(sorted, ends_pair, supernode_of);
+  amalgamate(supernodes);
+
+  // Nodes keep the order of their topmost supernodes, which is a postorder too.
+  std::vector<int> node_of(supernodes.size());
+  first.push_back(0);
+  for (int k = 0; k < length(supernodes); ++k) {
+    if (supernodes[k].merged_into != k) continue;
+    node_of[k] = nodes();
+    parent.push_back(supernodes[k].parent);
+    first.push_back(first.back() + supernodes[k].pivots);
   }
-  children.assign(first.size(), 0);
-  first.push_back(size);
-  for (int node = 0; node < nodes(); ++node) {
-    const int next = above[first[node + 1] - 1];
-    parent.push_back(next < 0 ? -1 : node_of[next]);
-    if (next >= 0) ++children[parent.back()];
-  }
+  const auto node_with = [&](int supernode) { return node_of[supernodes[supernode].merged_into]; };
+  for (int& above : parent) above = above < 0 ? -1 : node_with(above);
+  std::vector<int> next = first;
+  order.resize(size);
+  for (int k = 0; k < size; ++k) order[next[node_with(supernode_of[k])]++] = postorder[k];
 }
 
 }  // namespace slcl

@@ -4,33 +4,41 @@
 #include <numeric>
 #include <vector>
 
-#include "linalg/compressed_rows.hpp"
+#include "linalg/factorization.hpp"
 #include "linalg/front.hpp"
+#include "linalg/kernels.hpp"
 
 namespace slcl {
 
 /// LDL' of a matrix that is too small or too full to repay an analysis: one front.
-class DenseLdl {
+class DenseLdl final : public Factorization {
  public:
-  DenseLdl(int size, int threads)
-      : size_(size), eliminator_(threads), matrix_(static_cast<std::size_t>(size) * size), order_(size), work_(size) {
-    pivots_.resize(size);
+  DenseLdl(const CompressedRows& pattern, int threads)
+      : pattern_(pattern),
+        size_(pattern.rows()),
+        threads_(threads),
+        matrix_(static_cast<std::size_t>(size_) * size_),
+        order_(size_),
+        work_(size_) {
+    pivots_.resize(size_);
   }
 
-  Inertia factorize(const CompressedRows& lower_triangle, ConstVector entries, const PivotRules& rules) {
+  Inertia factorize(ConstVector entries, const PivotRules& rules) override {
     std::ranges::fill(matrix_, 0.0);
     for (int i = 0; i < size_; ++i) {
-      for (int p = lower_triangle.start[i]; p < lower_triangle.start[i + 1]; ++p) {
-        block().at(i, lower_triangle.column[p]) = entries[p];
+      for (int p = pattern_.start[i]; p < pattern_.start[i + 1]; ++p) {
+        block().at(i, pattern_.column[p]) = entries[p];
       }
     }
     std::iota(order_.begin(), order_.end(), 0);
     pivots_.inertia = {};
-    eliminator_.eliminate({block(), order_, size_}, rules, pivots_, 0);
-    return pivots_.inertia;
+    const PivotRules own{std::max(least_threshold, rules.threshold), 0, rules.most_negative};
+    Crew crew(threads_, rules.supervisor);
+    eliminator_.eliminate({block(), {}, order_, size_}, own, crew, pivots_, 0);
+    return crew.is_abandoned() ? Inertia{.zero = 1} : pivots_.inertia;
   }
 
-  void solve(Vector x) {
+  void solve(Vector x) override {
     for (int k = 0; k < size_; ++k) work_[k] = x[order_[k]];
     substitute_forward(block(), size_, size_, work_.data());
     pivots_.apply(work_);
@@ -38,10 +46,20 @@ class DenseLdl {
     for (int k = 0; k < size_; ++k) x[order_[k]] = work_[k];
   }
 
+  [[nodiscard]] Effort effort() const override {
+    Effort effort;
+    for (int below = 0; below < size_; ++below) effort.add_column(below);
+    return effort;
+  }
+
  private:
+  static constexpr double least_threshold = 1e-2;  // With no sparsity to keep, pivots may as well be good ones.
+
   Block block() { return {matrix_.data(), size_}; }
 
+  const CompressedRows& pattern_;
   int size_;
+  int threads_;
   FrontEliminator eliminator_;
   Pivots pivots_;
   std::vector<double> matrix_;

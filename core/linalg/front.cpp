@@ -2,16 +2,22 @@
 
 #include <utility>
 
+#include "linalg/kernels.hpp"
+#include "linalg/products.hpp"
+#include "linalg/trial_panel.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
 namespace {
 
-constexpr int panel_width = 16;
-constexpr int largest_unblocked = 12;
+constexpr int panel_width = TrialPanel::most_columns;
+constexpr int shortest_trial_panel = 48;  // Shorter columns are as quickly done one by one.
+constexpr int block_width = 96;           // Deep enough for the product to run at full speed,
+constexpr int corner_depth = 192;         // and for the memory to keep up with it.
+constexpr int largest_without_blocks = 96;
 constexpr int shortest_for_kernel = 12;
+constexpr double threshold_relaxation = 1e-3;
 constexpr double least_threshold = 1e-17;
-constexpr double negligible_entry = 1e-60;
 
 inline void subtract(double* y, const double* x, double factor, int size) {
   if (factor == 0.0) return;
@@ -19,65 +25,128 @@ inline void subtract(double* y, const double* x, double factor, int size) {
   for (int i = 0; i < size; ++i) y[i] -= factor * x[i];
 }
 
+inline double largest_of(ConstVector entries) {
+  if (length(entries) >= shortest_for_kernel) return largest_magnitude(entries.data(), length(entries));
+  double largest = 0.0;
+  for (const double entry : entries) largest = std::max(largest, std::abs(entry));
+  return largest;
+}
+
 }  // namespace
 
-int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Pivots& pivots, int first_pivot) {
-  a_ = front.matrix;
-  indices_ = front.indices;
-  size_ = length(indices_);
-  threshold_ = rules.threshold;
-  done_ = 0;
-  const std::size_t workspace = static_cast<std::size_t>(size_) * (2 * panel_width + 2);
-  if (unscaled_.size() < workspace) unscaled_.resize(workspace);
-
-  for (int reach = 0, failures = 0; done_ < front.candidates;) {
-    if (pivots.inertia.negative > rules.most_negative) return done_;
-    if (failures >= reach - done_ && reach == front.candidates) {
-      const int outside = size_ - front.candidates;
+int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Crew& crew, Pivots& pivots,
+                               int first_pivot) {
+  begin(front, rules.threshold);
+  const int outside = size_ - candidates_;
+  for (int reach = 0, failures = 0; done_ < candidates_;) {
+    if (pivots.inertia.negative > rules.most_negative || crew.is_abandoned()) return done_;
+    if (failures >= reach - done_ && reach == candidates_) {
       if (reach - done_ <= rules.spare_delays && outside > 0) break;
       if (threshold_ < least_threshold) {
         // What is left is as good as a zero block, and a larger one than the rest can make up for is singular.
-        for (; front.candidates - done_ > outside; ++done_) pivots.set_single(first_pivot + done_, 0.0);
-        break;
+        if (candidates_ - done_ <= outside) break;
+        for (; candidates_ - done_ > outside; ++done_) pivots.set_single(first_pivot + done_, 0.0);
+        return done_;
       }
-      threshold_ *= 1e-3;
+      threshold_ *= threshold_relaxation;
     }
-    if (failures > 0) fetch_partners(reach, front.candidates);
-    reach = std::min(front.candidates, std::max(reach, done_ + panel_width - 1) + (failures > 0 ? panel_width : 1));
-    panel_start_ = done_;
-    panel_end_ = size_ <= largest_unblocked ? size_ : reach;
-    failures = 0;
-    for (int column = done_; failures < reach - done_ && done_ - panel_start_ < 2 * panel_width; ++column) {
-      if (column >= reach || column < done_) column = done_;
-      const std::optional<Choice> choice = choose(column, reach);
-      failures = choice ? 0 : failures + 1;
-      if (!choice) continue;
-      swap(done_, choice->first);
-      if (choice->second < 0) {
-        eliminate_single(pivots, first_pivot);
-      } else {
-        swap(done_ + 1, choice->second == done_ ? choice->first : choice->second);
-        eliminate_pair(pivots, first_pivot);
-      }
-      column = std::max(column, done_ - 1);
+    if (failures > 0) {
+      finish_block(crew);
+      fetch_partners(reach);
     }
-    const int rest = size_ - panel_end_;
-    if (rest > 0 && done_ > panel_start_) {
-      subtract_product(a_.from(panel_end_, panel_end_), a_.from(panel_end_, panel_start_),
-                       {unscaled_.data() + panel_end_, size_}, rest, rest, done_ - panel_start_, threads_);
+    reach = std::min(candidates_, std::max(reach, done_ + panel_width - 1) + (failures > 0 ? panel_width : 1));
+    const bool corner_is_due = done_ - unseen_by_corner_ >= corner_depth;
+    if (corner_is_due || reach > block_end_ || done_ - block_start_ >= block_width) {
+      finish_block(crew);
+      if (corner_is_due) update_corner(crew);
+      block_end_ = size_ <= largest_without_blocks ? candidates_ : std::clamp(done_ + block_width, reach, candidates_);
     }
+    const bool is_taken = failures == 0 && try_panel(reach, crew, pivots, first_pivot);
+    if (!is_taken) failures = eliminate_panel(reach, pivots, first_pivot);
+    crew.report(flops_a_moved_entry * panel_width * size_);
+    update(panel_end_, block_end_, panel_start_, crew);
   }
+  finish_block(crew);
+  update_corner(crew);
   return done_;
 }
 
-/// Candidates that failed stay in the panel. Between panels the whole matrix is up to date, so the best partners for
+void FrontEliminator::begin(const Front& front, double threshold) {
+  a_ = front.columns;
+  corner_ = front.corner;
+  indices_ = front.indices;
+  size_ = length(indices_);
+  candidates_ = front.candidates;
+  threshold_ = threshold;
+  done_ = block_start_ = block_end_ = unseen_by_corner_ = 0;
+  // A panel can begin just short of the corner's depth.
+  unscaled_.reserve(static_cast<std::size_t>(size_) * std::min(candidates_, corner_depth + 2 * panel_width + 1));
+}
+
+/// Takes some of the columns before `reach` as they come, if those are stable pivots.
+bool FrontEliminator::try_panel(int reach, Crew& crew, Pivots& pivots, int first_pivot) {
+  if (size_ - done_ < shortest_trial_panel) return false;
+  TrialPanel panel(a_.from(done_, done_), {unscaled_column(done_) + done_, size_}, size_ - done_);
+  panel_start_ = done_;
+  done_ += panel.eliminate(reach - done_, threshold_, crew, pivots, first_pivot + done_);
+  panel_end_ = done_;
+  return done_ > panel_start_;
+}
+
+/// Takes pivots from the columns before `reach`. Returns how many of those failed in a row at the end.
+int FrontEliminator::eliminate_panel(int reach, Pivots& pivots, int first_pivot) {
+  panel_start_ = done_;
+  panel_end_ = reach;
+  int failures = 0;
+  for (int column = done_; failures < reach - done_ && done_ - panel_start_ < 2 * panel_width; ++column) {
+    if (column >= reach || column < done_) column = done_;
+    const std::optional<Choice> choice = choose(column, reach);
+    failures = choice ? 0 : failures + 1;
+    if (!choice) continue;
+    swap(done_, choice->first);
+    if (choice->second < 0) {
+      eliminate_single(pivots, first_pivot);
+    } else {
+      swap(done_ + 1, choice->second == done_ ? choice->first : choice->second);
+      eliminate_pair(pivots, first_pivot);
+    }
+    column = std::max(column, done_ - 1);
+  }
+  return failures;
+}
+
+/// Applies the pivots from `first_pivot` on to a range of the candidates' columns.
+void FrontEliminator::update(int first_column, int end_column, int first_pivot, Crew& crew) {
+  if (end_column <= first_column || done_ == first_pivot) return;
+  const Block l = a_.from(first_column, first_pivot);
+  const Block ld{unscaled_column(first_pivot) + first_column, size_};
+  const Block target = a_.from(first_column, first_column);
+  subtract_product({target, l, ld, size_ - first_column, end_column - first_column, done_ - first_pivot}, crew,
+                   packed_);
+}
+
+void FrontEliminator::finish_block(Crew& crew) {
+  update(block_end_, candidates_, block_start_, crew);
+  block_start_ = done_;
+}
+
+void FrontEliminator::update_corner(Crew& crew) {
+  const int outside = size_ - candidates_;
+  const int first = unseen_by_corner_;
+  const Block l = a_.from(candidates_, first);
+  const Block ld{unscaled_column(first) + candidates_, size_};
+  if (outside > 0) subtract_product({corner_, l, ld, outside, outside, done_ - first, first == 0}, crew, packed_);
+  unseen_by_corner_ = done_;
+}
+
+/// Candidates that failed stay in the panel. Between blocks all candidates are up to date, so the best partners for
 /// them can be brought in from anywhere.
-void FrontEliminator::fetch_partners(int reach, int candidates) {
-  const int count = std::min({reach - done_, panel_width, candidates - reach});
+void FrontEliminator::fetch_partners(int reach) {
+  const int count = std::min({reach - done_, panel_width, candidates_ - reach});
   for (int k = 0; k < count; ++k) {
     const double* column = a_.column(reach - 1 - k);
     const auto is_smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
-    swap(reach + k, static_cast<int>(std::max_element(column + reach + k, column + candidates, is_smaller) - column));
+    swap(reach + k, static_cast<int>(std::max_element(column + reach + k, column + candidates_, is_smaller) - column));
   }
 }
 
@@ -92,13 +161,10 @@ std::optional<FrontEliminator::Choice> FrontEliminator::choose(int column, int r
     if (i != column && std::abs(entry(i, column)) > std::abs(b)) b = entry(partner = i, column);
   }
   if (partner < 0) return std::nullopt;
-  const double c = a_.at(partner, partner);
-  if (!is_sound_pair(a, b, c)) return std::nullopt;
   const double own = largest_off_diagonal(column, partner);
   const double other = largest_off_diagonal(partner, column);
-  const double growth = std::max(std::abs(c) * own + std::abs(b) * other, std::abs(b) * own + std::abs(a) * other);
-  if (threshold_ * growth <= std::abs(a * c - b * b)) return Choice{column, partner};
-  return std::nullopt;
+  if (!is_stable_pair(a, b, a_.at(partner, partner), own, other, threshold_)) return std::nullopt;
+  return Choice{column, partner};
 }
 
 double FrontEliminator::largest_off_diagonal(int column, int ignored) const {
@@ -107,9 +173,9 @@ double FrontEliminator::largest_off_diagonal(int column, int ignored) const {
     if (j != ignored) largest = std::max(largest, std::abs(a_.at(column, j)));
   }
   const ConstVector entries(a_.column(column), size_);
-  if (ignored <= column) return std::max(largest, max_norm(entries.subspan(column + 1)));
+  if (ignored <= column) return std::max(largest, largest_of(entries.subspan(column + 1)));
   return std::max(
-      {largest, max_norm(entries.first(ignored).subspan(column + 1)), max_norm(entries.subspan(ignored + 1))});
+      {largest, largest_of(entries.first(ignored).subspan(column + 1)), largest_of(entries.subspan(ignored + 1))});
 }
 
 /// Exchanges two indices, i <= j, whose columns are up to date.
@@ -154,28 +220,17 @@ void FrontEliminator::eliminate_pair(Pivots& pivots, int first_pivot) {
     second[i] = b * u[i] + c * v[i];
   }
   for (int j = done_; j < panel_end_; ++j) {
+    if (size_ - j >= shortest_for_kernel) {
+      subtract_multiples(&a_.at(j, j), first + j, u[j], second + j, v[j], size_ - j);
+      continue;
+    }
     subtract(&a_.at(j, j), first + j, u[j], size_ - j);
     subtract(&a_.at(j, j), second + j, v[j], size_ - j);
   }
 }
 
 double* FrontEliminator::unscaled_column(int column) {
-  return Block{unscaled_.data(), size_}.column(column - panel_start_);
-}
-
-void substitute_forward(Block l, int size, int count, double* x) {
-  for (int k = 0; k < count; ++k) subtract(x + k + 1, l.column(k) + k + 1, x[k], size - k - 1);
-}
-
-void substitute_backward(Block l, int size, int count, double* x) {
-  for (int k = count - 1; k >= 0; --k) {
-    const double* column = l.column(k);
-    if (size - k > shortest_for_kernel) {
-      x[k] -= dot_product(column + k + 1, x + k + 1, size - k - 1);
-    } else {
-      for (int i = k + 1; i < size; ++i) x[k] -= column[i] * x[i];
-    }
-  }
+  return Block{unscaled_.data(), size_}.column(column - unseen_by_corner_);
 }
 
 }  // namespace slcl

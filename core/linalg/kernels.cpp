@@ -1,107 +1,85 @@
 #include "linalg/kernels.hpp"
 
-#include <algorithm>
-#include <array>
-#include <thread>
-#include <vector>
+#include <cmath>
 
-// Eigen picks its instructions at compile time, so its product could not use AVX2 in a portable build.
-#if defined(__x86_64__)
-#define SLCL_WIDE __attribute__((target("avx2,fma"), flatten))
-#else
-#define SLCL_WIDE
-#endif
+#include "linalg/instruction_sets.hpp"
 
 namespace slcl {
 namespace {
-
-using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
-
-constexpr int tile_columns = 4;
-constexpr double flops_worth_a_thread = 4e6;
-
-bool has_wide_vectors() {
-#if defined(__x86_64__)
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-#else
-  return false;
-#endif
-}
-
-/// One tile of C, of `Height` vectors by `Width` columns, kept in registers over the whole depth.
-template <int Height, int Width>
-inline void subtract_tile(Block c, Block a, Block b, int depth) {
-  Lanes sum[Width][Height] = {};  // NOLINT(*-c-arrays): std::array would drop the attributes of Lanes.
-  for (int k = 0; k < depth; ++k) {
-    const auto* left = reinterpret_cast<const Lanes*>(a.column(k));
-    for (int j = 0; j < Width; ++j) {
-      for (int i = 0; i < Height; ++i) sum[j][i] += left[i] * b.at(j, k);
-    }
-  }
-  for (int j = 0; j < Width; ++j) {
-    for (int i = 0; i < Height; ++i) reinterpret_cast<Lanes*>(c.column(j))[i] -= sum[j][i];
-  }
-}
-
-template <int Width>
-inline void subtract_strip(Block c, Block a, Block b, int rows, int depth) {
-  int i = 0;
-  for (; i + 12 <= rows; i += 12) subtract_tile<3, Width>(c.from(i, 0), a.from(i, 0), b, depth);
-  for (; i + 4 <= rows; i += 4) subtract_tile<1, Width>(c.from(i, 0), a.from(i, 0), b, depth);
-  for (; i < rows; ++i) {
-    std::array<double, Width> sum{};
-    for (int k = 0; k < depth; ++k) {
-      for (int j = 0; j < Width; ++j) sum[j] += a.at(i, k) * b.at(j, k);
-    }
-    for (int j = 0; j < Width; ++j) c.at(i, j) -= sum[j];
-  }
-}
-
-/// Does every `shares`-th strip of columns, starting with strip `share`.
-inline void subtract_strips(Block c, Block a, Block b, int rows, int columns, int depth, int share, int shares) {
-  for (int j = share * tile_columns; j < columns; j += shares * tile_columns) {
-    if (j + tile_columns <= columns) {
-      subtract_strip<tile_columns>(c.from(j, j), a.from(j, 0), b.from(j, 0), rows - j, depth);
-    } else {
-      for (int k = j; k < columns; ++k) subtract_strip<1>(c.from(k, k), a.from(k, 0), b.from(k, 0), rows - k, depth);
-    }
-  }
-}
 
 inline void subtract_plain(double* __restrict y, const double* __restrict x, double factor, int size) {
   for (int i = 0; i < size; ++i) y[i] -= factor * x[i];
 }
 
-inline double dot_plain(const double* a, const double* b, int size) {
-  double sum = 0.0;
+inline void subtract_two_plain(double* __restrict y, const double* x, double a, const double* z, double b, int size) {
+  for (int i = 0; i < size; ++i) y[i] = y[i] - a * x[i] - b * z[i];
+}
+
+inline double largest_plain(const double* a, int size) {
+  double largest = 0.0;
+#pragma omp simd reduction(max : largest) simdlen(8)
+  for (int i = 0; i < size; ++i) largest = std::abs(a[i]) > largest ? std::abs(a[i]) : largest;
+  return largest;
+}
+
+// The substitutions wait for memory, and reading four columns side by side keeps more of it coming.
+
+inline void forward_plain(Block l, int size, int count, double* __restrict x) {
+  int k = 0;
+  for (; k + 4 <= count; k += 4) {
+    const Block m = l.from(0, k);
+    const double x0 = x[k];
+    const double x1 = x[k + 1] -= m.at(k + 1, 0) * x0;
+    const double x2 = x[k + 2] -= m.at(k + 2, 0) * x0 + m.at(k + 2, 1) * x1;
+    const double x3 = x[k + 3] -= m.at(k + 3, 0) * x0 + m.at(k + 3, 1) * x1 + m.at(k + 3, 2) * x2;
+    for (int i = k + 4; i < size; ++i) x[i] -= m.at(i, 0) * x0 + m.at(i, 1) * x1 + m.at(i, 2) * x2 + m.at(i, 3) * x3;
+  }
+  for (; k < count; ++k) subtract_plain(x + k + 1, l.column(k) + k + 1, x[k], size - k - 1);
+}
+
+inline void backward_plain(Block l, int size, int count, double* __restrict x) {
+  int k = count;
+  while (k % 4 != 0) {
+    const double* column = l.column(--k);
+    double sum = 0.0;
 #pragma omp simd reduction(+ : sum)
-  for (int i = 0; i < size; ++i) sum += a[i] * b[i];
-  return sum;
-}
-
-template <auto Kernel, class... Arguments>
-SLCL_WIDE auto run_wide(Arguments... arguments) {
-  return Kernel(arguments...);
-}
-
-template <auto Kernel, class... Arguments>
-auto run(Arguments... arguments) {
-  return has_wide_vectors() ? run_wide<Kernel>(arguments...) : Kernel(arguments...);
+    for (int i = k + 1; i < size; ++i) sum += column[i] * x[i];
+    x[k] -= sum;
+  }
+  for (k -= 4; k >= 0; k -= 4) {
+    const Block m = l.from(0, k);
+    double sum0 = 0.0;
+    double sum1 = 0.0;
+    double sum2 = 0.0;
+    double sum3 = 0.0;
+#pragma omp simd reduction(+ : sum0, sum1, sum2, sum3)
+    for (int i = k + 4; i < size; ++i) {
+      sum0 += m.at(i, 0) * x[i];
+      sum1 += m.at(i, 1) * x[i];
+      sum2 += m.at(i, 2) * x[i];
+      sum3 += m.at(i, 3) * x[i];
+    }
+    const double x3 = x[k + 3] -= sum3;
+    const double x2 = x[k + 2] -= sum2 + m.at(k + 3, 2) * x3;
+    const double x1 = x[k + 1] -= sum1 + m.at(k + 3, 1) * x3 + m.at(k + 2, 1) * x2;
+    x[k] -= sum0 + m.at(k + 3, 0) * x3 + m.at(k + 2, 0) * x2 + m.at(k + 1, 0) * x1;
+  }
 }
 
 }  // namespace
 
-void subtract_product(Block c, Block a, Block b, int rows, int columns, int depth, int threads) {
-  const double flops = (2.0 * rows - columns) * columns * depth;
-  const int shares = static_cast<int>(std::clamp(flops / flops_worth_a_thread, 1.0, static_cast<double>(threads)));
-  const auto work = [=](int share) { run<subtract_strips>(c, a, b, rows, columns, depth, share, shares); };
-  std::vector<std::jthread> helpers;
-  for (int share = 1; share < shares; ++share) helpers.emplace_back(work, share);
-  work(0);
+void subtract_multiple(double* y, const double* x, double factor, int size) {
+  run_wide<subtract_plain>(y, x, factor, size);
 }
 
-void subtract_multiple(double* y, const double* x, double factor, int size) { run<subtract_plain>(y, x, factor, size); }
+void subtract_multiples(double* y, const double* x, double a, const double* z, double b, int size) {
+  run_wide<subtract_two_plain>(y, x, a, z, b, size);
+}
 
-double dot_product(const double* a, const double* b, int size) { return run<dot_plain>(a, b, size); }
+double largest_magnitude(const double* a, int size) { return run_wide<largest_plain>(a, size); }
+
+void substitute_forward(Block l, int size, int count, double* x) { run_wide<forward_plain>(l, size, count, x); }
+
+void substitute_backward(Block l, int size, int count, double* x) { run_wide<backward_plain>(l, size, count, x); }
 
 }  // namespace slcl

@@ -1,27 +1,20 @@
-// Dense kernels. They use AVX2 and FMA where the processor has them.
+// The dense kernels of fronts, other than the matrix product. They use AVX2 where the processor has it.
 #pragma once
 
-#include <cstddef>
+#include "linalg/block.hpp"
 
 namespace slcl {
-
-/// A column-major block of a larger matrix.
-struct Block {
-  double* data;
-  std::ptrdiff_t stride;
-
-  [[nodiscard]] double* column(int j) const { return data + j * stride; }
-  [[nodiscard]] double& at(int i, int j) const { return data[i + j * stride]; }
-  [[nodiscard]] Block from(int i, int j) const { return {&at(i, j), stride}; }
-};
-
-/// C -= A B' on and below the diagonal, with A of `rows` x `depth` and B of `columns` x `depth`. Entries just above
-/// the diagonal may be overwritten. The result does not depend on the number of threads.
-void subtract_product(Block c, Block a, Block b, int rows, int columns, int depth, int threads);
 
 /// y -= factor * x.
 void subtract_multiple(double* y, const double* x, double factor, int size);
 
-double dot_product(const double* a, const double* b, int size);
+/// y -= a * x + b * z.
+void subtract_multiples(double* y, const double* x, double a, const double* z, double b, int size);
+
+double largest_magnitude(const double* a, int size);
+
+/// These solve with the columns of L that a front has left, `count` columns of `size` rows, and with their transpose.
+void substitute_forward(Block l, int size, int count, double* x);
+void substitute_backward(Block l, int size, int count, double* x);
 
 }  // namespace slcl

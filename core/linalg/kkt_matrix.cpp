@@ -28,7 +28,7 @@ CompressedRows kkt_pattern(int variables, const Pattern& hessian, const Pattern&
 
 }  // namespace
 
-KktMatrix::KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, int threads)
-    : SymmetricSolver(kkt_pattern(variables, hessian, rows), threads), variables_(variables) {}
+KktMatrix::KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings)
+    : SymmetricSolver(kkt_pattern(variables, hessian, rows), settings), variables_(variables) {}
 
 }  // namespace slcl

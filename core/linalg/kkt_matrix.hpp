@@ -11,7 +11,7 @@ namespace slcl {
 class KktMatrix : public SymmetricSolver {
  public:
   /// H has the given lower triangle with its whole diagonal or, if that has no rows, is diagonal.
-  KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, int threads);
+  KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings);
 
   [[nodiscard]] int variables() const { return variables_; }
   [[nodiscard]] int size() const { return pattern().rows(); }
@@ -33,14 +33,14 @@ class KktMatrix : public SymmetricSolver {
     rows_lost,  ///< Rounding has swamped D where the rows are dependent.
   };
 
-  Shape factorize() {
+  Shape factorize(Supervisor* supervisor) {
     const int rows = size() - variables_;
-    const Inertia inertia = SymmetricSolver::factorize(rows);
+    const Inertia inertia = SymmetricSolver::factorize(rows, supervisor);
     if (inertia.zero > 0 || inertia.negative > rows) return Shape::nonconvex;
     return inertia.negative < rows ? Shape::rows_lost : Shape::convex;
   }
 
-  bool factorize_convex() { return factorize() == Shape::convex; }
+  bool factorize_convex(Supervisor* supervisor) { return factorize(supervisor) == Shape::convex; }
 
  private:
   int variables_;

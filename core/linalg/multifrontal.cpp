@@ -2,182 +2,218 @@
 
 #include <utility>
 
+#include "linalg/subnormals.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
 namespace {
 
-void ensure_size(std::vector<double>& buffer, std::size_t size) {
-  if (buffer.size() < size) buffer.resize(size);
+constexpr int largest_cleared_whole = 48;  // Columns up to this length are cleared in one go.
+constexpr int columns_cleared_an_item = 64;
+
+/// How many delayed pivots a front takes in before its children's thresholds give way. A small one may double. The work
+/// of a large one grows with the cube of its size, so it gets an eighth, and more as the rules grow stricter.
+double room_for_delays(int planned_size, const PivotRules& rules) {
+  constexpr int largest_doubled = 256;
+  return 4 * rules.spare_delays +
+         std::min(planned_size, std::max(largest_doubled, planned_size * rules.spare_delays / 32));
+}
+
+void clear_lower_part(Block a, int rows, int columns, Crew& crew) {
+  if (rows <= largest_cleared_whole) return void(std::fill_n(a.data, rows * columns, 0.0));
+  const int items = (columns + columns_cleared_an_item - 1) / columns_cleared_an_item;
+  crew.share(items, 0.5 * flops_a_moved_entry * rows * columns, [&](int item, int /*member*/) {
+    for (int j = item * columns_cleared_an_item; j < std::min(columns, (item + 1) * columns_cleared_an_item); ++j) {
+      std::fill(a.column(j) + j, a.column(j) + rows, 0.0);
+    }
+  });
 }
 
 }  // namespace
 
-Multifrontal::Multifrontal(const CompressedRows& lower_triangle, int threads)
-    : tree_(lower_triangle),
-      columns_(lower_triangle, tree_.order, PermutedTriangle::Part::upper),
-      eliminator_(threads),
-      local_(lower_triangle.rows()),
-      work_(lower_triangle.rows()),
-      ordered_(lower_triangle.rows()) {
-  pivots_.resize(lower_triangle.rows());
-  find_structure();
-}
-
-void Multifrontal::find_structure() {
-  std::vector<int> waiting;  // Nodes whose parent is still to come.
-  std::ranges::fill(local_, -1);
-  std::size_t factor_size = 0;
-  for (int node = 0; node < tree_.nodes(); ++node) {
-    const int end = tree_.first[node + 1];
-    const auto add = [&](int place) {
-      if (place >= end && std::exchange(local_[place], node) != node) structure_.column.push_back(place);
-    };
-    for (int p = columns_.pattern.start[tree_.first[node]]; p < columns_.pattern.start[end]; ++p) {
-      add(columns_.pattern.column[p]);
-    }
-    for (int count = 0; count < tree_.children[node]; ++count, waiting.pop_back()) {
-      for (int p = structure_.start[waiting.back()]; p < structure_.start[waiting.back() + 1]; ++p) {
-        add(structure_.column[p]);
-      }
-    }
-    std::sort(structure_.column.begin() + structure_.start.back(), structure_.column.end());
-    const std::size_t later = structure_.entries() - structure_.start.back();
-    const std::size_t own = end - tree_.first[node];
-    if (later > 0) waiting.push_back(node);
-    structure_.end_row();
-    factor_size += own * (own + later);
+Multifrontal::Multifrontal(const CompressedRows& lower_triangle, AssemblyTree tree, int threads)
+    : plan_(lower_triangle, std::move(tree)),
+      branches_(plan_.branches.size()),
+      workspaces_(threads),
+      complements_(plan_.tree.nodes()),
+      room_(plan_.tree.nodes()) {
+  for (int k = 0; k < length(branches_); ++k) {
+    const FrontPlan::Needs needs = plan_.needs_of(k);
+    branches_[k].factor.buffer.reserve(needs.factor);
+    branches_[k].exports.buffer.reserve(needs.exports);
+    branches_[k].indices.reserve(2 * needs.indices);  // With room for delayed pivots.
+    branches_[k].pieces.reserve(plan_.branches[k].size());
+    for (const int parity : {0, 1}) workspaces_.front().stacks[parity].buffer.reserve(needs.stacks[parity]);
   }
-  factor_.reserve(factor_size + factor_size / 2);
-  indices_.reserve(2 * (structure_.column.size() + local_.size()));
-  factors_.reserve(tree_.nodes());
 }
 
 Inertia Multifrontal::factorize(ConstVector entries, const PivotRules& rules) {
-  pivots_.inertia = {};
-  factors_.clear();
-  complements_.clear();
-  indices_.clear();
-  sequence_.clear();
-  factor_used_ = stack_used_ = 0;
-  room_.resize(tree_.nodes());
-  for (int node = 0; node < tree_.nodes(); ++node) room_[node] = 4 * rules.spare_delays + planned_size(node);
-  for (int node = 0; node < tree_.nodes(); ++node) {
-    const Front front = gather_indices(node);
-    assemble(node, front, entries);
-    // Delays fill the fronts above, so neither one front nor all the children of one may make many.
-    const int parent = tree_.parent[node];
-    const int outside = length(front.indices) - front.candidates;
-    PivotRules own = rules;
-    own.spare_delays = parent < 0 ? 0 : std::min(rules.spare_delays + outside / 8, room_[parent]);
-    const int eliminated = eliminator_.eliminate(front, own, pivots_, length(sequence_));
-    store(front, eliminated);
-    if (parent >= 0) {
-      room_[parent] -= front.candidates - eliminated;
-      // Delays past the room are of zero pivots, and so many of those have too few partners.
-      if (room_[parent] < -planned_size(parent)) ++pivots_.inertia.zero;
-    }
-    if (pivots_.inertia.negative > rules.most_negative || pivots_.inertia.zero > 0) break;
-  }
-  return pivots_.inertia;
+  for (int node = 0; node < length(room_); ++node) room_[node] = room_for_delays(plan_.size_of(node), rules);
+  is_complete_ = false;
+  [[maybe_unused]] const SubnormalsFlushed flushed;
+  Job job{entries, rules, Crew(length(workspaces_), rules.supervisor)};
+  job.crew.share_always(trunk(), [&](int number, int member) { factorize_branch(number, job, workspaces_[member]); });
+  factorize_branch(trunk(), job, workspaces_.front());
+  is_complete_ = !job.crew.is_abandoned();
+  return {job.negative, is_complete_ || job.negative > rules.most_negative ? 0 : 1};
 }
 
-int Multifrontal::planned_size(int node) const {
-  return tree_.first[node + 1] - tree_.first[node] + structure_.start[node + 1] - structure_.start[node];
+void Multifrontal::factorize_branch(int number, Job& job, Workspace& workspace) {
+  Branch& branch = branches_[number];
+  branch.pieces.clear();
+  branch.indices.clear();
+  branch.sequence.clear();
+  branch.border.clear();
+  branch.pivots.inertia = {};
+  branch.room = 0.0;
+  branch.factor.top = branch.exports.top = workspace.stacks[0].top = workspace.stacks[1].top = 0;
+  workspace.row_of.resize(plan_.tree.order.size());
+  for (const int node : plan_.branches[number]) {
+    if (is_swamped(node, job.rules)) job.crew.abandon();
+    if (job.crew.is_abandoned()) return;
+    const Front front = open_front(node, branch, workspace);
+    assemble_candidates(node, front, job, workspace);
+    const int eliminated = eliminate(node, front, branch, job, workspace);
+    if (job.crew.is_abandoned()) return;
+    assemble_corner(node, front, job, workspace);
+    close_front(node, front, eliminated, branch);
+  }
+}
+
+/// Delays past the room are of zero pivots. More of those than the front has partners for make the matrix singular.
+bool Multifrontal::is_swamped(int node, const PivotRules& rules) const {
+  int delayed = 0;
+  for (const int child : plan_.children[node]) delayed += complements_[child].delayed;
+  return delayed > room_for_delays(plan_.size_of(node), rules) + plan_.size_of(node);
+}
+
+std::span<const int> Multifrontal::complement_indices(int node) const {
+  return std::span(branches_[plan_.branch_of[node]].indices)
+      .subspan(complements_[node].first_index, complements_[node].size);
 }
 
 // A front holds the pivots that its children delayed, then its own, then the later places.
-Front Multifrontal::gather_indices(int node) {
-  const std::size_t start = indices_.size();
-  for (const Piece& child : std::span(complements_).last(tree_.children[node])) {
-    for (int k = 0; k < child.count; ++k) indices_.push_back(indices_[child.first_index + k]);
+Front Multifrontal::open_front(int node, Branch& branch, Workspace& workspace) {
+  std::vector<int>& list = branch.indices;
+  const std::size_t start = list.size();
+  for (const int child : plan_.children[node]) {
+    for (int k = 0; k < complements_[child].delayed; ++k) list.push_back(complement_indices(child)[k]);
   }
-  for (int place = tree_.first[node]; place < tree_.first[node + 1]; ++place) indices_.push_back(place);
-  const int candidates = static_cast<int>(indices_.size() - start);
-  for (int p = structure_.start[node]; p < structure_.start[node + 1]; ++p) indices_.push_back(structure_.column[p]);
+  for (int place = plan_.tree.first[node]; place < plan_.tree.first[node + 1]; ++place) list.push_back(place);
+  const std::size_t candidates = list.size() - start;
+  const auto later = plan_.later.column.begin();
+  list.insert(list.end(), later + plan_.later.start[node], later + plan_.later.start[node + 1]);
 
-  const std::span<int> indices = std::span(indices_).subspan(start);
-  for (int k = 0; k < length(indices); ++k) local_[indices[k]] = k;
-  ensure_size(front_, indices.size() * indices.size());
-  return {{front_.data(), length(indices)}, indices, candidates};
+  const std::span<int> indices = std::span(list).subspan(start);
+  for (int k = 0; k < length(indices); ++k) workspace.row_of[indices[k]] = k;
+  const std::size_t outside = indices.size() - candidates;
+  Stack& stack = plan_.ends_branch(node) ? branch.exports : workspace.stacks[plan_.depth[node] % 2];
+  complements_[node] = {&stack, stack.push(outside * outside), start + candidates, static_cast<int>(outside)};
+  double* columns = branch.factor.at(branch.factor.push(indices.size() * candidates));
+  return {{columns, length(indices)}, complements_[node].corner(), indices, static_cast<int>(candidates)};
 }
 
-void Multifrontal::assemble(int node, const Front& front, ConstVector entries) {
-  const Block a = front.matrix;
-  const int size = length(front.indices);
-  if (size <= 24) {
-    std::fill_n(a.data, size * size, 0.0);
-  } else {
-    for (int j = 0; j < size; ++j) std::fill(a.column(j) + std::max(0, j - 3), a.column(j) + size, 0.0);
-  }
-  for (int place = tree_.first[node]; place < tree_.first[node + 1]; ++place) {
-    double* column = a.column(local_[place]);
-    for (int p = columns_.pattern.start[place]; p < columns_.pattern.start[place + 1]; ++p) {
-      column[local_[columns_.pattern.column[p]]] = entries[columns_.source[p]];
+void Multifrontal::assemble_candidates(int node, const Front& front, Job& job, Workspace& workspace) const {
+  clear_lower_part(front.columns, length(front.indices), front.candidates, job.crew);
+  const CompressedRows& pattern = plan_.columns.pattern;
+  for (int place = plan_.tree.first[node]; place < plan_.tree.first[node + 1]; ++place) {
+    double* column = front.columns.column(workspace.row_of[place]);
+    for (int p = pattern.start[place]; p < pattern.start[place + 1]; ++p) {
+      column[workspace.row_of[pattern.column[p]]] = plan_.columns.entry(job.entries, p);
     }
   }
-  // A child's indices keep their order here, so its lower triangle lands in this one.
-  for (int count = 0; count < tree_.children[node]; ++count, complements_.pop_back()) {
-    const Piece& child = complements_.back();
-    child_rows_.resize(child.size);
-    for (int k = 0; k < child.size; ++k) child_rows_[k] = local_[indices_[child.first_index + k]];
-    const double* entry = &stack_[child.first_entry];
-    for (int j = 0; j < child.size; ++j) {
-      double* column = a.column(child_rows_[j]);
-      for (int i = j; i < child.size; ++i) column[child_rows_[i]] += *entry++;
-    }
-    stack_used_ = child.first_entry;
+  ExtendAdd& adder = workspace.extend_add;
+  for (const int child : plan_.children[node]) {
+    const Complement& own = complements_[child];
+    adder.map(complement_indices(child), workspace.row_of);
+    if (own.delayed > 0) adder.add({own.delayed_columns(), 0}, {front.columns, 0}, 0, own.delayed, job.crew);
+    adder.add({own.corner(), own.delayed}, {front.columns, 0}, own.delayed, adder.count_before(front.candidates),
+              job.crew);
   }
 }
 
-void Multifrontal::store(const Front& front, int eliminated) {
+// Delays fill the fronts above, so neither one front nor all the children of one may make many. Children draw on their
+// parent's room in turn. But other threads may be at the siblings of a node that ends its branch, so that brings an
+// equal share of the room into its branch, and draws on what the branch has.
+int Multifrontal::eliminate(int node, const Front& front, Branch& branch, Job& job, Workspace& workspace) {
+  const int parent = plan_.tree.parent[node];
+  double none = 0.0;
+  double& room = parent < 0 ? none : plan_.ends_branch(node) ? branch.room : room_[parent];
+  if (plan_.ends_branch(node))
+    room += room_for_delays(plan_.size_of(parent), job.rules) / length(plan_.children[parent]);
+  const int outside = length(front.indices) - front.candidates;
+  const int negative_before = branch.pivots.inertia.negative;
+  PivotRules own = job.rules;
+  own.spare_delays = std::min(own.spare_delays + outside / 8, static_cast<int>(room));
+  own.most_negative -= job.negative - negative_before;
+  const int pivots = length(branch.sequence) + front.candidates;
+  if (length(branch.pivots.kind) < pivots) branch.pivots.resize(2 * pivots);
+  const int eliminated = workspace.eliminator.eliminate(front, own, job.crew, branch.pivots, length(branch.sequence));
+  room -= front.candidates - eliminated;
+
+  const int found = branch.pivots.inertia.negative - negative_before;
+  const bool has_too_many = found > 0 && (job.negative += found) > job.rules.most_negative;
+  if (has_too_many || branch.pivots.inertia.zero > 0) job.crew.abandon();
+  return eliminated;
+}
+
+void Multifrontal::assemble_corner(int node, const Front& front, Job& job, Workspace& workspace) {
+  ExtendAdd& adder = workspace.extend_add;
+  const std::span<const int> children = plan_.children[node];
+  for (auto child = children.rbegin(); child != children.rend(); ++child) {
+    const Complement& own = complements_[*child];
+    if (child != children.rbegin()) adder.map(complement_indices(*child), workspace.row_of);  // The last still is.
+    adder.add({own.corner(), own.delayed}, {front.corner, front.candidates}, adder.count_before(front.candidates),
+              own.size, job.crew);
+    own.stack->top = own.first_entry;
+  }
+}
+
+void Multifrontal::close_front(int node, const Front& front, int eliminated, Branch& branch) {
   const int size = length(front.indices);
-  const std::size_t first_index = indices_.size() - size;
-  if (eliminated > 0) {
-    factors_.push_back({first_index, factor_used_, size, eliminated});
-    const std::size_t entries = static_cast<std::size_t>(size) * eliminated;
-    ensure_size(factor_, factor_used_ + entries);
-    std::copy_n(front.matrix.data, entries, &factor_[factor_used_]);
-    factor_used_ += entries;
-    sequence_.insert(sequence_.end(), front.indices.begin(), front.indices.begin() + eliminated);
+  Complement& complement = complements_[node];
+  complement.delayed = front.candidates - eliminated;
+  complement.size += complement.delayed;
+  complement.first_index -= complement.delayed;
+  complement.stack->push(static_cast<std::size_t>(complement.size) * complement.delayed);
+  for (int j = 0; j < complement.delayed; ++j) {
+    std::copy_n(&front.columns.at(eliminated + j, eliminated + j), complement.size - j,
+                &complement.delayed_columns().at(j, j));
   }
-  const int rest = size - eliminated;
-  if (rest == 0) return;
-  complements_.push_back({first_index + eliminated, stack_used_, rest, front.candidates - eliminated});
-  ensure_size(stack_, stack_used_ + static_cast<std::size_t>(rest) * (rest + 1) / 2);
-  for (int j = eliminated; j < size; ++j) {
-    const double* column = front.matrix.column(j);
-    for (int i = j; i < size; ++i) stack_[stack_used_ + i - j] = column[i];
-    stack_used_ += size - j;
-  }
-}
+  if (plan_.ends_branch(node))
+    branch.border.insert(branch.border.end(), front.indices.begin() + eliminated, front.indices.end());
 
-void Multifrontal::solve(Vector x) {
-  const int size = length(x);
-  double* dense = ordered_.data();
-  for (int place = 0; place < size; ++place) work_[place] = x[tree_.order[place]];
-  for (const Piece& piece : factors_) {
-    const int* indices = &indices_[piece.first_index];
-    for (int k = 0; k < piece.size; ++k) dense[k] = work_[indices[k]];
-    substitute_forward({&factor_[piece.first_entry], piece.size}, piece.size, piece.count, dense);
-    for (int k = 0; k < piece.size; ++k) work_[indices[k]] = dense[k];
-  }
-  for (int k = 0; k < size; ++k) ordered_[k] = work_[sequence_[k]];
-  pivots_.apply(ordered_);
-  for (int k = 0; k < size; ++k) work_[sequence_[k]] = ordered_[k];
-  for (auto piece = factors_.rbegin(); piece != factors_.rend(); ++piece) {
-    const int* indices = &indices_[piece->first_index];
-    for (int k = 0; k < piece->size; ++k) dense[k] = work_[indices[k]];
-    substitute_backward({&factor_[piece->first_entry], piece->size}, piece->size, piece->count, dense);
-    for (int k = 0; k < piece->count; ++k) work_[indices[k]] = dense[k];
-  }
-  for (int place = 0; place < size; ++place) x[tree_.order[place]] = work_[place];
+  const std::size_t first_entry = front.columns.data - branch.factor.at(0);
+  branch.factor.top = first_entry + static_cast<std::size_t>(size) * eliminated;
+  if (eliminated > 0) branch.pieces.push_back({branch.indices.size() - size, first_entry, size, eliminated});
+  branch.sequence.insert(branch.sequence.end(), front.indices.begin(), front.indices.begin() + eliminated);
 }
 
 std::vector<int> Multifrontal::pivot_order() const {
-  std::vector<int> order(sequence_.size());
-  for (int k = 0; k < length(order); ++k) order[k] = tree_.order[sequence_[k]];
+  std::vector<int> order;
+  order.reserve(plan_.tree.order.size());
+  for (const Branch& branch : branches_) {
+    for (const int place : branch.sequence) order.push_back(plan_.tree.order[place]);
+  }
   return order;
+}
+
+std::vector<Pivots::Kind> Multifrontal::pivot_kinds() const {
+  std::vector<Pivots::Kind> kinds;
+  for (const Branch& branch : branches_) {
+    kinds.insert(kinds.end(), branch.pivots.kind.begin(), branch.pivots.kind.begin() + length(branch.sequence));
+  }
+  return kinds;
+}
+
+Effort Multifrontal::effort() const {
+  Effort effort;
+  for (const Branch& branch : branches_) {
+    for (const Piece& piece : branch.pieces) {
+      for (int below = piece.size - piece.count; below < piece.size; ++below) effort.add_column(below);
+    }
+  }
+  return effort;
 }
 
 }  // namespace slcl

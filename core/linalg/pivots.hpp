@@ -1,10 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <vector>
 
-#include "slcl/nlp.hpp"
+#include "slcl/subproblem.hpp"
 
 namespace slcl {
 
@@ -13,13 +14,31 @@ struct Inertia {
   int zero = 0;  ///< If positive, the matrix is singular and solves are meaningless.
 };
 
+/// What a factorization has cost.
+struct Effort {
+  void add_column(double below_diagonal) {
+    entries += below_diagonal + 1;
+    flops += below_diagonal * below_diagonal;
+  }
+
+  double entries = 0.0;  ///< Of L, with the zeros that are stored.
+  double flops = 0.0;
+};
+
 /// How a factorization chooses its pivots.
 struct PivotRules {
   double threshold;   ///< No entry of L is to exceed its reciprocal.
   int spare_delays;   ///< Past about so many delayed pivots in a front, the threshold gives way rather than the
                       ///< sparsity.
   int most_negative;  ///< The factorization is given up once it has more negative eigenvalues.
+  Supervisor* supervisor = nullptr;  ///< If set, it is also given up when that must yield.
 };
+
+/// Up to it, an entry counts as zero: products of a few such would underflow.
+inline constexpr double negligible_entry = 1e-60;
+
+/// Beyond it, delayed pivots cost much and gain no accuracy.
+inline constexpr double strictest_threshold = 0.1;
 
 /// The inverse of the block diagonal D of an LDL' factorization, in the order of elimination.
 struct Pivots {
@@ -74,5 +93,13 @@ struct Pivots {
 
 /// Whether the determinant of [a b; b c] survives its own rounding.
 inline bool is_sound_pair(double a, double b, double c) { return std::abs(a * c - b * b) > 1e-4 * b * b; }
+
+/// Whether it is also a pivot that meets the threshold, given the largest other entries of its two columns.
+inline bool is_stable_pair(double a, double b, double c, double first_largest, double second_largest,
+                           double threshold) {
+  const double growth = std::max(std::abs(c) * first_largest + std::abs(b) * second_largest,
+                                 std::abs(b) * first_largest + std::abs(a) * second_largest);
+  return is_sound_pair(a, b, c) && threshold * growth <= std::abs(a * c - b * b);
+}
 
 }  // namespace slcl

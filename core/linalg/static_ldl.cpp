@@ -9,6 +9,8 @@ namespace slcl {
 
 using Kind = Pivots::Kind;
 
+constexpr int rows_between_polls = 1 << 16;  // Some hundredths of a second.
+
 StaticLdl::StaticLdl(const CompressedRows& lower_triangle, std::vector<int> order, const std::vector<Kind>& kinds)
     : order_(std::move(order)), matrix_(lower_triangle, order_, PermutedTriangle::Part::lower), work_(order_.size()) {
   pivots_.resize(length(order_));
@@ -73,8 +75,10 @@ std::optional<Inertia> StaticLdl::factorize(ConstVector entries, const PivotRule
   double largest = 0.0;
   double previous = 0.0;
   for (int k = 0; k < length(order_) && pivots_.inertia.negative <= rules.most_negative; ++k) {
+    if ((k + 1) % rows_between_polls == 0 && rules.supervisor != nullptr && rules.supervisor->must_yield())
+      return Inertia{.zero = 1};
     for (int p = matrix_.pattern.start[k]; p < matrix_.pattern.start[k + 1]; ++p) {
-      work_[matrix_.pattern.column[p]] = entries[matrix_.source[p]];
+      work_[matrix_.pattern.column[p]] = matrix_.entry(entries, p);
     }
     const double d = eliminate_row(k, largest);
     if (rules.threshold * largest > 1.0 || !std::isfinite(d)) return std::nullopt;
@@ -117,6 +121,12 @@ inline double StaticLdl::eliminate_row(int k, double& largest) {
     largest = std::max(largest, std::abs(l[slot]));
   }
   return d;
+}
+
+Effort StaticLdl::effort() const {
+  Effort effort;
+  for (int j = 0; j < columns_.rows(); ++j) effort.add_column(columns_.start[j + 1] - columns_.start[j]);
+  return effort;
 }
 
 void StaticLdl::solve(Vector x) {

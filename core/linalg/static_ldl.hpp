@@ -17,6 +17,7 @@ class StaticLdl {
   /// Empty if a pivot vanishes or an entry of L breaks the threshold.
   std::optional<Inertia> factorize(ConstVector entries, const PivotRules& rules);
   void solve(Vector x);
+  [[nodiscard]] Effort effort() const;
 
  private:
   void find_rows();

@@ -3,66 +3,53 @@
 #include <utility>
 
 #include "linalg/dense_ldl.hpp"
-#include "linalg/multifrontal.hpp"
-#include "linalg/static_ldl.hpp"
+#include "linalg/matrix_market.hpp"
+#include "linalg/sparse_ldl.hpp"
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
 namespace {
 
+// A matrix so small or so full does not repay an analysis.
 constexpr int largest_always_dense = 32;
-constexpr double heavy_fill = 32.0;  // The mean column from which dense kernels beat a replay.
+constexpr double least_dense_share = 0.3;
+
 constexpr double loosest_threshold = 1e-10;
-constexpr double strictest_threshold = 0.1;
 constexpr int most_refinements = 6;
+
+bool suits_dense(const CompressedRows& pattern) {
+  const double size = pattern.rows();
+  return size <= largest_always_dense || pattern.entries() > least_dense_share * size * size;
+}
 
 }  // namespace
 
-SymmetricSolver::SymmetricSolver(CompressedRows pattern, int threads)
+SymmetricSolver::SymmetricSolver(CompressedRows pattern, const FactorizationSettings& settings)
     : pattern_(std::move(pattern)),
       entries_(pattern_.entries()),
-      threads_(threads),
+      is_dense_(settings.method == FactorizationMethod::builtin && suits_dense(pattern_)),
+      folder_(settings.folder),
       pivot_threshold_(loosest_threshold),
       residual_(pattern_.rows()),
       magnitude_(pattern_.rows()) {
-  const int size = pattern_.rows();
-  if (size <= largest_always_dense || pattern_.entries() > 0.3 * size * size) {
-    dense_ = std::make_unique<DenseLdl>(size, threads);
+  if (settings.method == FactorizationMethod::mumps) {
+    factorization_ = make_mumps(pattern_);
+  } else if (is_dense_) {
+    factorization_ = std::make_unique<DenseLdl>(pattern_, settings.threads);
+  } else {
+    factorization_ = std::make_unique<SparseLdl>(pattern_, settings.threads);
   }
 }
 
-SymmetricSolver::~SymmetricSolver() = default;
-
-Inertia SymmetricSolver::factorize(int most_negative) {
+Inertia SymmetricSolver::factorize(int most_negative, Supervisor* supervisor) {
+  if (!folder_.empty()) saved_ = save_in_folder(folder_, saved_, pattern_, entries_);
   const Stopwatch stopwatch;
-  const Inertia inertia =
-      dense_ ? dense_->factorize(pattern_, entries_, {std::max(1e-2, pivot_threshold_), 0, most_negative})
-             : factorize_sparse(most_negative);
+  if (!is_dense_) equilibrate();
+  const Inertia inertia = factorization_->factorize(is_dense_ ? entries_ : scaled_,
+                                                    {pivot_threshold_, spare_delays_, most_negative, supervisor});
   seconds_ += stopwatch.seconds();
   return inertia;
-}
-
-Inertia SymmetricSolver::factorize_sparse(int most_negative) {
-  if (!multifrontal_) multifrontal_ = std::make_unique<Multifrontal>(pattern_, threads_);
-  equilibrate();
-  PivotRules rules{pivot_threshold_, spare_delays_, most_negative};
-  const bool is_light = multifrontal_->mean_column() < heavy_fill;
-  if (is_light && !replay_ && multifrontal_->is_complete() && replay_pause_-- <= 0) {
-    replay_ = std::make_unique<StaticLdl>(pattern_, multifrontal_->pivot_order(), multifrontal_->pivots().kind);
-    replay_failures_ = std::min(replay_failures_ + 2, 12);
-  }
-  if (replay_) {
-    if (const std::optional<Inertia> inertia = replay_->factorize(scaled_, rules)) {
-      replay_failures_ = std::max(0, replay_failures_ - 1);
-      return *inertia;
-    }
-    replay_.reset();
-    replay_pause_ = replay_failures_ / 4;
-  }
-  // Pivots that are to be replayed are chosen with room to spare.
-  rules.threshold = std::min((is_light ? 1e6 : 1e2) * pivot_threshold_, strictest_threshold);
-  return multifrontal_->factorize(scaled_, rules);
 }
 
 // Bunch's scaling, in one pass, so that the threshold compares like with like: next to a barrier's huge diagonal, a
@@ -84,11 +71,10 @@ void SymmetricSolver::equilibrate() {
 }
 
 void SymmetricSolver::solve(Vector x) {
-  if (dense_) return dense_->solve(x);
-  const auto scale = [&] { std::ranges::transform(x, scale_, x.begin(), std::multiplies()); };
-  scale();
-  replay_ ? replay_->solve(x) : multifrontal_->solve(x);
-  scale();
+  if (is_dense_) return factorization_->solve(x);
+  multiply_entries(scale_, x);
+  factorization_->solve(x);
+  multiply_entries(scale_, x);
 }
 
 double SymmetricSolver::solve_refined(ConstVector right_side, Vector x, double target) {
@@ -106,15 +92,10 @@ double SymmetricSolver::solve_refined(ConstVector right_side, Vector x, double t
 
 bool SymmetricSolver::tighten() {
   if (pivot_threshold_ >= 1e-2) return false;
-  pivot_threshold_ = dense_ ? strictest_threshold : 1e2 * pivot_threshold_;
+  pivot_threshold_ = is_dense_ ? strictest_threshold : 1e2 * pivot_threshold_;
   spare_delays_ *= 2;
   forget_pivots();
   return true;
-}
-
-void SymmetricSolver::forget_pivots() {
-  replay_.reset();
-  replay_pause_ = 1;
 }
 
 double SymmetricSolver::take_seconds() { return std::exchange(seconds_, 0.0); }

@@ -5,23 +5,17 @@
 #include <memory>
 #include <vector>
 
-#include "linalg/compressed_rows.hpp"
-#include "linalg/pivots.hpp"
+#include "linalg/factorization.hpp"
 
 namespace slcl {
 
-class Multifrontal;
-class StaticLdl;
-class DenseLdl;
-
-/// Small matrices are factorized densely. Otherwise the pattern is ordered and analysed once. A multifrontal
-/// factorization then chooses stable pivots and, where fill is light, later factorizations replay that choice with no
-/// searching, for as long as it stays stable.
+/// Scales the matrix, has it factorized as the settings say, and refines solutions.
 class SymmetricSolver {
  public:
   /// The lower triangle by rows, each ending on its diagonal.
-  SymmetricSolver(CompressedRows pattern, int threads);
-  ~SymmetricSolver();
+  SymmetricSolver(CompressedRows pattern, const FactorizationSettings& settings);
+  SymmetricSolver(const SymmetricSolver&) = delete;
+  SymmetricSolver& operator=(const SymmetricSolver&) = delete;
 
   [[nodiscard]] const CompressedRows& pattern() const { return pattern_; }
 
@@ -29,7 +23,8 @@ class SymmetricSolver {
   [[nodiscard]] Vector entries() { return entries_; }
 
   /// Gives up, with an incomplete count, once there are more negative eigenvalues than the caller has use for.
-  Inertia factorize(int most_negative = std::numeric_limits<int>::max());
+  /// When the supervisor must yield, it gives up and calls the matrix singular.
+  Inertia factorize(int most_negative = std::numeric_limits<int>::max(), Supervisor* supervisor = nullptr);
 
   /// Overwrites a right-hand side with the solution, unrefined.
   void solve(Vector x);
@@ -41,13 +36,14 @@ class SymmetricSolver {
   bool tighten();
 
   /// Says that the next matrix is unlike the last, so that replaying its pivots is not worth a try.
-  void forget_pivots();
+  void forget_pivots() { factorization_->forget_pivots(); }
+
+  [[nodiscard]] Effort effort() const { return factorization_->effort(); }
 
   /// Spent in analysis and factorization since the last call.
   double take_seconds();
 
  private:
-  Inertia factorize_sparse(int most_negative);
   void equilibrate();
   double backward_error(ConstVector right_side, ConstVector x);
 
@@ -55,14 +51,12 @@ class SymmetricSolver {
   std::vector<double> entries_;
   std::vector<double> scale_;   ///< Of each index, for the sparse factorizations.
   std::vector<double> scaled_;  ///< The entries that they see.
-  int threads_;
+  bool is_dense_;
+  std::string folder_;
+  int saved_ = 0;
   double pivot_threshold_;
   int spare_delays_ = 4;
-  std::unique_ptr<DenseLdl> dense_;
-  std::unique_ptr<Multifrontal> multifrontal_;
-  std::unique_ptr<StaticLdl> replay_;  ///< If set, it holds the current factors.
-  int replay_failures_ = 0;
-  int replay_pause_ = 0;  ///< Factorizations to make before the pivots are recorded again.
+  std::unique_ptr<Factorization> factorization_;
   std::vector<double> residual_;
   std::vector<double> magnitude_;
   double seconds_ = 0.0;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "linalg/factorization.hpp"
 #include "slcl/nlp.hpp"
 #include "slcl/options.hpp"
 
@@ -16,6 +17,9 @@ enum class DerivativeTest { none, first_order, second_order };
 
 /// Each field is the option of its name. The initializers are the defaults; options/table.hpp has the rest.
 struct Settings {
+  /// Whether a solve is one run of the published iteration, with no early exit.
+  [[nodiscard]] bool is_textbook() const { return !accelerate || algorithm != Algorithm::slcl; }
+
   std::string subsolver = "auto";
   std::string subsolver_path;
   Algorithm algorithm = Algorithm::slcl;
@@ -28,6 +32,7 @@ struct Settings {
   double max_cpu_time = infinity;
   double max_wall_time = infinity;
   int threads = 1;
+  FactorizationMethod factorization = FactorizationMethod::builtin;
   HessianApproximation hessian_approximation = HessianApproximation::exact;
   ScalingMethod nlp_scaling_method = ScalingMethod::automatic;  ///< Automatic defers to the NLP's own factors.
   bool warm_start_init_point = false;
@@ -36,6 +41,7 @@ struct Settings {
   DerivativeTest derivative_test = DerivativeTest::none;
   double derivative_test_tol = 1e-4;
   int print_level = 5;
+  std::string kkt_folder;
   std::string output_file;
   int file_print_level = 5;
   std::string option_file_name;  ///< Stays empty: Options reads the file as soon as it is named.

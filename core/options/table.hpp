@@ -14,7 +14,7 @@ namespace slcl {
 struct OptionRow {
   using Field = std::variant<double Settings::*, int Settings::*, long Settings::*, bool Settings::*,
                              std::string Settings::*, Algorithm Settings::*, HessianApproximation Settings::*,
-                             ScalingMethod Settings::*, DerivativeTest Settings::*>;
+                             ScalingMethod Settings::*, DerivativeTest Settings::*, FactorizationMethod Settings::*>;
 
   std::string_view name;
   Field field;
@@ -30,6 +30,7 @@ constexpr auto choices(HessianApproximation /*type*/) {
   return std::to_array<std::string_view>({"exact", "limited-memory"});
 }
 constexpr auto choices(ScalingMethod /*type*/) { return std::to_array<std::string_view>({"automatic", "none"}); }
+constexpr auto choices(FactorizationMethod /*type*/) { return std::to_array<std::string_view>({"builtin", "mumps"}); }
 constexpr auto choices(DerivativeTest /*type*/) {
   return std::to_array<std::string_view>({"none", "first-order", "second-order"});
 }
@@ -66,6 +67,8 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
      "The limit on elapsed time, in seconds."},
     {"threads", &Settings::threads, {.lower = 1.0, .upper = 1024.0},
      "How many threads a subsolver may use. Callbacks are made from the calling thread only."},
+    {"factorization", &Settings::factorization, {},
+     "What factorizes the matrices of interior and active-set. Under mpirun, mumps spreads the factors over the ranks."},
     {"hessian_approximation", &Settings::hessian_approximation, {},
      "With limited-memory, second derivatives are approximated and eval_h is never called."},
     {"nlp_scaling_method", &Settings::nlp_scaling_method, {},
@@ -84,6 +87,8 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
     {"print_level", &Settings::print_level, print_levels,
      "What goes to standard output: 0 nothing, 1 warnings and the status, 3 notes and the summary, 5 a line a major "
      "iteration, 6 a line a minor one."},
+    {"kkt_folder", &Settings::kkt_folder, {},
+     "A folder in which every matrix that interior or active-set factorizes is saved, in the Matrix Market format."},
     {"output_file", &Settings::output_file, {},
      "A file that also receives the log."},
     {"file_print_level", &Settings::file_print_level, print_levels,

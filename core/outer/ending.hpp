@@ -6,13 +6,14 @@ namespace slcl {
 
 /// How one run of the outer loop ended. The user's Status is decided only once the last run has.
 enum class Ending {
-  solved,             ///< The latest point meets the first-order conditions.
-  unbounded,          ///< The objective ran away at feasible points.
-  linear_conflict,    ///< The subsolver could not meet the linear rows, which remains to be confirmed.
-  least_violation,    ///< The latest point is infeasible, and stationary for the violation.
-  violation_stalls,   ///< It is infeasible and about stationary, and the violation no longer falls.
-  undefined_hessian,  ///< At one iterate after another.
-  undefined,          ///< The model could not be evaluated wherever the run could go.
+  solved,                ///< The latest point meets the first-order conditions.
+  unbounded,             ///< The objective ran away at feasible points.
+  linear_conflict,       ///< The subsolver could not meet the linear rows, which remains to be confirmed.
+  least_violation,       ///< The latest point is infeasible, and stationary for the violation.
+  violation_stalls,      ///< It is infeasible and about stationary, and the violation no longer falls.
+  undefined_hessian,     ///< At one iterate after another.
+  undefined,             ///< The model could not be evaluated wherever the run could go.
+  factorization_failed,  ///< In a library, which another run would call again.
   no_progress,
   budget_spent,  ///< The run has had its share of minors, and another may get a turn.
   iteration_limit,

@@ -42,10 +42,10 @@ Outcome MajorIterate::step(Supervisor& supervisor, const Parameters& parameters)
 Outcome MajorIterate::solve(const Parameters& parameters, double omega) {
   MinorWatcher watcher(run_, parameters, y_);
   const Subproblem problem = pose(watcher, parameters, omega);
-  std::vector<double> rows(problem.rows());
-  row_values(problem, minor_.x, rows);
+  rows_.resize(problem.rows());
+  row_values(problem, minor_.x, rows_);
   for (int i = 0; i < problem.elastic_rows; ++i) {  // Start on the elastic rows, if they are elastic.
-    minor_.elastic[i] = parameters.sigma < infinity ? minor_.slack[i] - rows[i] : 0.0;
+    minor_.elastic[i] = parameters.sigma < infinity ? minor_.slack[i] - rows_[i] : 0.0;
   }
   const Outcome outcome = note(run_.subsolver.solve(problem, minor_));
   start_ = Start::hot;

@@ -55,6 +55,7 @@ class MajorIterate {
   Run run_;
   Linearization linearization_;
   std::vector<double> y_;
+  std::vector<double> rows_;
   Iterate minor_;
   Start start_;
   double least_omega_;

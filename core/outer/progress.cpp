@@ -27,7 +27,7 @@ void Progress::begin_run(std::string_view subsolver, const Sizes& sizes, Hessian
   hessian_use_ = hessian_use;
   last_minor_ = counts_.minors + std::min(budget, settings_.max_iter - counts_.minors);
   endgame_ = Endgame(hessian_use != HessianUse::none);
-  cause_ = {};
+  cause_.clear();
   if (ending_ && !is_limit(*ending_)) ending_.reset();
 }
 

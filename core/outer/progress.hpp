@@ -46,7 +46,7 @@ class Progress {
   [[nodiscard]] const Archive& archive() const { return archive_; }
   [[nodiscard]] const Sizes& sizes() const { return grader_.assessor().sizes(); }
 
-  /// Gives the reason why a run is about to stall. The text must outlive this object.
+  /// Gives the reason why a run is about to stall.
   void blame(std::string_view cause) { cause_ = cause; }
   [[nodiscard]] std::string_view cause() const { return cause_; }
 
@@ -54,6 +54,7 @@ class Progress {
   /// sizes.
   [[nodiscard]] bool has_run_away(double factor) const;
 
+  [[nodiscard]] const Limits& limits() const { return limits_; }
   [[nodiscard]] Counts counts() const;
   [[nodiscard]] Times times() const;
 
@@ -78,7 +79,7 @@ class Progress {
   long last_minor_ = 0;
   Endgame endgame_{false};
   std::optional<Ending> ending_;
-  std::string_view cause_;
+  std::string cause_;
 };
 
 }  // namespace slcl

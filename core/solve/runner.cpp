@@ -12,6 +12,19 @@ long budget(const Launch& launch, int model_size, HessianUse hessian_use) {
   return (has_hessian ? 500L + model_size : 2000L + 20L * model_size) << launch.doublings;
 }
 
+/// Yields only to the user's limits, and not because the run has ended.
+class LimitWatcher final : public Supervisor {
+ public:
+  explicit LimitWatcher(const Progress& progress) : limits_(progress.limits()) {}
+
+  bool should_stop(const Iterate& /*iterate*/) override { return must_yield(); }
+  Verdict judge(const Trial& /*trial*/) override { return Verdict::abandon; }
+  bool must_yield() override { return limits_.reached().has_value(); }
+
+ private:
+  const Limits& limits_;
+};
+
 bool needs_hessian(const Candidate& candidate) { return candidate.factory->needs_hessian; }
 
 }  // namespace
@@ -51,11 +64,18 @@ RunResult Runner::run(const Launch& launch, Setup& setup) {
   progress_.begin_run(setup.factory->name, *setup.sizes, use, minors);
   OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(launch.point), y, launch.start,
                  is_textbook() ? Pace::textbook : launch.pace);
-  const Ending ending = loop.solve();
-
-  const bool may_be_saddle = ending == Ending::solved && use != HessianUse::none &&
-                             setup.layout->scope == Scope::whole && !loop.rules_out_saddle();
-  return {ending, may_be_saddle ? find_way_off_saddle(model, progress_.latest().point) : std::nullopt};
+  try {
+    const Ending ending = loop.solve();
+    const bool may_be_saddle = ending == Ending::solved && use != HessianUse::none &&
+                               setup.layout->scope == Scope::whole && !loop.rules_out_saddle();
+    if (!may_be_saddle) return {ending};
+    LimitWatcher watcher(progress_);
+    return {ending, find_way_off_saddle(model, progress_.latest().point,
+                                        {settings_.factorization, settings_.threads, settings_.kkt_folder}, watcher)};
+  } catch (const FactorizationFailure& failure) {
+    progress_.blame(failure.what());
+    return {Ending::factorization_failed};
+  }
 }
 
 void Runner::choose(const Candidate& candidate, Setup& setup) const {

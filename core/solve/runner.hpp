@@ -62,7 +62,7 @@ class Runner {
   void drop_hessian();
 
   /// Whether the options ask for the published iteration alone.
-  [[nodiscard]] bool is_textbook() const { return !settings_.accelerate || settings_.algorithm != Algorithm::slcl; }
+  [[nodiscard]] bool is_textbook() const { return settings_.is_textbook(); }
 
   RunResult run(const Launch& launch) { return run(launch, setup_); }
 

@@ -26,8 +26,9 @@ double outward(double change, double value, double lower, double upper) {
 
 class SaddleTest {
  public:
-  SaddleTest(Model& model, PointRef point, const Assessment& solution)
+  SaddleTest(Model& model, PointRef point, const Assessment& solution, Supervisor& supervisor)
       : model_(model),
+        supervisor_(supervisor),
         point_(std::move(point)),
         n_(model.variables()),
         jacobian_(model.layout().jacobian.view()),
@@ -43,9 +44,9 @@ class SaddleTest {
     for (int i = 0; i < model.rows(); ++i) held_[n_ + i] = is_held(y_[i], point_->g[i], rows.lower[i], rows.upper[i]);
   }
 
-  std::optional<UserPoint> find_exit() {
+  std::optional<UserPoint> find_exit(const FactorizationSettings& settings) {
     if (!model_.hessian(*point_, 1.0, y_, hessian_) || max_norm(hessian_) == 0.0) return std::nullopt;
-    KktMatrix kkt(n_, model_.layout().hessian.view(), jacobian_, 1);
+    KktMatrix kkt(n_, model_.layout().hessian.view(), jacobian_, settings);
     for (int round = 0; round < most_rounds; ++round) {
       if (!find_negative_curvature(kkt)) return std::nullopt;
       if (!hold_what_blocks()) return walk();
@@ -62,7 +63,7 @@ class SaddleTest {
       std::ranges::copy_n(point_->jacobian.begin() + jacobian_.start[i], length(kkt.row(i)), kkt.row(i).begin());
       kkt.diagonal(n_ + i) = held_[n_ + i] ? -1e-10 : -1e20;
     }
-    return kkt.factorize() != KktMatrix::Shape::nonconvex;
+    return kkt.factorize(&supervisor_) != KktMatrix::Shape::nonconvex || supervisor_.must_yield();
   }
 
   // Inverse iteration, with a shift just large enough to make the matrix convex.
@@ -71,6 +72,7 @@ class SaddleTest {
     if (is_convex(kkt, shift)) return false;
     do shift *= 4.0;
     while (shift < 4.0 * n_ && !is_convex(kkt, shift));
+    if (supervisor_.must_yield()) return false;
 
     direction_.resize(kkt.size());
     for (int j = 0; j < n_; ++j) direction_[j] = 1.1 + std::sin(1.0 + j * j);  // Of no symmetry.
@@ -127,6 +129,7 @@ class SaddleTest {
   }
 
   Model& model_;
+  Supervisor& supervisor_;
   PointRef point_;
   int n_;
   Pattern jacobian_;
@@ -139,14 +142,15 @@ class SaddleTest {
 
 }  // namespace
 
-std::optional<UserPoint> find_way_off_saddle(Model& model, const Assessment& solution) {
+std::optional<UserPoint> find_way_off_saddle(Model& model, const Assessment& solution,
+                                             const FactorizationSettings& settings, Supervisor& supervisor) {
   std::vector<double> x(model.variables());
   for (int j = 0; j < model.variables(); ++j) {
     const int index = model.layout().variables[j];
     x[j] = solution.x[index] * model.scaling().x[index];
   }
   PointRef point = model.linearize(x);
-  return point ? SaddleTest(model, std::move(point), solution).find_exit() : std::nullopt;
+  return point ? SaddleTest(model, std::move(point), solution, supervisor).find_exit(settings) : std::nullopt;
 }
 
 }  // namespace slcl

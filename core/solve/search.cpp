@@ -102,7 +102,8 @@ std::optional<Launch> Search::follow(const Launch& launch, RunResult& result, Re
     ending = Ending::no_progress;
   }
   if (std::optional<Launch> next = is_outdone ? remedies.return_to_lowest() : std::nullopt) return next;
-  const bool is_settled = solution || findings_.linear_conflict || findings_.runaway;
+  const bool is_settled =
+      solution || findings_.linear_conflict || findings_.runaway || ending == Ending::factorization_failed;
   return is_settled || is_limit(ending) || runner_.is_textbook() ? std::nullopt : retry(ending, remedies);
 }
 

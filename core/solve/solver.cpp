@@ -34,6 +34,7 @@ struct Memory {
 std::vector<std::string> choices_for(const SubsolverFactory& factory, const Settings& settings,
                                      const Options& options) {
   std::vector<std::string> choices{std::to_string(settings.threads),
+                                   std::to_string(static_cast<int>(settings.factorization)), settings.kkt_folder,
                                    std::to_string(static_cast<int>(settings.nlp_scaling_method))};
   for (const OptionSpec& spec : factory.options) {
     const Options::Entry* entry = options.find(spec.name);
@@ -96,7 +97,9 @@ Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
   try {
     const Settings settings = read_settings(options);
     const Factories factories = find_subsolvers(settings, options);
+    const int ranks = settings.factorization == FactorizationMethod::mumps ? load_mumps() : 1;
     Log log(settings);
+    if (ranks > 1) log.note("Factorizing with MUMPS on " + std::to_string(ranks) + " ranks.");
     Result result;
     try {
       result = search(nlp, settings, factories, log, std::move(previous));

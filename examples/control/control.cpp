@@ -3,6 +3,7 @@
 
 #include "arguments.hpp"
 #include "pendulum.hpp"
+#include "slcl/mpi_session.hpp"
 #include "slcl/solver.hpp"
 
 int main(int argc, char** argv) try {
@@ -10,6 +11,9 @@ int main(int argc, char** argv) try {
   int steps = 1000;
   slcl::Options options;
   read_arguments({argv + 1, argv + argc}, steps, options);
+
+  const slcl::MpiSession session;  // Matters only under mpirun, with factorization=mumps.
+  if (!session.is_leader()) return 0;
 
   Pendulum problem(steps, duration);
   const slcl::Result result = slcl::solve(problem, options);

@@ -7,11 +7,13 @@
 #include <csignal>
 #include <cstdio>
 #include <limits>
+#include <optional>
 
 #include "command_line.hpp"
 #include "help.hpp"
 #include "json_result.hpp"
 #include "nl_model.hpp"
+#include "slcl/mpi_session.hpp"
 #include "slcl/registry.hpp"
 #include "slcl/solver.hpp"
 #include "sol_file.hpp"
@@ -68,6 +70,8 @@ ExitCode print(std::string_view text) {
 
 ExitCode solve_model(const CommandLine& command) {
   command.options.validate();
+  std::optional<MpiSession> session;
+  if (command.options.text(spec_of("factorization")) == "mumps" && !session.emplace().is_leader()) return success;
   Solver solver(command.options);
   const InterruptOnSignal interruption(solver);
   NlModel model(command.model, may_use_hessian(command.options), command.may_compile);

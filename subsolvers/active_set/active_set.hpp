@@ -12,7 +12,7 @@ namespace slcl::active_set {
 
 class ActiveSet final : public Subsolver {
  public:
-  explicit ActiveSet(const Traits& traits) : model_(traits.threads) {}
+  ActiveSet(const Traits& traits, const Options& options) : model_(FactorizationSettings::read(traits, options)) {}
 
   Report place(const Subproblem& problem, Iterate& iterate) override;
   Report solve(const Subproblem& problem, Iterate& iterate) override;

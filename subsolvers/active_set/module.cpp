@@ -12,12 +12,13 @@ Suitability suitability(const Traits& traits) {
 }
 
 SubsolverFactory factory() {
-  return {
-      .name = "active-set",
-      .summary = "Newton's method on a working set, for small models and warm starts; second derivatives",
-      .needs_hessian = true,
-      .suitability = suitability,
-      .create = [](const Traits& traits, const Options& /*options*/) { return std::make_unique<ActiveSet>(traits); }};
+  return {.name = "active-set",
+          .summary = "Newton's method on a working set, for small models and warm starts; second derivatives",
+          .needs_hessian = true,
+          .suitability = suitability,
+          .create = [](const Traits& traits, const Options& options) {
+            return std::make_unique<ActiveSet>(traits, options);
+          }};
 }
 
 }  // namespace

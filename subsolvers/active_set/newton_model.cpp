@@ -11,7 +11,8 @@ constexpr double near_bound = 1e-7;
 
 double size_of(double value) { return std::max(1.0, std::abs(value)); }
 
-std::unique_ptr<Qp> make_qp(const Subproblem& problem, int elastic_rows, int penalty_rows, int threads) {
+std::unique_ptr<Qp> make_qp(const Subproblem& problem, int elastic_rows, int penalty_rows,
+                            const FactorizationSettings& settings) {
   const int n = problem.variables();
   const Pattern& a = problem.row_pattern;
   CompressedRows rows;
@@ -22,7 +23,7 @@ std::unique_ptr<Qp> make_qp(const Subproblem& problem, int elastic_rows, int pen
   };
   for (int i = 0; i < problem.rows(); ++i) add_row(i);
   for (int i = 0; i < penalty_rows; ++i) add_row(i);
-  return std::make_unique<Qp>(n + 2 * elastic_rows, problem.hessian_pattern, rows.view(), threads);
+  return std::make_unique<Qp>(n + 2 * elastic_rows, problem.hessian_pattern, rows.view(), settings);
 }
 
 }  // namespace
@@ -189,7 +190,7 @@ double NewtonModel::take_seconds() {
 void NewtonModel::select_qp(const Subproblem& problem, Form form) {
   const int elastic_rows = form == Form::plain ? 0 : problem.elastic_rows;
   std::unique_ptr<Qp>& qp = qps_[static_cast<int>(form)];
-  if (!qp) qp = make_qp(problem, elastic_rows, form == Form::penalized ? elastic_rows : 0, threads_);
+  if (!qp) qp = make_qp(problem, elastic_rows, form == Form::penalized ? elastic_rows : 0, settings_);
   qp_ = qp.get();
   form_ = form;
   first_row_ = problem.variables() + 2 * elastic_rows;

@@ -13,7 +13,7 @@ namespace slcl::active_set {
 /// working set from one point to the next.
 class NewtonModel {
  public:
-  explicit NewtonModel(int threads) : threads_(threads) {}
+  explicit NewtonModel(FactorizationSettings settings) : settings_(std::move(settings)) {}
 
   /// Guesses the working set from the bounds that x is on and, unless the start is cold, from the multipliers.
   void guess_working_set(const Subproblem& problem, const Iterate& iterate);
@@ -63,7 +63,7 @@ class NewtonModel {
   Qp::End keep_holds(const Subproblem& problem, double radius, Qp::End end);
   [[nodiscard]] bool is_within_reach(const Subproblem& problem, int variable, Hold side, double radius) const;
 
-  int threads_;
+  FactorizationSettings settings_;
   std::array<std::unique_ptr<Qp>, 3> qps_;
   Qp* qp_ = nullptr;
   Form form_ = Form::plain;

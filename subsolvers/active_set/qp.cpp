@@ -13,8 +13,8 @@ constexpr int least_size_for_crash = 300;
 
 }  // namespace
 
-Qp::Qp(int variables, const Pattern& hessian, const Pattern& rows, int threads)
-    : n_(variables), kkt_(variables, hessian, rows, threads), diagonal_(variables), holds_(kkt_.size(), Hold::free) {
+Qp::Qp(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings)
+    : n_(variables), kkt_(variables, hessian, rows, settings), diagonal_(variables), holds_(kkt_.size(), Hold::free) {
   for (auto* vector : {&data_.lower, &data_.upper, &unknowns_, &values_, &residual_, &sizes_, &step_, &change_}) {
     vector->resize(kkt_.size());
   }
@@ -129,7 +129,7 @@ bool Qp::convexify() {
       *supervisor_);
 }
 
-bool Qp::refactorize() { return kkt_.load().factorize_convex(); }
+bool Qp::refactorize() { return kkt_.load().factorize_convex(supervisor_); }
 
 /// Tells the factorization of new holds.
 bool Qp::close(std::span<const int> indices) {

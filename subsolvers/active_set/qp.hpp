@@ -19,7 +19,7 @@ class Qp {
  public:
   enum class End { solved, infeasible, failed };
 
-  Qp(int variables, const Pattern& hessian, const Pattern& rows, int threads);
+  Qp(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings);
 
   /// To be filled before solve(). The diagonal of H is kept as given.
   QpData& data() { return data_; }

@@ -3,12 +3,13 @@
 #include <numeric>
 
 #include "linalg/assembly_tree.hpp"
-#include "linalg/vectors.hpp"
+#include "linalg/eigen.hpp"
 
 namespace slcl::active_set {
 
-WorkingSetKkt::WorkingSetKkt(int variables, const Pattern& hessian, const Pattern& rows, int threads)
-    : matrix_(variables, hessian, rows, threads),
+WorkingSetKkt::WorkingSetKkt(int variables, const Pattern& hessian, const Pattern& rows,
+                             const FactorizationSettings& settings)
+    : matrix_(variables, hessian, rows, settings),
       entries_(matrix_.pattern().entries()),
       in_(size()),
       pivots_(most_updates + 1),
@@ -36,11 +37,15 @@ KktMatrix& WorkingSetKkt::load() {
 
 void WorkingSetKkt::solve(Vector x) {
   for (int k = 0; k < size(); ++k) x[k] = is_in(k) ? x[k] : 0.0;
-  for (int number = 0; number < updates_; ++number) weights_[number] = dot(term(number), x) / pivots_[number];
-  for (int k = 0; updates_ > 0 && k < size(); ++k) x[k] = loaded_in_[k] != 0 ? x[k] : 0.0;
+  if (updates_ == 0) return matrix_.solve(x);
+  const auto terms = view(terms_, size(), updates_);
+  auto weights = view(Vector(weights_).first(updates_));
+  weights.noalias() = terms.transpose() * view(x);
+  weights.array() /= view(pivots_).head(updates_).array();
+  for (int k = 0; k < size(); ++k) x[k] = loaded_in_[k] != 0 ? x[k] : 0.0;
   matrix_.solve(x);
-  for (int number = 0; number < updates_; ++number) add_scaled(weights_[number], term(number), x);
-  for (int k = 0; updates_ > 0 && k < size(); ++k) x[k] = is_in(k) ? x[k] : 0.0;
+  view(x).noalias() += terms * weights;
+  for (int k = 0; k < size(); ++k) x[k] = is_in(k) ? x[k] : 0.0;
 }
 
 double WorkingSetKkt::prepare_change(int index) {

@@ -12,7 +12,7 @@ namespace slcl::active_set {
 /// such terms beside the factors.
 class WorkingSetKkt {
  public:
-  WorkingSetKkt(int variables, const Pattern& hessian, const Pattern& rows, int threads);
+  WorkingSetKkt(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings);
 
   [[nodiscard]] int size() const { return matrix_.size(); }
   [[nodiscard]] Pattern pattern() const { return matrix_.pattern().view(); }

@@ -1,6 +1,7 @@
 # What the subsolvers that need only first derivatives share.
 first_order_dep = declare_dependency(
   include_directories: subsolver_includes,
+  dependencies: slcl_linalg_dep,
   link_with: static_library(
     'first_order',
     files(

@@ -12,8 +12,4 @@ using slcl::dot;
 /// False also if the entries are so large that their squares overflow.
 inline bool is_finite(ConstVector v) { return std::isfinite(dot(v, v)); }
 
-inline void scale(double factor, Vector v) {
-  for (double& entry : v) entry *= factor;
-}
-
 }  // namespace slcl::first_order

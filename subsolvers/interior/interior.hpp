@@ -8,7 +8,7 @@ namespace slcl::interior {
 
 class Interior final : public Subsolver {
  public:
-  explicit Interior(const Traits& traits) : stepper_(traits) {}
+  Interior(const Traits& traits, const Options& options) : stepper_(traits, options) {}
 
   Report place(const Subproblem& problem, Iterate& iterate) override;
   Report solve(const Subproblem& problem, Iterate& iterate) override;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "linalg/eigen.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
@@ -17,7 +18,7 @@ std::unique_ptr<SymmetricSolver> make_dense_matrix(int size) {
   for (int i = 0; i < size; ++i, lower.end_row()) {
     for (int j = 0; j <= i; ++j) lower.column.push_back(j);
   }
-  return std::make_unique<SymmetricSolver>(std::move(lower), 1);
+  return std::make_unique<SymmetricSolver>(std::move(lower), FactorizationSettings{});
 }
 
 }  // namespace
@@ -25,6 +26,7 @@ std::unique_ptr<SymmetricSolver> make_dense_matrix(int size) {
 LimitedMemory::LimitedMemory(const Subproblem& problem)
     : rows_(problem),
       jacobian_(problem.row_pattern.start[problem.elastic_rows]),
+      pairs_(most_pairs),
       separable_(problem.variables()),
       diagonal_(problem.variables()),
       entries_(rows_.pattern().entries()),
@@ -47,40 +49,48 @@ std::optional<ConstVector> LimitedMemory::at(const Subproblem& problem, ConstVec
 // The Sherman-Morrison-Woodbury formula. The capacitance matrix keeps the inertia of S just if the term keeps the KKT
 // matrix convex; if not, this step does without the term.
 void LimitedMemory::prepare(KktMatrix& kkt) {
-  solved_.resize(columns_.size());
-  if (solved_.empty()) return;
-  const Vector entries = capacitance_->entries();
-  for (int i = 0, p = 0; i < most_columns; ++i) {
-    const bool is_used = i < length(columns_);
-    if (is_used) {
-      solved_[i] = columns_[i];
-      solved_[i].resize(kkt.size(), 0.0);
-      kkt.solve(solved_[i]);
+  uses_term_ = column_count_ > 0;
+  if (!uses_term_) return;
+  const int n = kkt.variables();
+  const auto z = view(columns_, n, column_count_);
+  solved_.assign(static_cast<std::size_t>(kkt.size()) * column_count_, 0.0);
+  auto solved = view(solved_, kkt.size(), column_count_);
+  solved.topRows(n) = z;
+  auto entries = view(capacitance_->entries());
+  entries.setZero();
+  for (int i = 0, row_start = 0; i < most_columns; row_start += ++i) {
+    if (i < column_count_) {
+      kkt.solve({solved.col(i).data(), static_cast<std::size_t>(kkt.size())});
+      entries.segment(row_start, i + 1).noalias() = z.leftCols(i + 1).transpose() * solved.col(i).head(n);
     }
-    for (int j = 0; j <= i; ++j, ++p) entries[p] = is_used ? dot(columns_[j], solved_[i]) : 0.0;
-    entries[p - 1] += sign_of_column(i);
+    entries[row_start + i] += sign_of_column(i);
   }
   const Inertia inertia = capacitance_->factorize();
-  if (inertia.zero > 0 || inertia.negative != most_pairs) solved_.clear();
+  uses_term_ = inertia.zero == 0 && inertia.negative == most_pairs;
 }
 
 void LimitedMemory::correct(Vector solution) {
-  if (solved_.empty()) return;
-  for (int i = 0; i < most_columns; ++i) coefficients_[i] = i < length(solved_) ? dot(columns_[i], solution) : 0.0;
+  if (!uses_term_) return;
+  const int n = length(diagonal_);
+  std::ranges::fill(coefficients_, 0.0);
+  auto used = view(Vector(coefficients_).first(column_count_));
+  used.noalias() = view(columns_, n, column_count_).transpose() * view(solution.first(n));
   capacitance_->solve(coefficients_);
-  for (int i = 0; i < length(solved_); ++i) add_scaled(-coefficients_[i], solved_[i], solution);
+  view(solution).noalias() -= view(solved_, length(solution), column_count_) * used;
 }
 
 void LimitedMemory::forget() {
   x_.clear();
-  pairs_.clear();
-  columns_.clear();
+  pair_count_ = column_count_ = 0;
+  uses_term_ = false;
   std::ranges::fill(diagonal_, 0.0);
   caution_ = 1.0;
 }
 
 void LimitedMemory::learn(const Subproblem& problem, ConstVector x, const Oracle::Slopes& slopes, ConstVector weights) {
-  Pair pair{{x.begin(), x.end()}, {slopes.gradient.begin(), slopes.gradient.end()}};
+  Pair& pair = latest_;
+  pair.s.assign(x.begin(), x.end());
+  pair.y.assign(slopes.gradient.begin(), slopes.gradient.end());
   add_scaled(-1.0, x_, pair.s);
   add_scaled(-1.0, gradient_, pair.y);
   std::vector<double>& change = jacobian_;
@@ -97,9 +107,9 @@ void LimitedMemory::learn(const Subproblem& problem, ConstVector x, const Oracle
   caution_ *= 0.1;
   if (fit_separable(pair)) {
     diagonal_ = separable_;
-    pairs_.clear();
+    pair_count_ = 0;
   } else {
-    add_pair(std::move(pair));
+    add_pair(pair);
   }
   unroll_pairs();
 }
@@ -114,7 +124,7 @@ bool LimitedMemory::fit_separable(const Pair& pair) {
   return miss <= 1e-4 * dot(pair.y, pair.y);
 }
 
-void LimitedMemory::add_pair(Pair pair) {
+void LimitedMemory::add_pair(Pair& pair) {
   double ss = 0.0;  // Over the variables that are nonlinear here.
   for (int j = 0; j < length(pair.s); ++j) ss += pair.y[j] != 0.0 ? pair.s[j] * pair.s[j] : 0.0;
   const double sy = dot(pair.s, pair.y);
@@ -125,24 +135,30 @@ void LimitedMemory::add_pair(Pair pair) {
   }
   const double scale = std::sqrt(yy / ss);
   for (int j = 0; j < length(pair.s); ++j) diagonal_[j] = pair.y[j] != 0.0 || diagonal_[j] != 0.0 ? scale : 0.0;
-  if (length(pairs_) == most_pairs) pairs_.pop_front();
-  pairs_.push_back(std::move(pair));
+  if (pair_count_ == most_pairs) std::ranges::rotate(pairs_, pairs_.begin() + 1);
+  pair_count_ = std::min(pair_count_ + 1, most_pairs);
+  std::swap(pairs_[pair_count_ - 1], pair);
 }
 
 // Each BFGS update takes away (B s)(B s)' / s'Bs and adds y y' / s'y.
 void LimitedMemory::unroll_pairs() {
-  columns_.clear();
-  for (const Pair& pair : pairs_) {
-    std::vector<double> product(pair.s.size());
-    for (int j = 0; j < length(product); ++j) product[j] = diagonal_[j] * pair.s[j];
-    for (int i = 0; i < length(columns_); ++i)
-      add_scaled(sign_of_column(i) * dot(columns_[i], pair.s), columns_[i], product);
-    if (dot(product, pair.s) <= 0.0) continue;
-    for (std::vector<double> column : {product, pair.y}) {
-      const double factor = 1.0 / std::sqrt(dot(column, pair.s));
-      for (double& entry : column) entry *= factor;
-      columns_.push_back(std::move(column));
-    }
+  const int n = length(diagonal_);
+  columns_.resize(static_cast<std::size_t>(n) * 2 * pair_count_);
+  auto z = view(columns_, n, 2 * pair_count_);
+  column_count_ = 0;
+  for (const Pair& pair : std::span(pairs_).first(pair_count_)) {
+    const auto s = view(pair.s);
+    auto weights = view(Vector(coefficients_).first(column_count_));
+    weights.noalias() = z.leftCols(column_count_).transpose() * s;
+    for (int i = 0; i < column_count_; ++i) weights[i] *= sign_of_column(i);
+    auto product = z.col(column_count_);
+    product = view(diagonal_).cwiseProduct(s);
+    product.noalias() += z.leftCols(column_count_) * weights;
+    const double curvature = product.dot(s);
+    if (curvature <= 0.0) continue;
+    product *= 1.0 / std::sqrt(curvature);
+    z.col(column_count_ + 1) = (1.0 / std::sqrt(s.dot(view(pair.y)))) * view(pair.y);
+    column_count_ += 2;
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <vector>
 
 #include "interior/curvature.hpp"
@@ -28,7 +27,7 @@ class LimitedMemory final : public Curvature {
   };
 
   void learn(const Subproblem& problem, ConstVector x, const Oracle::Slopes& slopes, ConstVector weights);
-  void add_pair(Pair pair);
+  void add_pair(Pair& pair);
   bool fit_separable(const Pair& pair);
   void unroll_pairs();
 
@@ -36,13 +35,17 @@ class LimitedMemory final : public Curvature {
   std::vector<double> x_;  ///< The last point seen, and the derivatives there.
   std::vector<double> gradient_;
   std::vector<double> jacobian_;
-  std::deque<Pair> pairs_;
+  Pair latest_;
+  std::vector<Pair> pairs_;  ///< The oldest first; those past pair_count_ are spare.
+  int pair_count_ = 0;
   std::vector<double> separable_;  ///< Each variable's own secant slope.
   std::vector<double> diagonal_;
   double caution_ = 1.0;  ///< Stands in for curvature not yet seen, and fades.
   std::vector<double> entries_;
-  std::vector<std::vector<double>> columns_;  ///< Z: the term is Z S Z', with S = diag(-1, 1, -1, 1, ...).
-  std::vector<std::vector<double>> solved_;   ///< The KKT matrix's inverse times Z.
+  std::vector<double> columns_;  ///< Z: the term is Z S Z', with S = diag(-1, 1, -1, 1, ...).
+  int column_count_ = 0;
+  std::vector<double> solved_;  ///< The KKT matrix's inverse times Z.
+  bool uses_term_ = false;      ///< In this step.
   std::unique_ptr<SymmetricSolver> capacitance_;
   std::vector<double> coefficients_;
 };

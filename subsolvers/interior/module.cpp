@@ -10,12 +10,13 @@ Suitability suitability(const Traits& traits) {
 }
 
 SubsolverFactory factory() {
-  return {
-      .name = "interior",
-      .summary = "Primal-dual barrier method, for large models; second derivatives, or limited-memory",
-      .uses_hessian = true,
-      .suitability = suitability,
-      .create = [](const Traits& traits, const Options& /*options*/) { return std::make_unique<Interior>(traits); }};
+  return {.name = "interior",
+          .summary = "Primal-dual barrier method, for large models; second derivatives, or limited-memory",
+          .uses_hessian = true,
+          .suitability = suitability,
+          .create = [](const Traits& traits, const Options& options) {
+            return std::make_unique<Interior>(traits, options);
+          }};
 }
 
 }  // namespace

@@ -103,7 +103,7 @@ bool NewtonSystem::balance(const Subproblem& problem, const State& state, const 
     kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -1e-13;
     solution_[k] = has_entry ? gradient[k] : 0.0;
   }
-  if (!kkt_->factorize_convex()) return false;
+  if (!kkt_->factorize_convex(problem.supervisor)) return false;
   kkt_->solve(solution_);
   kkt_->forget_pivots();
   std::ranges::copy(ConstVector(solution_).subspan(state.n), change.begin());
@@ -120,7 +120,7 @@ void NewtonSystem::select_matrix(const Subproblem& problem, const Curvature& cur
   std::unique_ptr<KktMatrix>& matrix = matrices_[with_penalty_rows ? 1 : 0];
   if (!matrix) {
     matrix = std::make_unique<KktMatrix>(problem.variables(), curvature.pattern(problem),
-                                         stacked_rows(problem, with_penalty_rows).view(), threads_);
+                                         stacked_rows(problem, with_penalty_rows).view(), settings_);
   }
   kkt_ = matrix.get();
   right_side_.resize(kkt_->size());

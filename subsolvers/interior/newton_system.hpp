@@ -17,7 +17,7 @@ namespace slcl::interior {
 
 class NewtonSystem {
  public:
-  explicit NewtonSystem(int threads) : threads_(threads) {}
+  explicit NewtonSystem(FactorizationSettings settings) : settings_(std::move(settings)) {}
 
   /// Factorizes, with at least the given shift of the Hessian. False if the Hessian is undefined or cannot be mended.
   bool factorize(const Subproblem& problem, const State& state, Curvature& curvature, double least_shift);
@@ -34,6 +34,8 @@ class NewtonSystem {
   bool balance(const Subproblem& problem, const State& state, const Curvature& curvature, ConstVector gradient,
                Vector change);
 
+  [[nodiscard]] double softness() const { return convexifier_.softness(); }
+  void harden_rows() { convexifier_.harden(); }
   [[nodiscard]] double shift() const { return convexifier_.shift(); }
   double take_seconds();
 
@@ -43,7 +45,7 @@ class NewtonSystem {
   void fill_rows(const Subproblem& problem, const State& state);
   void recover_elastics(const Subproblem& problem, const State& state, ConstVector gradient, Direction& direction);
 
-  int threads_;
+  FactorizationSettings settings_;
   std::array<std::unique_ptr<KktMatrix>, 2> matrices_;  ///< Without and with the extra rows.
   KktMatrix* kkt_ = nullptr;
   Curvature* curvature_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "linalg/eigen.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
@@ -10,23 +11,20 @@ namespace {
 constexpr int longest_row = 32;
 
 /// The symmetric rank-one update where it is safe, and else Powell's symmetric Broyden update.
-void update_triangle(ConstVector s, Vector r, Vector triangle) {
-  const int size = length(s);
-  const double change = max_norm(r);
-  for (int i = 0, p = 0; i < size; ++i) {
-    for (int j = 0; j <= i; ++j, ++p) {
-      r[i] -= triangle[p] * s[j];
-      if (j < i) r[j] -= triangle[p] * s[i];
-    }
-  }
-  const double rs = dot(r, s);
-  const double ss = dot(s, s);
-  if (ss < 1e-20 || max_norm(r) <= 1e-8 * change) return;
-  const bool is_safe = std::abs(rs) >= 3e-3 * std::sqrt(dot(r, r) * ss);
-  for (int i = 0, p = 0; i < size; ++i) {
-    for (int j = 0; j <= i; ++j, ++p) {
-      triangle[p] += is_safe ? r[i] * r[j] / rs : (r[i] * s[j] + s[i] * r[j] - rs / ss * s[i] * s[j]) / ss;
-    }
+void update_matrix(Vector step, Vector gradient_change, Vector square) {
+  auto matrix = view(square, length(step), length(step));
+  auto upper = matrix.selfadjointView<Eigen::Upper>();
+  const auto s = view(step);
+  auto r = view(gradient_change);
+  const double change = max_norm(gradient_change);
+  r.noalias() -= upper * s;
+  const double rs = r.dot(s);
+  const double ss = s.squaredNorm();
+  if (ss < 1e-20 || max_norm(gradient_change) <= 1e-8 * change) return;
+  if (std::abs(rs) >= 3e-3 * std::sqrt(r.squaredNorm() * ss)) {
+    upper.rankUpdate(r, 1.0 / rs);
+  } else {
+    upper.rankUpdate(r, s, 1.0 / ss).rankUpdate(s, -rs / (ss * ss));
   }
 }
 
@@ -40,14 +38,14 @@ RowHessians::RowHessians(const Subproblem& problem)
   for (int i = 0; i < problem.elastic_rows; ++i) {
     const bool is_short = rows.start[i + 1] - rows.start[i] <= longest_row;
     for (int p = rows.start[i]; is_short && p < rows.start[i + 1]; ++p) {
-      for (int q = rows.start[i]; q <= p; ++q) {
-        row_of.push_back(rows.column[p]);
+      for (int q = rows.start[i]; q < rows.start[i + 1]; ++q) {
+        row_of.push_back(q <= p ? rows.column[p] : -1);
         column_of.push_back(rows.column[q]);
       }
     }
     first_.push_back(length(row_of));
   }
-  triangles_.resize(row_of.size());
+  squares_.resize(row_of.size());
   for (int j = 0; j < problem.variables(); ++j) {
     row_of.push_back(j);
     column_of.push_back(j);
@@ -66,14 +64,16 @@ void RowHessians::update(const Pattern& rows, ConstVector step, ConstVector jaco
       s[size] = varies_[p] != 0 ? step[rows.column[p]] : 0.0;
       r[size] = jacobian_change[p];
     }
-    update_triangle(Vector(s).first(size), Vector(r).first(size), Vector(triangles_).subspan(first_[i]));
+    update_matrix(Vector(s).first(size), Vector(r).first(size), Vector(squares_).subspan(first_[i]));
   }
 }
 
 void RowHessians::assemble(ConstVector weights, Vector entries) const {
   std::ranges::fill(entries, 0.0);
   for (int i = 0; i < length(weights); ++i) {
-    for (int p = first_[i]; p < first_[i + 1]; ++p) entries[slots_[p]] -= weights[i] * triangles_[p];
+    for (int p = first_[i]; p < first_[i + 1]; ++p) {
+      if (slots_[p] >= 0) entries[slots_[p]] -= weights[i] * squares_[p];
+    }
   }
 }
 

@@ -25,8 +25,8 @@ class RowHessians {
   void assemble(ConstVector weights, Vector entries) const;
 
  private:
-  std::vector<int> first_;  ///< Where each row's packed lower triangle begins.
-  std::vector<double> triangles_;
+  std::vector<int> first_;  ///< Where each row's square begins, of which the upper triangle is kept.
+  std::vector<double> squares_;
   std::vector<int> slots_;
   std::vector<std::uint8_t> varies_;  ///< Whether each Jacobian entry has ever changed.
   CompressedRows pattern_;

@@ -17,6 +17,10 @@ constexpr double damping_decay = 0.15;
 constexpr double echo_growth = 3e5;       // Of the multipliers in one step, at which an elastic takes up about a third.
 constexpr double trusted_growth = 100.0;  // True multipliers of that size are still reached in a few steps.
 
+constexpr double level_change = 0.1;     // Relative, of the violation over a step.
+constexpr double tolerable_give = 1e-8;  // Of a soft row: the usual tolerance.
+constexpr int most_creeping_steps = 3;   // In a row. Newton's method proper is never level for so long.
+
 double least_mu(const Subproblem& problem) { return std::max(0.1 * problem.tolerance, 1e-30); }
 
 }  // namespace
@@ -115,9 +119,22 @@ void Stepper::accept_trial(double length) {
   // Newton's decrement shows a barrier problem to be solved even where a flat valley keeps its gradient up.
   const double decrement = std::abs(dot(state_.gradient, direction_.primal) + mu() * state_.barrier.slope());
   if (std::max(10.0 * decrement, errors_.primal) < mu()) schedule_.mark_solved();
+  watch_for_creeping(length);
   state_.primal.swap(trial_);
   add_scaled(std::min(length, longest_multiplier_step()), direction_.pi, state_.pi);
   state_.barrier.advance(state_.primal, {length, direction_.limits.dual}, mu());
+}
+
+// A soft row gives way by its softness times the change of its multiplier. With large multipliers that can keep the
+// rows from closing, and whole Newton steps then leave the error level. Only that justifies harder rows: on dependent
+// ones they make the multipliers run away.
+void Stepper::watch_for_creeping(double length) {
+  const double previous = std::exchange(last_primal_error_, errors_.primal);
+  const bool is_newton_step = state_.elastics == Elastics::implicit && length == 1.0 && shift() == 0.0;
+  const bool stays_open = previous > tolerable_give && std::abs(errors_.primal - previous) < level_change * previous;
+  const bool creeps = is_newton_step && stays_open && system_.softness() * max_norm(state_.pi) > tolerable_give;
+  creeping_steps_ = creeps ? creeping_steps_ + 1 : 0;
+  if (creeping_steps_ == most_creeping_steps) system_.harden_rows();
 }
 
 // Where an elastic takes up much of a row's violation, the multiplier only echoes sigma. Taking it in full would swamp

@@ -12,7 +12,8 @@ namespace slcl::interior {
 /// The iterate, and the Newton step from it that a search then shortens, corrects or accepts.
 class Stepper {
  public:
-  explicit Stepper(const Traits& traits) : has_hessian_(traits.has_hessian), system_(traits.threads) {}
+  Stepper(const Traits& traits, const Options& options)
+      : has_hessian_(traits.has_hessian), system_(FactorizationSettings::read(traits, options)) {}
 
   /// Takes up a subproblem. `was_placed` tells a first start from a change of objective along the way. False if the
   /// functions are undefined at the start.
@@ -55,6 +56,7 @@ class Stepper {
   Report report(Outcome outcome) { return {outcome, is_convex_, system_.take_seconds()}; }
 
  private:
+  void watch_for_creeping(double length);
   bool begin_afresh(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool is_midway);
   [[nodiscard]] double longest_multiplier_step() const;
   bool predict(const Subproblem& problem);
@@ -70,6 +72,8 @@ class Stepper {
   bool is_corrected_ = false;
   bool is_convex_ = false;
   double damping_ = 0.0;
+  double last_primal_error_ = 0.0;
+  int creeping_steps_ = 0;
   std::vector<double> trial_;
   std::vector<double> work_;
 };

@@ -20,7 +20,7 @@ class Convexifier {
     const bool expects_shift = streak_ >= 3 && streak_ % 3 != 0;
     shift_ = std::max(least_shift, expects_shift ? last_shift_ / 3.0 : 0.0);
     for (softness_ = least_softness_; shift_ <= largest_shift;) {
-      const KktMatrix::Shape shape = fill(shift_, softness_).factorize();
+      const KktMatrix::Shape shape = fill(shift_, softness_).factorize(&supervisor);
       if (shape == KktMatrix::Shape::convex) {
         streak_ = shift_ > 0.0 ? streak_ + 1 : 0;
         if (shift_ > 0.0) last_shift_ = shift_;
@@ -35,6 +35,9 @@ class Convexifier {
     }
     return false;
   }
+
+  /// Makes later searches begin with rows a thousand times less soft.
+  void harden() { least_softness_ = 1e-3 * softness_; }
 
   [[nodiscard]] double shift() const { return shift_; }
   [[nodiscard]] double softness() const { return softness_; }

@@ -43,7 +43,7 @@ Descent::Move Descent::move(first_order::Point& point) {
   superbasics.gather(reduced_, gradient_);
   step_ = gradient_;
   superbasics.solve(step_);
-  first_order::scale(-1.0, step_);
+  scale(-1.0, step_);
   const double slope = dot(step_, gradient_);
   if (!(slope < 0.0) || std::isinf(slope)) return Move::failed;
   partition_.expand(step_, direction_);
@@ -65,7 +65,7 @@ Descent::Move Descent::move(first_order::Point& point) {
   reduce(point);
   superbasics.gather(reduced_, gradient_change_);
   add_scaled(-1.0, gradient_, gradient_change_);
-  first_order::scale(length, step_);
+  scale(length, step_);
   superbasics.learn(step_, gradient_change_);
   was_blocked_ = length == stop.step;
   if (was_blocked_) rules_.hold(stop, point.w);

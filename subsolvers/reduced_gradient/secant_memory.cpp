@@ -53,7 +53,7 @@ void SecantMemory::solve(Vector v) {
     secant.weight = dot(secant.step, v) / secant.product;
     add_scaled(-secant.weight, secant.change, v);
   }
-  first_order::scale(1.0 / curvature_, v);
+  scale(1.0 / curvature_, v);
   for (const Secant& secant : secants) {
     if (secant.is_usable()) add_scaled(secant.weight - dot(secant.change, v) / secant.product, secant.step, v);
   }

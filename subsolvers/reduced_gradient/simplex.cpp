@@ -48,7 +48,7 @@ bool Simplex::choose_direction(ConstVector w) {
   rules_.price(w, reduced_, std::max(rounding, 10.0 * max_norm(step_)));
   superbasics.gather(reduced_, step_);
   if (!(max_norm(step_) > rounding)) return false;
-  first_order::scale(-1.0, step_);
+  scale(-1.0, step_);
   partition_.expand(step_, direction_);
   return true;
 }

@@ -17,14 +17,15 @@ class TriangularFactor final : public ReducedHessian {
   void solve(Vector v) override;
 
  private:
-  /// From column `first` on.
-  Vector row(int i, int first) { return Vector(rows_[i]).first(size_).subspan(first); }
-  void rotate(int i, double top, double bottom);
+  /// R' as a block of Eigen's, in which each row of R is contiguous.
+  auto transposed();
+  double rotate(int i, double top, double bottom);
   void restore_triangle(int first, int last);
   void add_outer_product(int last);
 
   int size_ = 0;
-  std::vector<std::vector<double>> rows_;  ///< Spare ones are kept beyond size_.
+  int capacity_ = 0;
+  std::vector<double> entries_;  ///< A square of the capacity.
   std::vector<double> u_;
   std::vector<double> v_;
 };

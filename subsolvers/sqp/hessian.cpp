@@ -4,10 +4,9 @@
 #include <cmath>
 
 #include "first_order/vectors.hpp"
+#include "linalg/eigen.hpp"
 
 namespace slcl::sqp {
-
-using first_order::scale;
 
 Hessian::Hessian(int size, int memory)
     : size_(size),
@@ -32,8 +31,10 @@ void Hessian::set_diagonal(double value) {
 double Hessian::largest_explicit_entry() const { return max_norm(explicit_); }
 
 void Hessian::multiply(ConstVector v, Vector product) const {
-  for (int j = 0; j < size_; ++j) {
-    product[j] = memory_ > 0 ? explicit_[j] * v[j] : dot(ConstVector(explicit_).subspan(j * size_, size_), v);
+  if (memory_ > 0) {
+    view(product.first(size_)) = view(explicit_).cwiseProduct(view(v.first(size_)));
+  } else {
+    view(product.first(size_)).noalias() = view(explicit_, size_, size_) * view(v.first(size_));
   }
   for (const RankOne& term : terms()) add_scaled(term.sign * dot(term.v, v), term.v, product);
 }
@@ -96,7 +97,7 @@ void Hessian::add_term(ConstVector v, double weight) {
     ++term_count_;
     return;
   }
-  for (int j = 0; j < size_; ++j) add_scaled(term.sign * term.v[j], term.v, Vector(explicit_).subspan(j * size_));
+  view(explicit_, size_, size_).noalias() += view(term.v) * (term.sign * view(term.v)).transpose();
 }
 
 }  // namespace slcl::sqp

@@ -80,8 +80,8 @@ bool KktSystem::factor_terms() {
 
 // Also leaves the solution's part in px in free_part_.
 void KktSystem::solve_explicit(Vector v) {
-  first_order::scale(gradient_scale_, v.first(form_->variables()));
-  first_order::scale(gradient_scale_, v.subspan(form_->elastic(0), form_->elastics()));
+  scale(gradient_scale_, v.first(form_->variables()));
+  scale(gradient_scale_, v.subspan(form_->elastic(0), form_->elastics()));
   lu_.solve(v);
   for (int j = 0; j < form_->variables(); ++j) free_part_[j] = factored_held_[j] ? 0.0 : v[j];
 }

@@ -3,7 +3,7 @@ sqp_dep = declare_dependency(
   link_with: static_library(
     'sqp', files('dual_qp.cpp', 'hessian.cpp', 'kkt_system.cpp', 'sqp.cpp', 'working_set.cpp'),
     include_directories: subsolver_includes,
-    dependencies: slcl_dep.partial_dependency(includes: true, compile_args: true),
+    dependencies: [eigen_dep, slcl_dep.partial_dependency(includes: true, compile_args: true)],
   ),
 )
 subsolvers += {'sqp': {'sources': files('module.cpp'), 'dependencies': [sqp_dep]}}

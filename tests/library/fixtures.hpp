@@ -58,6 +58,26 @@ inline std::string error_from(const std::function<void()>& action) {
   return "no error";
 }
 
+/// Expects `check(options)` to hold, for options that choose the subsolver. It runs in a child process, as a subsolver
+/// stays in the registry.
+template <class Method, class Check>
+void expect_with_subsolver(Check check) {
+  const auto holds = [&] {
+    register_subsolver({.name = "scripted",
+                        .summary = "A test's",
+                        .uses_hessian = true,
+                        .create = [](const Traits& traits, const Options& options) -> std::unique_ptr<Subsolver> {
+                          if constexpr (std::is_default_constructible_v<Method>) {
+                            return std::make_unique<Method>();
+                          } else {
+                            return std::make_unique<Method>(traits, options);
+                          }
+                        }});
+    return check(quiet("scripted"));
+  };
+  EXPECT_EXIT(std::_Exit(holds() ? 0 : 1), testing::ExitedWithCode(0), "");
+}
+
 class TemporaryFolder {
  public:
   TemporaryFolder() { path_ = mkdtemp(path_.data()); }

@@ -10,6 +10,7 @@
 
 namespace {
 
+std::atomic<long> allocations = 0;
 std::atomic<long> live_blocks = 0;
 std::atomic<long> allocations_left = -1;  // The one that finds this at 0 fails.
 
@@ -17,6 +18,7 @@ std::atomic<long> allocations_left = -1;  // The one that finds this at 0 fails.
 
 void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
   void* block = allocations_left-- == 0 ? nullptr : std::malloc(size + 1);
+  ++allocations;
   live_blocks += block != nullptr ? 1 : 0;
   return block;
 }
@@ -58,6 +60,42 @@ TEST_P(Memory, StaysFlatOverTenThousandSolves) {
   run(5000);
   EXPECT_EQ(live_blocks, blocks);
   EXPECT_LT(mallinfo2().uordblks, bytes + allocator_slack);
+}
+
+// The filter or the pool of points may still grow now and then.
+TEST_P(Memory, FewLaterStepsAllocate) {
+  struct Valley : Nlp {
+    NlpInfo get_nlp_info() override { return {2, 1, dense, dense}; }
+    void get_bounds_info(Vector /*x_lower*/, Vector /*x_upper*/, Vector /*g_lower*/, Vector g_upper) override {
+      g_upper[0] = 1e3;
+    }
+    void get_starting_point(Vector x) override { x[0] = -3.0; }
+    Eval eval_f(ConstVector x, bool /*new_x*/, double& f) override {
+      f = 1e4 * std::pow(x[1] - x[0] * x[0], 2) + std::pow(1 - x[0], 2);
+      return Eval::ok;
+    }
+    Eval eval_g(ConstVector x, bool /*new_x*/, Vector g) override {
+      g[0] = x[0] * x[0];
+      return Eval::ok;
+    }
+    Eval eval_h(ConstVector x, bool /*new_x*/, double s, ConstVector y, Vector h) override {
+      std::ranges::copy(std::array{s * (12e4 * x[0] * x[0] - 4e4 * x[1] + 2) + 2 * y[0], -s * 4e4 * x[0], s * 2e4},
+                        h.begin());
+      return Eval::ok;
+    }
+    bool intermediate_callback(const Iteration& iteration) override {
+      if (iteration.counts.minors == 0) allocating_steps = 0;
+      const bool has_allocated = allocations.exchange(0) > 0;
+      allocating_steps += has_allocated && iteration.counts.minors > 15 && iteration.counts.minors <= 45 ? 1 : 0;
+      return true;
+    }
+    int allocating_steps = 0;
+  } valley;
+  for (const char* hessian : {"exact", "limited-memory"}) {
+    if (GetParam() == "active-set" && hessian[0] == 'l') continue;
+    EXPECT_GT(solve(valley, quiet(GetParam()).set("hessian_approximation", hessian)).counts.minors, 45);
+    EXPECT_LE(valley.allocating_steps, 5) << hessian;
+  }
 }
 
 TEST_P(Memory, AFailureOfAnyAllocationIsAStatusAndLeaksNothing) {

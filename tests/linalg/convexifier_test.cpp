@@ -4,29 +4,24 @@
 
 #include <array>
 
+#include "linalg/matrices.hpp"
+
 namespace slcl {
 namespace {
 
-/// Yields once it has been asked often enough to suggest an endless loop.
-struct Patience : Supervisor {
-  bool should_stop(const Iterate& /*iterate*/) override { return false; }
-  Verdict judge(const Trial& /*trial*/) override { return Verdict::abandon; }
-  bool must_yield() override { return ++asked > 30; }
-
-  int asked = 0;
-};
+constexpr int endless = 30;  // So many trials suggest an endless loop.
 
 /// One row on the first of two variables, which have no mixed derivative.
 KktMatrix one_row_matrix() {
   static constexpr std::array start{0, 1};
   static constexpr std::array column{0};
-  return {2, {}, {start, column}, 1};
+  return {2, {}, {start, column}, {}};
 }
 
 TEST(Convexifier, ShiftsOnlyForCurvatureAlongTheRows) {
   KktMatrix kkt = one_row_matrix();
   for (const double along : {1.0, -2.0}) {
-    Patience patience;
+    Patience patience(endless);
     Convexifier convexifier(1e-12);
     const auto fill = [&](double shift, double softness) -> KktMatrix& {
       std::ranges::copy(std::array{-1e3 + shift, along + shift, 1.0, -softness}, kkt.entries().begin());
@@ -39,7 +34,7 @@ TEST(Convexifier, ShiftsOnlyForCurvatureAlongTheRows) {
 
 TEST(Convexifier, SoftensALostRowEvenFromNoSoftness) {
   KktMatrix kkt = one_row_matrix();
-  Patience patience;
+  Patience patience(endless);
   Convexifier convexifier(0.0);
   const auto fill = [&](double shift, double softness) -> KktMatrix& {
     std::ranges::copy(std::array{1.0 + shift, 1.0 + shift, 0.0, 1e-13 - softness}, kkt.entries().begin());

@@ -5,72 +5,16 @@
 #include <Eigen/Eigenvalues>
 #include <random>
 
-#include "linalg/multifrontal.hpp"
-#include "linalg/vectors.hpp"
+#include "linalg/matrices.hpp"
+#include "linalg/products.hpp"
 
 namespace slcl {
 namespace {
 
-struct Matrix {
-  explicit Matrix(int order) : size(order) {
-    for (int k = 0; k < size; ++k) add(k, k, 0.0);
-  }
-
-  void add(int i, int j, double value) {
-    rows.push_back(std::max(i, j));
-    columns.push_back(std::min(i, j));
-    values.push_back(value);
-  }
-
-  CompressedRows pattern() { return compress(size, size, rows, columns, slots); }
-
-  void write(Vector entries) const {
-    std::ranges::fill(entries, 0.0);
-    for (int k = 0; k < length(values); ++k) entries[slots[k]] += values[k];
-  }
-
-  int size;
-  std::vector<int> rows, columns, slots;
-  std::vector<double> values;
-};
-
-/// [H A'; A 0] with m rows of full rank. H is zero on the first m variables and definite on the rest, so that there
-/// are m negative eigenvalues and 2x2 pivots are needed. A seed changes the values, not the pattern.
-Matrix saddle_matrix(int n, int m, int reach, unsigned seed) {
-  std::mt19937 places(1);
-  std::mt19937 numbers(seed);
-  std::uniform_real_distribution<double> uniform(-1.0, 1.0);
-  Matrix matrix(n + m);
-  for (int j = m; j < n; ++j) matrix.add(j, j, std::pow(10.0, 3 * uniform(numbers)));
-  for (int i = 0; i < m; ++i) {
-    matrix.add(n + i, i, 5.0 + uniform(numbers));
-    for (int count = 0; count < 2; ++count) {
-      const int offset = 1 + static_cast<int>(places() % reach);
-      matrix.add(n + i, (i + offset) % m, uniform(numbers));
-      matrix.add(n + i, m + (i + offset) % (n - m), uniform(numbers));
-    }
-  }
-  return matrix;
-}
-
-/// Solves for a known vector, with stricter pivots if refinement fails, and returns what it got.
-std::vector<double> expect_solves(SymmetricSolver& solver, double tolerance) {
-  const int size = solver.pattern().rows();
-  std::vector<double> expected(size);
-  std::vector<double> right_side(size);
-  std::vector<double> x(size);
-  for (int k = 0; k < size; ++k) expected[k] = std::cos(k);
-  add_symmetric(solver.pattern().view(), solver.entries(), expected, right_side);
-  while (solver.solve_refined(right_side, x, 1e-14) >= 1e-12 && solver.tighten()) solver.factorize();
-  EXPECT_LT(solver.solve_refined(right_side, x, 1e-14), 1e-12);
-  EXPECT_LT(max_distance(x, expected), tolerance);
-  return x;
-}
-
 // Dense; light fill, which is replayed; heavy fill, with blocked fronts.
 TEST(SymmetricSolver, FindsInertiaAndSolutionOnEveryPathAsTheValuesChange) {
   for (const auto& [n, m, reach] : {std::array{9, 5, 3}, {400, 300, 3}, {900, 600, 600}}) {
-    SymmetricSolver solver(saddle_matrix(n, m, reach, 0).pattern(), 1);
+    SymmetricSolver solver(saddle_matrix(n, m, reach, 0).pattern(), {});
     for (unsigned seed = 0; seed < 6; ++seed) {
       Matrix matrix = saddle_matrix(n, m, reach, seed);
       matrix.pattern();
@@ -95,7 +39,7 @@ TEST(SymmetricSolver, CountsTheNegativeEigenvaluesOfRandomMatricesAsEigenDoes) {
       matrix.add(i, j, uniform(generator));
       lower(std::max(i, j), std::min(i, j)) += matrix.values.back();
     }
-    SymmetricSolver solver(matrix.pattern(), 1);
+    SymmetricSolver solver(matrix.pattern(), {});
     matrix.write(solver.entries());
     const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> reference(lower, Eigen::EigenvaluesOnly);
     EXPECT_EQ(solver.factorize().negative, (reference.eigenvalues().array() < 0.0).count()) << size;
@@ -105,7 +49,7 @@ TEST(SymmetricSolver, CountsTheNegativeEigenvaluesOfRandomMatricesAsEigenDoes) {
 TEST(SymmetricSolver, GivesUpAReplayWhosePivotHasVanished) {
   Matrix chain(100);
   for (int k = 1; k < 100; ++k) chain.add(k, k - 1, 1.0);
-  SymmetricSolver solver(chain.pattern(), 1);
+  SymmetricSolver solver(chain.pattern(), {});
   for (const double diagonal : {3.0, 3.0, 0.0, 0.0, -3.0}) {
     std::fill_n(chain.values.begin(), 100, diagonal);
     chain.write(solver.entries());
@@ -118,40 +62,43 @@ TEST(SymmetricSolver, ReportsASingularMatrix) {
   for (const int size : {5, 200}) {
     Matrix star(size);
     for (int k = 1; k < size; ++k) star.add(k, 0, 1.0);
-    SymmetricSolver solver(star.pattern(), 1);
+    SymmetricSolver solver(star.pattern(), {});
     star.write(solver.entries());
     EXPECT_GT(solver.factorize().zero, 0);
   }
 }
 
-TEST(SymmetricSolver, GivesTheSameBitsOnTwoThreads) {
-  Matrix full(700);
-  for (int i = 0; i < full.size; ++i) {
-    for (int j = 0; j <= i; ++j) full.add(i, j, i == j ? (i % 2 == 0 ? 60.0 : -60.0) : std::sin(i * j + i));
+// The reference is the same product by Eigen. The sizes put every kind of edge under the tiles.
+TEST(Product, IsRightOnEveryInstructionSetOfThisProcessor) {
+  Crew crew(1, nullptr);
+  Buffer workspace;
+  for (const auto& [rows, columns, depth] :
+       {std::array{7, 7, 3}, {29, 6, 0}, {48, 24, 12}, {131, 131, 13}, {200, 37, 20}}) {
+    for (int set = 0; set <= static_cast<int>(widest_instruction_set()); ++set) {
+      for (const bool starts_from_zero : {false, true}) {
+        Eigen::MatrixXd a = Eigen::MatrixXd::Random(rows, depth);
+        Eigen::MatrixXd b = Eigen::MatrixXd::Random(columns, depth);
+        Eigen::MatrixXd c = Eigen::MatrixXd::Random(rows, columns);
+        const Eigen::MatrixXd expected = (starts_from_zero ? 0.0 : 1.0) * c - a.lazyProduct(b.transpose());
+        subtract_product(
+            {{c.data(), rows}, {a.data(), rows}, {b.data(), columns}, rows, columns, depth, starts_from_zero}, crew,
+            workspace, static_cast<InstructionSet>(set));
+        EXPECT_LT(Eigen::MatrixXd((c - expected).triangularView<Eigen::Lower>()).norm(), 1e-12)
+            << rows << ", set " << set;
+      }
+    }
   }
-  std::vector<std::vector<double>> solutions;
-  for (const int threads : {1, 2}) {
-    SymmetricSolver solver(full.pattern(), threads);
-    full.write(solver.entries());
-    EXPECT_EQ(solver.factorize().negative, 350);
-    solutions.push_back(expect_solves(solver, 1e-10));
-  }
-  EXPECT_EQ(solutions[0], solutions[1]);
 }
 
-// Every leaf's pivot fails the threshold. Delaying them all would make one dense front of the whole matrix.
-TEST(Multifrontal, KeepsFrontsSmallAroundADenseRow) {
-  Matrix arrow(2000);
-  for (int k = 1; k < arrow.size; ++k) {
-    arrow.add(k, k, 1e-7);
-    arrow.add(k, 0, 1.0);
+TEST(Vectors, NormsPassOverNanWhereverItStands) {
+  for (int place = 0; place < 9; ++place) {
+    std::vector<double> x(9, -2.0);
+    x[place] = std::nan("");
+    EXPECT_EQ(max_norm(x), 2.0);
+    EXPECT_EQ(max_distance(x, std::vector(9, 1.0)), 3.0);
+    EXPECT_FALSE(all_finite(x));
   }
-  const CompressedRows pattern = arrow.pattern();
-  std::vector<double> entries(pattern.entries());
-  arrow.write(entries);
-  Multifrontal factors(pattern, 1);
-  EXPECT_EQ(factors.factorize(entries, {1e-4, 4, arrow.size}).negative, 1);
-  EXPECT_LT(factors.stored_entries(), 5U * arrow.size);
+  EXPECT_EQ(max_norm({}), 0.0);
 }
 
 }  // namespace

@@ -1,15 +1,9 @@
 // Models large enough for the sparse factorizations, the crash and the rows' secant matrices.
-#include "models/catalogue.hpp"
-#include "models/model_nlp.hpp"
+#include "outer/bundled_models.hpp"
 #include "outer/formula_nlp.hpp"
 
 namespace slcl::test {
 namespace {
-
-Result solve_model(examples::Model model, const Options& options) {
-  examples::ModelNlp nlp(std::move(model));
-  return solve(nlp, options);
-}
 
 TEST(SparseModels, TheNewtonSubsolversAgree) {
   for (const auto make : {examples::oscillator_control, examples::plate_heating, examples::power_flow}) {

@@ -46,6 +46,19 @@ def test_the_executable_finds_its_modules(prefix: Path, hs071: Path) -> None:
     assert "17.01401" in run("env", "-i", prefix / "bin/slcl", hs071).stdout
 
 
+@pytest.mark.skipif(not (BUILD / "subsolvers/backend-mumps.so").exists(), reason="no MUMPS")
+def test_mumps_is_found_and_loaded_only_on_demand(prefix: Path, hs071: Path) -> None:
+    assert "17.01401" in run("env", "-i", prefix / "bin/slcl", hs071, "factorization=mumps").stdout
+    loaded = run("env", "-i", "LD_DEBUG=files", prefix / "bin/slcl", hs071).stderr
+    assert "slcl-active-set.so" in loaded
+    assert not re.search("libdmumps|libmpi|libscotch", loaded)
+
+
+def test_the_installed_headers_need_no_eigen(prefix: Path) -> None:
+    Path("all.cpp").write_text("".join(f"#include <slcl/{path.name}>\n" for path in prefix.glob("include/slcl/*")))
+    assert "Eigen" not in run("c++", "-std=c++20", "-M", "all.cpp", f"-I{prefix}/include").stdout
+
+
 def test_the_readmes_program_builds_with_pkg_config(prefix: Path) -> None:
     write_readme_example()
     output = compile_and_run("c++ -std=c++20", "can.cpp", *flags(prefix, "slcl"))

@@ -1,0 +1,140 @@
+#include "linalg/ordering.hpp"
+
+#include <amd.h>
+
+#include <array>
+#include <new>
+#include <optional>
+
+#include "linalg/backends.hpp"
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr double weak_diagonal = 1e-6;   // Relative to its row: a pivot that would be delayed.
+constexpr double least_coupling = 1e-3;  // Relative to its row: an entry that makes a stable 2x2 pivot.
+
+// Pairs make separators wider. Up to this factor in flops, that costs less than the delayed pivots would.
+constexpr double dearest_pairing = 6.0;
+
+// Nested dissection takes as long as some 5e3 flops for each edge, and must earn that back in about ten factorizations
+// by saving a third of each.
+constexpr double least_flops_an_edge = 1.5e3;
+
+std::vector<int> minimum_degree_order(const CompressedRows& pattern) {
+  std::vector<int> order(pattern.rows());
+  std::array<double, AMD_CONTROL> control{};
+  amd_defaults(control.data());
+  const int status =
+      amd_order(pattern.rows(), pattern.start.data(), pattern.column.data(), order.data(), control.data(), nullptr);
+  if (status < 0) throw std::bad_alloc();  // The pattern is valid, so nothing else can fail.
+  return order;
+}
+
+template <class Visit>
+void for_each_edge(const CompressedRows& lower, Visit visit) {
+  for (int i = 0; i < lower.rows(); ++i) {
+    for (int p = lower.start[i]; p < lower.start[i + 1] - 1; ++p) visit(i, lower.column[p], p);
+  }
+}
+
+/// Each index's partner, or -1: a greedy matching of the weak indices, the strongest couplings first. Ordering the
+/// graph of such pairs is due to Duff and Pralet (SIAM J. Matrix Anal. Appl. 27, 2005).
+std::vector<int> find_partners(const CompressedRows& lower, ConstVector entries) {
+  std::vector<double> largest(lower.rows(), 0.0);
+  for_each_edge(lower, [&](int i, int j, int p) {
+    for (const int k : {i, j}) largest[k] = std::max(largest[k], std::abs(entries[p]));
+  });
+  struct Coupling {
+    float strength;
+    int i;
+    int j;
+  };
+  std::vector<Coupling> couplings;
+  for_each_edge(lower, [&](int i, int j, int p) {
+    const double entry = std::abs(entries[p]);
+    const auto is_helped = [&](int k) {
+      return std::abs(entries[lower.start[k + 1] - 1]) < weak_diagonal * largest[k] &&
+             entry >= least_coupling * largest[k];
+    };
+    if (is_helped(i) || is_helped(j))
+      couplings.push_back({static_cast<float>(entry / largest[i] * (entry / largest[j])), i, j});
+  });
+  std::ranges::stable_sort(couplings, std::greater(), &Coupling::strength);
+  std::vector<int> partner(lower.rows(), -1);
+  for (const auto& [strength, i, j] : couplings) {
+    if (partner[i] >= 0 || partner[j] >= 0) continue;
+    partner[i] = j;
+    partner[j] = i;
+  }
+  return partner;
+}
+
+/// The graph in which each pair is one vertex.
+class PairGraph {
+ public:
+  PairGraph(const CompressedRows& lower, std::vector<int> partner) : partner_(std::move(partner)) {
+    std::vector<int> vertex(lower.rows());
+    for (int k = 0; k < lower.rows(); ++k) {
+      const bool is_second = partner_[k] >= 0 && partner_[k] < k;
+      vertex[k] = is_second ? vertex[partner_[k]] : length(first_);
+      if (!is_second) first_.push_back(k);
+    }
+    std::vector<int> from;
+    std::vector<int> to;
+    for_each_edge(lower, [&](int i, int j, int /*p*/) {
+      if (vertex[i] == vertex[j]) return;
+      from.insert(from.end(), {vertex[i], vertex[j]});
+      to.insert(to.end(), {vertex[j], vertex[i]});
+    });
+    std::vector<int> slots;
+    edges_ = compress(length(first_), length(first_), from, to, slots);
+  }
+
+  [[nodiscard]] const CompressedRows& edges() const { return edges_; }
+
+  /// From an order of the vertices to the tree of the matrix.
+  [[nodiscard]] AssemblyTree tree(const CompressedRows& lower, const std::vector<int>& vertex_order) const {
+    std::vector<int> order;
+    order.reserve(lower.rows());
+    for (const int vertex : vertex_order) {
+      order.push_back(first_[vertex]);
+      if (partner_[first_[vertex]] >= 0) order.push_back(partner_[first_[vertex]]);
+    }
+    return {lower, order, partner_};
+  }
+
+ private:
+  std::vector<int> partner_;
+  std::vector<int> first_;  ///< The lower index of each vertex.
+  CompressedRows edges_;
+};
+
+std::optional<AssemblyTree> dissect(const CompressedRows& lower, const PairGraph& graph) {
+  auto* scotch = try_to_load_entry<DissectionEntry>(scotch_backend, "slcl_dissect_v1");
+  std::vector<int> order(graph.edges().rows());
+  return scotch != nullptr && scotch(graph.edges(), order.data()) ? std::optional(graph.tree(lower, order))
+                                                                  : std::nullopt;
+}
+
+}  // namespace
+
+AssemblyTree analyse(const CompressedRows& lower_triangle, ConstVector entries, Supervisor* supervisor) {
+  const auto must_yield = [&] { return supervisor != nullptr && supervisor->must_yield(); };
+  AssemblyTree plain(lower_triangle, minimum_degree_order(lower_triangle), {});
+  if (plain.is_light() || must_yield()) return plain;
+
+  const PairGraph graph(lower_triangle, find_partners(lower_triangle, entries));
+  const bool has_pairs = graph.edges().rows() < lower_triangle.rows();
+  std::optional<AssemblyTree> best;
+  if (plain.flops > least_flops_an_edge * lower_triangle.entries()) best = dissect(lower_triangle, graph);
+  if (best && best->flops < plain.flops) return std::move(*best);
+  if (!has_pairs || must_yield()) return plain;
+
+  AssemblyTree paired = graph.tree(lower_triangle, minimum_degree_order(graph.edges()));
+  if (!best || paired.flops < best->flops) best = std::move(paired);
+  return best->flops <= dearest_pairing * plain.flops ? std::move(*best) : std::move(plain);
+}
+
+}  // namespace slcl

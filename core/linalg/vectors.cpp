@@ -1,0 +1,58 @@
+#include "linalg/vectors.hpp"
+
+#include "linalg/eigen.hpp"
+// After that, which configures it.
+#include <Eigen/SparseCore>
+
+namespace slcl {
+namespace {
+
+auto sparse_view(const Pattern& pattern, ConstVector entries, int rows, int columns) {
+  using Rows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+  return Eigen::Map<const Rows>(rows, columns, pattern.start[rows], pattern.start.data(), pattern.column.data(),
+                                entries.data());
+}
+
+/// The maximum with 0 comes first, as it turns NaN into 0.
+template <class Expression>
+double largest_magnitude(const Expression& a) {
+  return a.size() == 0 ? 0.0 : Eigen::VectorXd::Zero(a.size()).cwiseMax(a.cwiseAbs()).maxCoeff();
+}
+
+}  // namespace
+
+double dot(ConstVector a, ConstVector b) { return view(a).dot(view(b.first(a.size()))); }
+
+double max_norm(ConstVector a) { return largest_magnitude(view(a)); }
+
+double sum_norm(ConstVector a) { return view(a).lpNorm<1>(); }
+
+double max_distance(ConstVector a, ConstVector b) { return largest_magnitude(view(a) - view(b.first(a.size()))); }
+
+// Eigen's allFinite() is not vectorized.
+bool all_finite(ConstVector a) { return (0.0 * view(a)).sum() == 0.0; }
+
+void scale(double factor, Vector x) { view(x) *= factor; }
+
+void multiply_entries(ConstVector factors, Vector x) { view(x).array() *= view(factors).array(); }
+
+void add_scaled(double factor, ConstVector x, Vector y) { view(y.first(x.size())) += factor * view(x); }
+
+void confine(ConstVector lower, ConstVector upper, Vector x) {
+  auto leading = view(x.first(lower.size()));
+  leading = leading.cwiseMax(view(lower)).cwiseMin(view(upper.first(lower.size())));
+}
+
+void add_transposed(const Pattern& pattern, ConstVector entries, double factor, ConstVector y, Vector x) {
+  if (!y.empty())
+    view(x).noalias() += sparse_view(pattern, entries, length(y), length(x)).transpose() * (factor * view(y));
+}
+
+void add_symmetric(const Pattern& pattern, ConstVector entries, ConstVector x, Vector y) {
+  const int size = length(pattern.start) - 1;
+  if (size > 0)
+    view(y.first(size)).noalias() +=
+        sparse_view(pattern, entries, size, size).selfadjointView<Eigen::Lower>() * view(x.first(size));
+}
+
+}  // namespace slcl
