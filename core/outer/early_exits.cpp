@@ -95,7 +95,7 @@ std::variant<Blockage, Ending> take_early_exits(const Run& run, MajorIterate& ma
     const Assessment& latest = run.progress.latest().point;
     if (symptoms.after() ||
         stall_detector.has_stalled(major.x()->f, latest.error.infeasibility, latest.worst_error())) {
-      return Blockage::after_steps;
+      return Blockage::stagnation;
     }
   }
 }

@@ -10,8 +10,9 @@ namespace slcl {
 
 /// Why early exits were broken off, when the run may go on.
 enum class Blockage {
-  at_once,      ///< Not one step was accepted.
-  after_steps,  ///< No further step was, or the steps got nowhere.
+  at_once,      ///< No step was accepted.
+  after_steps,  ///< Some were, and then one was not.
+  stagnation,   ///< They are accepted, but get nowhere.
 };
 
 std::variant<Blockage, Ending> take_early_exits(const Run& run, MajorIterate& major, Filter& filter);

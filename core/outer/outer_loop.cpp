@@ -10,6 +10,7 @@ namespace slcl {
 namespace {
 
 constexpr int most_partial_restorations = 10;  // A run that keeps needing them is going round in circles.
+constexpr int most_filter_resets = 5;          // So that the textbook iteration, with its proof, has the last word.
 constexpr double recovery = 0.1;  // The share of its violation or error at which a run counts as past an obstacle.
 
 /// The phase's own ending, if it has one, or else what `follow` makes of its reason for pausing.
@@ -59,7 +60,16 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
                           [&](Textbook::Pause pause) { return after_pause(pause); });
     case Phase::full_restoration: break;
   }
-  return or_else(restore(0.0), previous == Phase::placement ? Next(Ending::solved) : Next(previous));
+  if (const std::optional<Ending> ending = restore(0.0)) return *ending;
+  return after_full_restoration(previous);
+}
+
+// The rejections that led to it have left a rho at which subproblems are very hard, and which a feasible point does not
+// need. So early exits get their turn first.
+OuterLoop::Next OuterLoop::after_full_restoration(Phase previous) {
+  if (previous == Phase::placement) return Ending::solved;
+  filter_.clear();
+  return run_.settings.is_textbook() ? previous : Phase::early_exits;
 }
 
 OuterLoop::Phase OuterLoop::after_placement() const {
@@ -79,6 +89,11 @@ OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
   if (!latest.is_feasible && filter_.has_seen_trials() && !restoration_was_vain &&
       ++partial_restorations_ <= most_partial_restorations) {
     return Phase::partial_restoration;
+  }
+  // The filter's old entries may be all that is in the way, so it is reset, as Waechter and Biegler's is.
+  if (latest.is_feasible && blockage == Blockage::after_steps && ++filter_resets_ <= most_filter_resets) {
+    filter_.clear();
+    return Phase::early_exits;
   }
   major_.recall_subsolver();
   if (!filter_.has_seen_trials()) return Phase::textbook;  // This subsolver proposes no steps.

@@ -44,6 +44,7 @@ class OuterLoop {
   Next run_phase(Phase phase, Phase previous);
   [[nodiscard]] Phase after_placement() const;
   Next after_blockage(Phase phase, Blockage blockage);
+  Next after_full_restoration(Phase previous);
   Next after_pause(Textbook::Pause pause);
   std::optional<Ending> restore(double target_violation);
 
@@ -54,6 +55,7 @@ class OuterLoop {
   MajorIterate major_;
   Textbook textbook_;
   int partial_restorations_ = 0;
+  int filter_resets_ = 0;
   double fallback_target_ = infinity;  ///< The KKT error at which the latest fallback was to end.
 };
 

@@ -11,6 +11,10 @@ constexpr int most_turns = 2;                // One for each of the two best sub
 constexpr int most_rescalings = 3;           // Enough for a variable to shrink by nine decades.
 constexpr double notable_rescaling = 100.0;  // A subsolver is indifferent to a lesser change of any factor.
 
+// In variables and rows. Beyond it the second best subsolver can take seconds a step, which a few more digits do not
+// justify.
+constexpr int largest_for_runner_up = 5000;
+
 }  // namespace
 
 Remedies::Remedies(CheckedNlp& nlp, Runner& runner, const Progress& progress, NearbyPoints& nearby, Log& log,
@@ -22,7 +26,8 @@ Remedies::Remedies(CheckedNlp& nlp, Runner& runner, const Progress& progress, Ne
       log_(log),
       settings_(settings),
       first_sizes_(*runner.setup().sizes),
-      plan_(length(runner.setup().layout->variables) + length(runner.setup().layout->rows), settings.max_restarts) {}
+      model_size_(length(runner.setup().layout->variables) + length(runner.setup().layout->rows)),
+      plan_(model_size_, settings.max_restarts) {}
 
 std::optional<Launch> Remedies::drop_hessian() {
   runner_.drop_hessian();
@@ -55,18 +60,21 @@ std::optional<Launch> Remedies::rescale(Ending ending) {
 }
 
 std::optional<Launch> Remedies::polish() {
-  if (polishes_ == most_turns) return std::nullopt;
-  runner_.choose({runner_.candidate(polishes_++).factory, "polishing a nearly optimal point"});
-  return resume_from(progress_.archive().closest()->point, Start::warm, Purpose::polish);
+  return take_short_turn(polishes_, *progress_.archive().closest(), "polishing a nearly optimal point");
 }
 
 // On dependent rows the multipliers are not unique, and a barrier drives them to the largest that serve.
 std::optional<Launch> Remedies::seek_small_multipliers() {
-  if (searches_for_multipliers_ == most_turns) return std::nullopt;
-  runner_.choose({runner_.candidate(searches_for_multipliers_++).factory, "looking for smaller multipliers"});
-  std::optional<Launch> launch = resume_from(progress_.archive().doubtful()->point, Start::warm, Purpose::polish);
+  std::optional<Launch> launch =
+      take_short_turn(searches_for_multipliers_, *progress_.archive().doubtful(), "looking for smaller multipliers");
   if (launch) std::ranges::fill(launch->lambda, 0.0);
   return launch;
+}
+
+std::optional<Launch> Remedies::take_short_turn(int& turns_taken, const Record& from, const char* reason) {
+  if (turns_taken == (model_size_ > largest_for_runner_up ? 1 : most_turns)) return std::nullopt;
+  runner_.choose({runner_.candidate(turns_taken++).factory, reason});
+  return resume_from(from.point, Start::warm, Purpose::polish);
 }
 
 std::optional<Launch> Remedies::restart(Ending ending) {

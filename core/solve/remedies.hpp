@@ -34,6 +34,7 @@ class Remedies {
   std::optional<Launch> restart(Ending ending);
 
  private:
+  std::optional<Launch> take_short_turn(int& turns_taken, const Record& from, const char* reason);
   std::optional<Launch> resume_from(const Assessment& reached, Start start, Purpose purpose = Purpose::retry);
 
   CheckedNlp& nlp_;
@@ -43,6 +44,7 @@ class Remedies {
   Log& log_;
   const Settings& settings_;
   Sizes first_sizes_;
+  int model_size_;
   RestartPlan plan_;
   int returns_ = 0;
   int rescalings_ = 0;

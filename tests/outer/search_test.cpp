@@ -1,5 +1,6 @@
 // What happens when one plain run is not enough, and what saves runs.
 #include <cmath>
+#include <numeric>
 
 #include "outer/formula_nlp.hpp"
 
@@ -30,17 +31,83 @@ struct Leaper : Subsolver {
   }
 };
 
-// The local minima are at about 0 and at 4. In a child process, as a subsolver stays in the registry.
+// The local minima are at about 0 and at 4.
 TEST(SearchDeathTest, AHigherSolutionDoesNotReplaceALowerFeasiblePoint) {
-  const auto keeps_the_lower = [] {
-    register_subsolver({.name = "leaper", .summary = "Leaps", .create = [](const Traits&, const Options&) {
-                          return std::make_unique<Leaper>();
-                        }});
+  expect_with_subsolver<Leaper>([](const Options& options) {
     FormulaNlp nlp({0.1}, {}, [](const Numbers& x) -> Numbers { return {square(x[0] - 4) * (square(x[0]) - 1)}; });
-    const Result result = solve(nlp, quiet("leaper"));
+    const Result result = solve(nlp, options);
     return result.status == Status::stalled && result.objective < -14.0;
+  });
+}
+
+/// The active-set subsolver, to be made worse.
+struct Wrapper : Subsolver {
+  Wrapper(const Traits& traits, const Options& options)
+      : inner(available_subsolvers().front().create(traits, options)) {}
+  Report solve(const Subproblem& problem, Iterate& iterate) override { return inner->solve(problem, iterate); }
+  Report step(const Subproblem& problem, Iterate& iterate) override { return inner->step(problem, iterate); }
+
+  std::unique_ptr<Subsolver> inner;
+};
+
+bool has_step(const FormulaNlp& nlp, Iteration::Kind kind) {
+  return std::ranges::count(nlp.steps, kind, &FormulaNlp::Step::kind) > 0;
+}
+
+TEST(SearchDeathTest, OneFailedStepAtAFeasiblePointDoesNotEndEarlyExits) {
+  struct Stumbler : Wrapper {
+    using Wrapper::Wrapper;
+    Report step(const Subproblem& problem, Iterate& iterate) override {
+      return ++steps == 3 ? Report{} : Wrapper::step(problem, iterate);
+    }
+    int steps = 0;
   };
-  EXPECT_EXIT(std::_Exit(keeps_the_lower() ? 0 : 1), testing::ExitedWithCode(0), "");
+  expect_with_subsolver<Stumbler>([](const Options& options) {
+    FormulaNlp nlp({3}, {{-infinity, 100}}, [](const Numbers& x) -> Numbers {
+      return {exp(x[0]) - x[0], square(x[0])};
+    });
+    return solve(nlp, options).status == Status::optimal && nlp.steps.size() > 4 &&
+           !has_step(nlp, Iteration::Kind::accepted);
+  });
+}
+
+TEST(SearchDeathTest, EarlyExitsFollowAFullRestoration) {
+  struct Sleeper : Wrapper {
+    using Wrapper::Wrapper;
+    Report solve(const Subproblem& problem, Iterate& iterate) override {
+      return wakes(problem) ? Wrapper::solve(problem, iterate) : Report{};
+    }
+    Report step(const Subproblem& problem, Iterate& iterate) override {
+      return wakes(problem) ? Wrapper::step(problem, iterate) : Report{};
+    }
+    bool wakes(const Subproblem& problem) { return is_awake |= problem.sigma == 0.0; }
+    bool is_awake = false;
+  };
+  expect_with_subsolver<Sleeper>([](const Options& options) {
+    FormulaNlp nlp({-3, -1}, {zero}, [](const Numbers& x) -> Numbers {
+      return {x[0] + x[1], square(x[0]) + square(x[1]) - 2};
+    });
+    return solve(nlp, options).status == Status::optimal && has_step(nlp, Iteration::Kind::rejected) &&
+           !has_step(nlp, Iteration::Kind::accepted);
+  });
+}
+
+// A ripple in the gradient keeps the error near 1e-7.
+TEST(Search, OnlyASmallModelIsPolishedByTheRunnerUpToo) {
+  for (const int size : {300, 6000}) {
+    SketchNlp nlp;
+    nlp.info = {.variables = size, .hessian_entries = size};
+    for (int j = 0; j < size; ++j) nlp.hessian_entries.emplace_back(j, j);
+    nlp.start.assign(size, 3.0);
+    nlp.f = [](ConstVector x) { return std::inner_product(x.begin(), x.end(), x.begin(), 0.0) / 2; };
+    nlp.gradient = [](ConstVector x, Vector v) {
+      std::ranges::transform(x, v.begin(), [](double t) { return t + std::copysign(1e-7, t); });
+    };
+    nlp.hessian = [](ConstVector, double factor, ConstVector, Vector v) { std::ranges::fill(v, factor); };
+    const std::string log = log_of(nlp, quiet());
+    EXPECT_THAT(log, HasSubstr("interior: polishing"));
+    EXPECT_EQ(log.find("active-set: polishing") != std::string::npos, size == 300);
+  }
 }
 
 TEST(Search, APointIsNotFeasibleBecauseItsTermsAreHuge) {
