@@ -24,6 +24,11 @@ examples = {
   'control_example': {'sources': 'control/control.cpp', 'dependencies': slcl_dep},
   'mpc_example': {'sources': 'control/mpc.cpp', 'dependencies': slcl_dep},
   'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},
+  'measure_kernels': {'sources': ['benchmark/kernels.cpp', 'benchmark/peak.cpp'],
+                      'dependencies': [example_headers_dep, slcl_linalg_dep, slcl_dep],
+                      'cpp_args': cpp.get_supported_arguments('-march=native', '-Wno-maybe-uninitialized')},
+  'replay_kkt': {'sources': ['benchmark/peak.cpp', 'benchmark/replay.cpp'],
+                 'dependencies': [example_headers_dep, slcl_linalg_dep, slcl_dep]},
 }
 
 if not is_static
@@ -32,7 +37,8 @@ endif
 
 example_programs = []
 foreach name, example : examples
-  example_programs += executable(name, example['sources'], dependencies: example['dependencies'], build_by_default: false)
+  example_programs += executable(name, example['sources'], dependencies: example['dependencies'],
+                                 cpp_args: example.get('cpp_args', []), build_by_default: false)
 endforeach
 
 # The one program that links Ipopt. Its pkg-config file names libraries that the shared one brings by itself.

@@ -102,3 +102,12 @@ def test_the_benchmark_writes_its_table() -> None:
     chain, mpc = table("out.csv")
     assert float(chain["objective"]) == approx(5.06891, abs=1e-5)  # As COPS reports for 200 links.
     assert mpc["solved"] == "True"
+
+
+def test_saved_matrices_are_replayed_through_each_factorization() -> None:
+    Path("saved").mkdir()
+    run(EXAMPLES / "control_example", "200", "subsolver=interior", "kkt_folder=saved")
+    rows = [line.split() for line in run(EXAMPLES / "replay_kkt", "saved").stdout.splitlines()[2:]]
+    assert [row[1].rstrip(":") for row in rows] == ["builtin", "eigen", "mumps"]
+    assert float(rows[0][-2]) < 1e-6
+    assert "two matrices" in run(EXAMPLES / "replay_kkt", ".", status=BAD_INPUT).stderr
