@@ -15,6 +15,8 @@ namespace {
 constexpr double weak_diagonal = 1e-6;   // Relative to its row: a pivot that would be delayed.
 constexpr double least_coupling = 1e-3;  // Relative to its row: an entry that makes a stable 2x2 pivot.
 
+constexpr double tolerable_delayed_share = 0.1;  // Of the weak indices. So few delays cost less than pairs.
+
 // Pairs make separators wider. Up to this factor in flops, that costs less than the delayed pivots would.
 constexpr double dearest_pairing = 6.0;
 
@@ -39,37 +41,65 @@ void for_each_edge(const CompressedRows& lower, Visit visit) {
   }
 }
 
-/// Each index's partner, or -1: a greedy matching of the weak indices, the strongest couplings first. Ordering the
-/// graph of such pairs is due to Duff and Pralet (SIAM J. Matrix Anal. Appl. 27, 2005).
-std::vector<int> find_partners(const CompressedRows& lower, ConstVector entries) {
-  std::vector<double> largest(lower.rows(), 0.0);
-  for_each_edge(lower, [&](int i, int j, int p) {
-    for (const int k : {i, j}) largest[k] = std::max(largest[k], std::abs(entries[p]));
-  });
-  struct Coupling {
-    float strength;
-    int i;
-    int j;
-  };
-  std::vector<Coupling> couplings;
-  for_each_edge(lower, [&](int i, int j, int p) {
-    const double entry = std::abs(entries[p]);
-    const auto is_helped = [&](int k) {
-      return std::abs(entries[lower.start[k + 1] - 1]) < weak_diagonal * largest[k] &&
-             entry >= least_coupling * largest[k];
-    };
-    if (is_helped(i) || is_helped(j))
-      couplings.push_back({static_cast<float>(entry / largest[i] * (entry / largest[j])), i, j});
-  });
-  std::ranges::stable_sort(couplings, std::greater(), &Coupling::strength);
-  std::vector<int> partner(lower.rows(), -1);
-  for (const auto& [strength, i, j] : couplings) {
-    if (partner[i] >= 0 || partner[j] >= 0) continue;
-    partner[i] = j;
-    partner[j] = i;
+/// Tells which indices cannot be pivots on their own, and which of their entries can make up for that.
+class Weakness {
+ public:
+  Weakness(const CompressedRows& lower, ConstVector entries)
+      : lower_(lower), entries_(entries), largest_(lower.rows(), 0.0) {
+    for_each_edge(lower, [&](int i, int j, int p) {
+      for (const int k : {i, j}) largest_[k] = std::max(largest_[k], std::abs(entries[p]));
+    });
   }
-  return partner;
-}
+
+  /// The share of the weak indices that an order would delay, as no strong neighbour comes first to fill their
+  /// diagonal.
+  [[nodiscard]] double delayed_share(const std::vector<int>& order) const {
+    std::vector<int> place(order.size());
+    for (int k = 0; k < length(order); ++k) place[order[k]] = k;
+    std::vector<bool> is_filled(order.size());
+    for_each_edge(lower_, [&](int i, int j, int p) {
+      const auto [earlier, later] = place[i] < place[j] ? std::pair(i, j) : std::pair(j, i);
+      if (!is_weak(earlier) && is_helped(later, p)) is_filled[later] = true;
+    });
+    const double weak = std::ranges::count_if(order, [&](int k) { return is_weak(k); });
+    return weak == 0.0 ? 0.0 : 1.0 - std::count(is_filled.begin(), is_filled.end(), true) / weak;
+  }
+
+  /// Each index's partner, or -1: a greedy matching of the weak indices, the strongest couplings first. Ordering the
+  /// graph of such pairs is due to Duff and Pralet (SIAM J. Matrix Anal. Appl. 27, 2005).
+  [[nodiscard]] std::vector<int> find_partners() const {
+    struct Coupling {
+      float strength;
+      int i;
+      int j;
+    };
+    std::vector<Coupling> couplings;
+    for_each_edge(lower_, [&](int i, int j, int p) {
+      const double strength = entries_[p] / largest_[i] * (entries_[p] / largest_[j]);
+      if (is_helped(i, p) || is_helped(j, p)) couplings.push_back({static_cast<float>(strength), i, j});
+    });
+    std::ranges::stable_sort(couplings, std::greater(), &Coupling::strength);
+    std::vector<int> partner(lower_.rows(), -1);
+    for (const auto& [strength, i, j] : couplings) {
+      if (partner[i] >= 0 || partner[j] >= 0) continue;
+      partner[i] = j;
+      partner[j] = i;
+    }
+    return partner;
+  }
+
+ private:
+  [[nodiscard]] bool is_weak(int k) const {
+    return std::abs(entries_[lower_.start[k + 1] - 1]) < weak_diagonal * largest_[k];
+  }
+  [[nodiscard]] bool is_helped(int k, int p) const {
+    return is_weak(k) && std::abs(entries_[p]) >= least_coupling * largest_[k];
+  }
+
+  const CompressedRows& lower_;
+  ConstVector entries_;
+  std::vector<double> largest_;  ///< Off the diagonal, in each row.
+};
 
 /// The graph in which each pair is one vertex.
 class PairGraph {
@@ -125,12 +155,15 @@ AssemblyTree analyse(const CompressedRows& lower_triangle, ConstVector entries, 
   AssemblyTree plain(lower_triangle, minimum_degree_order(lower_triangle), {});
   if (plain.is_light() || must_yield()) return plain;
 
-  const PairGraph graph(lower_triangle, find_partners(lower_triangle, entries));
-  const bool has_pairs = graph.edges().rows() < lower_triangle.rows();
-  std::optional<AssemblyTree> best;
-  if (plain.flops > least_flops_an_edge * lower_triangle.entries()) best = dissect(lower_triangle, graph);
+  const Weakness weakness(lower_triangle, entries);
+  const bool needs_pairs = weakness.delayed_share(plain.order) > tolerable_delayed_share;
+  const bool is_worth_dissecting = plain.flops > least_flops_an_edge * lower_triangle.entries();
+  if (!needs_pairs && !is_worth_dissecting) return plain;
+
+  const PairGraph graph(lower_triangle, weakness.find_partners());
+  std::optional<AssemblyTree> best = is_worth_dissecting ? dissect(lower_triangle, graph) : std::nullopt;
   if (best && best->flops < plain.flops) return std::move(*best);
-  if (!has_pairs || must_yield()) return plain;
+  if (!needs_pairs || must_yield()) return plain;
 
   AssemblyTree paired = graph.tree(lower_triangle, minimum_degree_order(graph.edges()));
   if (!best || paired.flops < best->flops) best = std::move(paired);

@@ -94,6 +94,25 @@ TEST(Ordering, PairsZeroDiagonalsSoThatNoPivotIsDelayed) {
   EXPECT_EQ(factors.effort().entries, planned);
 }
 
+// Flows on the edges of a grid come first by themselves, and give the rows of its nodes a diagonal.
+TEST(Ordering, MakesNoPairsWhereStrongNeighboursComeFirst) {
+  const auto order_with = [](double row_diagonal) {
+    constexpr int side = 70;
+    constexpr int nodes = side * side;
+    Matrix network(3 * nodes);
+    for (int edge = 0; edge < 2 * nodes; ++edge) {
+      network.add(edge, edge, 1.0);
+      network.add(2 * nodes + edge / 2, edge, 1.0);
+      network.add(2 * nodes + (edge / 2 + (edge % 2 == 0 ? 1 : side)) % nodes, edge, -1.0);
+    }
+    for (int row = 2 * nodes; row < network.size; ++row) network.add(row, row, row_diagonal);
+    const AssemblyTree tree = Analysed(network).tree();
+    EXPECT_FALSE(tree.is_light());
+    return tree.order;
+  };
+  EXPECT_EQ(order_with(0.0), order_with(-1.0));
+}
+
 // Every leaf's pivot fails the threshold. Delaying them all would make one dense front of the whole matrix. The larger
 // block makes a trunk, whose children are in many branches.
 TEST(Multifrontal, KeepsFrontsSmallUnderManyUnstableLeaves) {
