@@ -26,7 +26,7 @@ examples = {
   'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},
   'measure_kernels': {'sources': ['benchmark/kernels.cpp', 'benchmark/peak.cpp'],
                       'dependencies': [example_headers_dep, slcl_linalg_dep, slcl_dep],
-                      'cpp_args': cpp.get_supported_arguments('-march=native', '-Wno-maybe-uninitialized')},
+                      'cpp_args': cpp.get_supported_arguments('-march=native')},
   'replay_kkt': {'sources': ['benchmark/peak.cpp', 'benchmark/replay.cpp'],
                  'dependencies': [example_headers_dep, slcl_linalg_dep, slcl_dep]},
 }

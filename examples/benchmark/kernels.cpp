@@ -1,5 +1,9 @@
 // Times the kernels that slcl has of its own against Eigen's. This file is compiled for the very processor that builds
 // it, which is Eigen's best case; slcl's kernels come from the portable library.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"  // GCC 12 says so of its own AVX-512 headers.
+#endif
+
 #include "linalg/kernels.hpp"
 
 #include <Eigen/Cholesky>

@@ -135,7 +135,7 @@ void LimitedMemory::add_pair(Pair& pair) {
   }
   const double scale = std::sqrt(yy / ss);
   for (int j = 0; j < length(pair.s); ++j) diagonal_[j] = pair.y[j] != 0.0 || diagonal_[j] != 0.0 ? scale : 0.0;
-  if (pair_count_ == most_pairs) std::ranges::rotate(pairs_, pairs_.begin() + 1);
+  if (pair_count_ == most_pairs) std::rotate(pairs_.begin(), pairs_.begin() + 1, pairs_.end());
   pair_count_ = std::min(pair_count_ + 1, most_pairs);
   std::swap(pairs_[pair_count_ - 1], pair);
 }
