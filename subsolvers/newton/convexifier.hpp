@@ -37,7 +37,7 @@ class Convexifier {
   }
 
   /// Makes later searches begin with rows a thousand times less soft.
-  void harden() { least_softness_ = 1e-3 * softness_; }
+  void harden() { least_softness_ = std::min(least_softness_, 1e-3 * softness_); }
 
   [[nodiscard]] double shift() const { return shift_; }
   [[nodiscard]] double softness() const { return softness_; }

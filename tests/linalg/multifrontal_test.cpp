@@ -1,6 +1,7 @@
 // Heavy factorizations: their order, their delayed pivots, their threads, and giving them up.
 #include "linalg/multifrontal.hpp"
 
+#include <future>
 #include <numeric>
 #include <set>
 
@@ -76,11 +77,13 @@ TEST(AssemblyTree, IsLightIfItsFrontsCostMoreThanTheirArithmetic) {
 }
 
 // Minimum degree needs 2.7e8 flops here, and more with pairs.
-TEST(Ordering, DissectsACube) {
+TEST(Ordering, DissectsACubeAlikeInAnyThread) {
   if (try_to_load_entry<DissectionEntry>(scotch_backend, "slcl_dissect_v1") == nullptr) GTEST_SKIP() << "no Scotch";
   const Analysed cube(control_of_a_cube(14));
   EXPECT_LT(cube.tree().flops, 1.6e8);
-  EXPECT_EQ(cube.tree().order, cube.tree().order);
+  std::array<std::future<AssemblyTree>, 8> trees;
+  for (auto& tree : trees) tree = std::async(std::launch::async, [&] { return cube.tree(); });
+  for (auto& tree : trees) EXPECT_EQ(tree.get().order, cube.tree().order);
 }
 
 TEST(Ordering, PairsZeroDiagonalsSoThatNoPivotIsDelayed) {
