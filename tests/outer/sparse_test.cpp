@@ -24,13 +24,20 @@ TEST(SparseModels, TheChainHangsAsPublishedInAsFewStepsOnAFineMesh) {
   }
 }
 
+// Over several sizes, as rounding moves a single count by a fifth.
 TEST(SparseModels, LimitedMemoryTakesAboutAsFewStepsAsNewton) {
   for (const auto make : {examples::oscillator_control, examples::power_flow}) {
-    const Result exact = solve_model(make(600), quiet("interior"));
-    const Result secant = solve_model(make(600), quiet("interior").set("hessian_approximation", "limited-memory"));
-    EXPECT_EQ(secant.status, Status::optimal);
-    EXPECT_NEAR(secant.objective / exact.objective, 1.0, 1e-5);
-    EXPECT_LE(secant.counts.minors, 3 * exact.counts.minors);
+    long exact_steps = 0;
+    long secant_steps = 0;
+    for (const int size : {400, 500, 600, 700}) {
+      const Result exact = solve_model(make(size), quiet("interior"));
+      const Result secant = solve_model(make(size), quiet("interior").set("hessian_approximation", "limited-memory"));
+      EXPECT_EQ(secant.status, Status::optimal);
+      EXPECT_NEAR(secant.objective / exact.objective, 1.0, 1e-5);
+      exact_steps += exact.counts.minors;
+      secant_steps += secant.counts.minors;
+    }
+    EXPECT_LE(secant_steps, 3 * exact_steps);
   }
 }
 
