@@ -84,7 +84,7 @@ Outcome ActiveSet::iterate_until_solved(const Subproblem& problem, Iterate& iter
 }
 
 std::optional<Outcome> ActiveSet::take_descent_step(const Subproblem& problem, Iterate& iterate) {
-  if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights()))
+  if (!model_.pose(problem, iterate, iterate.elastic, position_.values(), position_.slopes(), position_.weights()))
     return Outcome::undefined;
   if (!descend(problem)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::stalled;
   iterate.x = trial_;
@@ -101,7 +101,7 @@ bool ActiveSet::leap(const Subproblem& problem, Iterate& iterate) {
   const double objective = position_.objective();
   const double radius = radius_;
   leap_radius_ = std::max(leap_radius_, radius_);
-  if (!model_.pose(problem, iterate, position_.values(), position_.slopes(), position_.weights()) ||
+  if (!model_.pose(problem, iterate, iterate.elastic, position_.values(), position_.slopes(), position_.weights()) ||
       model_.minimize(problem, leap_radius_) == Qp::End::failed)
     return false;
   const double moved = model_.step_length();
@@ -158,7 +158,7 @@ bool ActiveSet::descend(const Subproblem& problem) {
 
 Outcome ActiveSet::take_one_step(const Subproblem& problem, Iterate& iterate) {
   if (!position_.move_to(problem, iterate) ||
-      !model_.pose(problem, iterate, position_.values(), position_.slopes(), problem.y)) {
+      !model_.pose(problem, iterate, {}, position_.values(), position_.slopes(), problem.y)) {
     return Outcome::undefined;
   }
   double length = 1.0;

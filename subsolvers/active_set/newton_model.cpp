@@ -62,13 +62,17 @@ void NewtonModel::pose_projection(const Subproblem& problem, ConstVector x, bool
   }
 }
 
-bool NewtonModel::pose(const Subproblem& problem, const Iterate& iterate, const Oracle::Values& values,
-                       const Oracle::Slopes& slopes, ConstVector weights) {
+bool NewtonModel::pose(const Subproblem& problem, const Iterate& iterate, ConstVector elastics,
+                       const Oracle::Values& values, const Oracle::Slopes& slopes, ConstVector weights) {
   const std::optional<ConstVector> hessian = problem.oracle->curvature(iterate.x, weights);
   if (!hessian) return false;
   const bool departs = problem.elastic_rows > 0 && !std::ranges::equal(iterate.x, problem.origin);
   const bool has_elastics = problem.elastic_rows > 0 && problem.sigma > 0.0 && problem.sigma < infinity;
   x_ = iterate.x;
+  elastics_.assign(2UL * problem.elastic_rows, 0.0);
+  for (int i = 0; has_elastics && i < length(elastics); ++i)
+    elastics_[2 * i + (elastics[i] < 0.0 ? 1 : 0)] = std::abs(elastics[i]);
+  if (max_norm(elastics_) > 0.0) needed_elastics_ = true;
   select_qp(problem, departs && problem.sigma > 0.0 && problem.rho > 0.0 ? Form::penalized : Form::plain);
   lacks_elastics_ = has_elastics && form_ == Form::plain;
   std::ranges::copy(*hessian, qp_->hessian().begin());
@@ -167,7 +171,10 @@ void NewtonModel::write_point(const Subproblem& problem, double length, Vector x
   }
 }
 
-bool NewtonModel::uses_elastics() const { return max_norm(qp_->solution().subspan(x_.size())) > 0.0; }
+bool NewtonModel::uses_elastics() const {
+  const ConstVector changes = qp_->solution().subspan(x_.size());
+  return !std::ranges::equal(changes, ConstVector(elastics_).first(changes.size()), {}, std::negate());
+}
 
 double NewtonModel::curvature_along_step(const Subproblem& problem) const {
   const ConstVector p = step();
@@ -198,6 +205,7 @@ void NewtonModel::select_qp(const Subproblem& problem, Form form) {
   centre_.resize(data.centre.size());
   rows_.resize(problem.rows());
   row_values(problem, x_, rows_);
+  std::fill(data.lower.begin() + problem.variables(), data.lower.begin() + first_row_, 0.0);
   std::fill(data.upper.begin() + problem.variables(), data.upper.begin() + first_row_, 0.0);
   for (int i = 0; i < problem.rows(); ++i) {
     const Vector row = qp_->row(i);
@@ -227,14 +235,25 @@ void NewtonModel::fill_departure(const Subproblem& problem, int row, double depa
   }
 }
 
+// The Qp's variables are changes, so that it starts at the iterate and a shift of its Hessian only shortens the step.
 // Without penalty rows, d is just w - v, and the elastics bear its terms themselves.
 void NewtonModel::open_elastics(const Subproblem& problem) {
+  QpData& data = qp_->data();
   const double own_share = form_ == Form::penalized ? 0.0 : 1.0;
   for (int k = 0; k < 2 * problem.elastic_rows; ++k) {
-    qp_->data().upper[problem.variables() + k] = infinity;
-    qp_->data().gradient[problem.variables() + k] =
-        problem.sigma + own_share * (k % 2 == 0 ? 1 : -1) * problem.y[k / 2];
+    const int row = k / 2;
+    const double sign = k % 2 == 0 ? 1.0 : -1.0;
+    data.lower[problem.variables() + k] = -elastics_[k];
+    data.upper[problem.variables() + k] = infinity;
+    data.gradient[problem.variables() + k] =
+        problem.sigma + own_share * (sign * problem.y[row] + problem.rho * elastics_[k]);
     qp_->hessian()[length(problem.hessian_pattern.column) + k] = own_share * problem.rho;
+    if (elastics_[k] == 0.0) continue;
+    holds_[problem.variables() + k] = Hold::free;
+    for (std::vector<double>* bounds : {&data.lower, &data.upper}) {
+      (*bounds)[first_row_ + row] -= sign * elastics_[k];
+      if (form_ == Form::penalized) (*bounds)[first_row_ + problem.rows() + row] += sign * elastics_[k];
+    }
   }
 }
 

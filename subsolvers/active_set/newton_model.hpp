@@ -9,8 +9,8 @@
 
 namespace slcl::active_set {
 
-/// The subproblem's quadratic model at a point, posed as a Qp in the step p and the elastics v and w. It keeps the
-/// working set from one point to the next.
+/// The subproblem's quadratic model at a point, posed as a Qp in the changes of x and of the elastics v and w. It keeps
+/// the working set from one point to the next.
 class NewtonModel {
  public:
   explicit NewtonModel(FactorizationSettings settings) : settings_(std::move(settings)) {}
@@ -21,8 +21,8 @@ class NewtonModel {
   /// The model of finding the nearest point on the hard rows. Unless `all_rows`, elastic rows are left out.
   void pose_projection(const Subproblem& problem, ConstVector x, bool all_rows);
 
-  /// Newton's model at the iterate. False if the Hessian is undefined.
-  bool pose(const Subproblem& problem, const Iterate& iterate, const Oracle::Values& values,
+  /// Newton's model at the iterate's x, with these elastics, or with none. False if the Hessian is undefined.
+  bool pose(const Subproblem& problem, const Iterate& iterate, ConstVector elastics, const Oracle::Values& values,
             const Oracle::Slopes& slopes, ConstVector weights);
 
   /// Minimizes the model with each variable moving at most `radius` times its size.
@@ -73,6 +73,7 @@ class NewtonModel {
   std::vector<Hold> holds_;       ///< Of p, then of v and w in turn.
   std::vector<Hold> row_holds_;
   std::vector<double> x_;
+  std::vector<double> elastics_;  ///< v and w in turn, at x.
   std::vector<double> rows_;
   std::vector<double> centre_;
 };
