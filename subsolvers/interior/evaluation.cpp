@@ -5,6 +5,8 @@
 namespace slcl::interior {
 namespace {
 
+constexpr double negligible_share = 1e-3;  // Of the feasibility tolerance: a departure that is mere rounding.
+
 double objective_of(const Subproblem& problem, const State& state, const Oracle::Values& values, ConstVector primal) {
   double added = 0.0;
   for (int i = 0; i < state.elastic_rows; ++i) {
@@ -72,6 +74,11 @@ bool evaluate(const Subproblem& problem, State& state) {
     const double e = state.elastic_of(state.primal, i);
     state.residual[i] += e;
     state.weights[i] = problem.y[i] - problem.rho * (values->departure[i] - e);
+    // rho magnifies the rounding of d, which the dual estimate is free of.
+    if (!state.dual_weights.empty() && std::abs(state.weights[i] - state.dual_weights[i]) <=
+                                           problem.rho * negligible_share * problem.feasibility_tolerance) {
+      state.weights[i] = state.dual_weights[i];
+    }
     const double imbalance = state.weights[i] - state.pi[i];
     if (state.elastics == Elastics::free) state.gradient[state.v_index(i)] = imbalance;
     if (state.elastics == Elastics::bounded) {

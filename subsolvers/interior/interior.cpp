@@ -50,12 +50,13 @@ Report Interior::step(const Subproblem& problem, Iterate& iterate) {
 Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& iterate) {
   const State& state = stepper_.state();
   write_iterate(state, iterate);
+  DepartureFilter filter;
   for (int idle = 0; !is_solved(problem, state, stepper_.errors());) {
     if (idle > most_idle_steps) return Outcome::stalled;
     if (problem.supervisor->must_yield() || !stepper_.find_direction(problem)) return without_direction(problem);
     if (stepper_.rows_are_infeasible(problem)) return Outcome::infeasible;
     const bool is_negligible = stepper_.is_negligible(1.0);
-    if (!search_merit(problem, stepper_)) {
+    if (!search_merit(problem, stepper_, filter)) {
       stepper_.retreat();
       ++idle;
       continue;

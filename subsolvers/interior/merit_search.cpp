@@ -43,7 +43,7 @@ Slopes slopes_along_direction(const Subproblem& problem, const Stepper& stepper)
 
 }  // namespace
 
-bool search_merit(const Subproblem& problem, Stepper& stepper) {
+bool search_merit(const Subproblem& problem, Stepper& stepper, DepartureFilter& filter) {
   const State& state = stepper.state();
   Slopes slopes = slopes_along_direction(problem, stepper);
   if (slopes.merit() >= 0.0 && stepper.is_corrected()) {
@@ -54,18 +54,20 @@ bool search_merit(const Subproblem& problem, Stepper& stepper) {
   const double barrier = state.barrier.value();
   const double size = std::abs(state.objective) + stepper.mu() * std::abs(barrier);
   const double longest = stepper.direction().limits.primal;
+  filter.begin(problem, stepper);
 
   double length = longest;
   for (int trials = 0; trials < most_trials; ++trials) {
     if (stepper.is_negligible(length) && !stepper.is_negligible(1.0)) break;
     const ConstVector trial = stepper.try_length(problem, length);
-    const double change = objective_at(problem, state, trial).value_or(infinity) - state.objective +
-                          stepper.mu() * (state.barrier.value_at(trial, length) - barrier) +
-                          length * (slopes.multipliers + slopes.penalty);
+    const double barrier_change = objective_at(problem, state, trial).value_or(infinity) - state.objective +
+                                  stepper.mu() * (state.barrier.value_at(trial, length) - barrier);
+    const double change = barrier_change + length * (slopes.multipliers + slopes.penalty);
     // Near a solution the change drowns in the rounding of the function, and the Newton step is trusted.
     const bool is_noise = trials == 0 && -slope <= 1e-11 * (1.0 + size) && change <= 1e-9 * (1.0 + size);
     const bool descends = change <= armijo_fraction * length * slope + 10 * epsilon * size;
-    if ((descends || is_noise) && problem.oracle->slopes(trial.first(state.n))) {
+    const bool is_acceptable = descends || is_noise || filter.accepts(problem, stepper, length, barrier_change);
+    if (is_acceptable && problem.oracle->slopes(trial.first(state.n))) {
       const ConstVector dx = ConstVector(stepper.direction().primal).first(state.n);
       if (length < short_share * longest && slopes.lagrangian() < 0.0 && dot(dx, dx) > 0.0) {
         // About the shift that would have made the step this short by itself.

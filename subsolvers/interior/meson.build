@@ -3,7 +3,8 @@ subsolvers += {
     'sources': files(
       'barrier_schedule.cpp',
       'certificate.cpp',
-      'evaluation.cpp',
+      'departure_filter.cpp',
+  'evaluation.cpp',
       'interior.cpp',
       'limited_memory.cpp',
       'merit_search.cpp',

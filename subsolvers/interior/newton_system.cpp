@@ -12,6 +12,13 @@ constexpr double largest_softness = 1e40;
 
 bool is_inequality(const Subproblem& problem, int row) { return problem.row_lower[row] < problem.row_upper[row]; }
 
+/// G p.
+double departure_change(const Subproblem& problem, const State& state, int row, const Direction& direction) {
+  return state.departure_jacobian.empty()
+             ? 0.0
+             : row_dot(problem.row_pattern, state.departure_jacobian, row, direction.primal);
+}
+
 }  // namespace
 
 bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curvature& curvature, double least_shift) {
@@ -21,11 +28,10 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
   curvature_ = &curvature;
   eliminate(problem, state);
 
-  // For a free elastic the multiplier is the better estimate of the weight, as in any primal-dual penalty method.
-  weights_.resize(state.elastic_rows);
-  for (int i = 0; i < state.elastic_rows; ++i) {
-    const double share = state.elastics == Elastics::implicit ? 1.0 : kappa_[i];
-    weights_[i] = state.weights[i] + share * (state.pi[i] - state.weights[i]);
+  // A dual estimate of the weights is the better one, as in any primal-dual penalty method.
+  weights_ = state.dual_weights.empty() ? state.weights : state.dual_weights;
+  if (state.elastics == Elastics::implicit || state.elastics == Elastics::free) {
+    for (int i = 0; i < state.elastic_rows; ++i) weights_[i] += state.pi[i] - state.weights[i];
   }
   const std::optional<ConstVector> hessian = curvature.at(problem, state.x(), weights_);
   if (!hessian) return false;
@@ -89,6 +95,11 @@ bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVec
     direction.primal[n + i] = -slack_softness_[i] * (gradient[n + i] + direction.pi[i]);
   }
   if (has_elastics) recover_elastics(problem, state, gradient, direction);
+  direction.dual_weights.resize(state.dual_weights.size());
+  for (int i = 0; i < length(state.dual_weights); ++i) {
+    const double change = departure_change(problem, state, i, direction) - state.elastic_of(direction.primal, i);
+    direction.dual_weights[i] = state.weights[i] - problem.rho * change - state.dual_weights[i];
+  }
   return error <= tolerable_error;
 }
 
@@ -157,9 +168,7 @@ void NewtonSystem::fill_rows(const Subproblem& problem, const State& state) {
 void NewtonSystem::recover_elastics(const Subproblem& problem, const State& state, ConstVector gradient,
                                     Direction& direction) {
   for (int i = 0; i < state.elastic_rows; ++i) {
-    const double departure = state.departure_jacobian.empty()
-                                 ? 0.0
-                                 : row_dot(problem.row_pattern, state.departure_jacobian, i, direction.primal);
+    const double departure = departure_change(problem, state, i, direction);
     const double change = drift_[i] + kappa_[i] * (departure + direction.pi[i] / problem.rho);
     const int v = state.v_index(i);
     const int w = state.w_index(i);

@@ -98,4 +98,27 @@ void start_elastics(const Subproblem& problem, Elastics elastics, double mu, Sta
                         [mu](int /*index*/, double /*sign*/, double gap, double /*z*/) { return mu / gap; });
 }
 
+void start_dual_weights(const Subproblem& problem, const Iterate& iterate, Elastics elastics, State& state) {
+  if (problem.rho == 0.0 || elastics == Elastics::implicit || elastics == Elastics::free) {
+    state.dual_weights.clear();
+  } else if (state.dual_weights.empty() || std::ranges::equal(iterate.x, problem.origin)) {
+    state.dual_weights.assign(problem.y.begin(), problem.y.end());
+  }
+}
+
+void recentre(const Subproblem& problem, double mu, State& state) {
+  constexpr double typical_multiplier = 100.0;  // The largest slope of a scaled objective.
+  const double push = std::min(push_for(Start::cold), mu / typical_multiplier);
+  for (int j = 0; j < state.n; ++j)
+    state.primal[j] = pushed_inside(state.primal[j], problem.x_lower[j], problem.x_upper[j], push);
+  for (int i = 0; i < state.m; ++i) {
+    double& slack = state.primal[state.slack_index(i)];
+    slack = pushed_inside(slack, problem.row_lower[i], problem.row_upper[i], push);
+  }
+  state.barrier.truncate(state.barrier.size() - 2 * state.elastic_rows);
+  state.barrier.restart(state.primal, 0,
+                        [mu](int /*index*/, double /*sign*/, double gap, double z) { return std::max(z, mu / gap); });
+  start_elastics(problem, Elastics::bounded, mu, state);
+}
+
 }  // namespace slcl::interior

@@ -24,4 +24,10 @@ void resume(const Subproblem& problem, const Iterate& iterate, double mu, State&
 /// Appends elastics that meet their rows and are central for mu.
 void start_elastics(const Subproblem& problem, Elastics elastics, double mu, State& state);
 
+/// At a new origin the dual weights start from y, which makes the first step an SQP step. Otherwise they stay.
+void start_dual_weights(const Subproblem& problem, const Iterate& iterate, Elastics elastics, State& state);
+
+/// Moves a state with bounded elastics toward the central path of a larger mu.
+void recentre(const Subproblem& problem, double mu, State& state);
+
 }  // namespace slcl::interior

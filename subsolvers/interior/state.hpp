@@ -35,6 +35,10 @@ struct State {
   std::vector<double> pi;
   Barrier barrier;
 
+  /// Estimates of u that follow Newton's steps, and so are spared the rows' curvature times rho. Empty if rho is 0, or
+  /// if the elastics are implicit or free, when pi serves.
+  std::vector<double> dual_weights;
+
   double objective = 0.0;                  ///< M + sigma (v + w).
   std::vector<double> gradient;            ///< Of the Lagrangian in the primal vector, without the bounds' terms.
   std::vector<double> weights;             ///< u.
@@ -46,6 +50,7 @@ struct State {
 struct Direction {
   std::vector<double> primal;
   std::vector<double> pi;
+  std::vector<double> dual_weights;
   Barrier::StepLimits limits;
 };
 

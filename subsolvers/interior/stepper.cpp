@@ -28,12 +28,33 @@ double least_mu(const Subproblem& problem) { return std::max(0.1 * problem.toler
 bool Stepper::begin(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool was_placed) {
   if (!curvature_) curvature_ = has_hessian_ ? std::make_unique<Curvature>() : std::make_unique<LimitedMemory>(problem);
   is_convex_ = false;
+  start_dual_weights(problem, iterate, elastics, state_);
   const bool has_history = !state_.primal.empty();
-  if (problem.start != Start::hot || !has_history) {
-    return begin_afresh(problem, iterate, elastics, problem.start == Start::cold && has_history && !was_placed);
-  }
+  const bool is_midway = problem.start == Start::cold && has_history && !was_placed;
+  const bool is_defined = problem.start == Start::hot && has_history
+                              ? begin_hot(problem, iterate, elastics)
+                              : begin_afresh(problem, iterate, elastics, is_midway);
+  return is_defined && (elastics != Elastics::bounded || widen_barrier(problem));
+}
+
+bool Stepper::begin_hot(const Subproblem& problem, const Iterate& iterate, Elastics elastics) {
   resume(problem, iterate, mu(), state_);
   start_elastics(problem, elastics, std::max(mu(), least_mu(problem)), state_);
+  return evaluate(problem);
+}
+
+// Bounds cut every step short while the total complementarity is far below what the objective has yet to lose. That is
+// about the penalties, so mu is raised to their share for each bound.
+bool Stepper::widen_barrier(const Subproblem& problem) {
+  double penalties = 0.0;
+  for (int i = 0; i < state_.elastic_rows; ++i) {
+    const double d = (problem.y[i] - state_.weights[i]) / problem.rho;
+    penalties += problem.sigma * std::abs(state_.elastic_of(state_.primal, i)) + problem.rho * d * d;
+  }
+  const double wider_mu = penalties / state_.barrier.size();
+  if (wider_mu <= mu()) return true;
+  schedule_.restart(wider_mu);
+  recentre(problem, wider_mu, state_);
   return evaluate(problem);
 }
 
@@ -122,6 +143,7 @@ void Stepper::accept_trial(double length) {
   watch_for_creeping(length);
   state_.primal.swap(trial_);
   add_scaled(std::min(length, longest_multiplier_step()), direction_.pi, state_.pi);
+  add_scaled(length, direction_.dual_weights, state_.dual_weights);
   state_.barrier.advance(state_.primal, {length, direction_.limits.dual}, mu());
 }
 

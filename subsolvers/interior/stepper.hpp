@@ -57,6 +57,8 @@ class Stepper {
 
  private:
   void watch_for_creeping(double length);
+  bool begin_hot(const Subproblem& problem, const Iterate& iterate, Elastics elastics);
+  bool widen_barrier(const Subproblem& problem);
   bool begin_afresh(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool is_midway);
   [[nodiscard]] double longest_multiplier_step() const;
   bool predict(const Subproblem& problem);

@@ -1,0 +1,56 @@
+#include "interior/departure_filter.hpp"
+
+#include <utility>
+
+#include "linalg/vectors.hpp"
+
+namespace slcl::interior {
+namespace {
+
+// The margins are Waechter and Biegler's (Math. Program. 106, 2006).
+constexpr double violation_margin = 1e-5;
+constexpr double objective_margin = 1e-8;
+constexpr double violation_growth = 100.0;  // Over the first, or 1. Further out, r says nothing about d.
+
+}  // namespace
+
+void DepartureFilter::Entry::add_row(const Subproblem& problem, int row, double d, double dual_weight) {
+  const double r = (problem.y[row] - dual_weight) / problem.rho;
+  objective += (r - d) * (0.5 * problem.rho * (r + d) - problem.y[row]);
+  violation += std::abs(r - d);
+}
+
+void DepartureFilter::begin(const Subproblem& problem, const Stepper& stepper) {
+  const State& state = stepper.state();
+  if (state.dual_weights.empty()) return;
+  if (std::exchange(mu_, stepper.mu()) != stepper.mu()) entries_.clear();  // The objective has changed.
+  barrier_function_ = state.objective + mu_ * state.barrier.value();
+  iterate_ = {sum_norm(state.residual), barrier_function_};
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    iterate_.add_row(problem, i, (problem.y[i] - state.weights[i]) / problem.rho, state.dual_weights[i]);
+  }
+  if (largest_violation_ == 0.0) largest_violation_ = violation_growth * std::max(1.0, iterate_.violation);
+}
+
+bool DepartureFilter::accepts(const Subproblem& problem, const Stepper& stepper, double length, double change) {
+  const State& state = stepper.state();
+  if (state.dual_weights.empty() || !std::isfinite(change)) return false;
+  const std::optional<Oracle::Values> values = problem.oracle->values(stepper.trial().first(state.n));
+  if (!values) return false;
+  Entry trial{(1.0 - length) * sum_norm(state.residual), barrier_function_ + change};
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    trial.add_row(problem, i, values->departure[i] - state.elastic_of(stepper.trial(), i),
+                  state.dual_weights[i] + length * stepper.direction().dual_weights[i]);
+  }
+  const auto is_bettered = [&trial](const Entry& old) {
+    return trial.violation < (1.0 - violation_margin) * old.violation ||
+           trial.objective < old.objective - objective_margin * old.violation;
+  };
+  if (trial.violation > largest_violation_ || !is_bettered(iterate_) || !std::ranges::all_of(entries_, is_bettered)) {
+    return false;
+  }
+  entries_.push_back(iterate_);
+  return true;
+}
+
+}  // namespace slcl::interior
