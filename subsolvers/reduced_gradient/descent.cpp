@@ -66,10 +66,23 @@ Descent::Move Descent::move(first_order::Point& point) {
   superbasics.gather(reduced_, gradient_change_);
   add_scaled(-1.0, gradient_, gradient_change_);
   scale(length, step_);
+  damp_negative_curvature(length);
   superbasics.learn(step_, gradient_change_);
   was_blocked_ = length == stop.step;
   if (was_blocked_) rules_.hold(stop, point.w);
   return Move::moved;
+}
+
+// Skipping the update would repeat the same short step for ever. Powell's damping (Math. Program. 14, 1978) lowers the
+// curvature along it instead. The step is -length B^-1 g, so B s = -length g.
+void Descent::damp_negative_curvature(double length) {
+  constexpr double kept_share = 0.2;
+  const double curvature = dot(step_, gradient_change_);
+  if (curvature > 0.0) return;
+  const double modelled = -length * dot(step_, gradient_);
+  const double share = (1.0 - kept_share) * modelled / (modelled - curvature);
+  scale(share, gradient_change_);
+  add_scaled(-(1.0 - share) * length, gradient_, gradient_change_);
 }
 
 }  // namespace slcl::reduced_gradient

@@ -28,6 +28,7 @@ class Descent {
  private:
   void reduce(const first_order::Point& point);
   Move move(first_order::Point& point);
+  void damp_negative_curvature(double length);
 
   const first_order::StandardForm& form_;
   Partition& partition_;

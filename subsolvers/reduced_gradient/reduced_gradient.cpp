@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "first_order/progress.hpp"
+#include "first_order/valley.hpp"
 
 namespace slcl::reduced_gradient {
 
@@ -101,19 +102,33 @@ bool ReducedGradient::choose_start() {
       std::swap(point_, other_);
     }
   }
-  rules_.set_elastic_cost(sigma, point_.w);
-  partition_.fit(point_.w);
+  adopt_point();
   return true;
+}
+
+void ReducedGradient::adopt_point() {
+  rules_.set_elastic_cost(form_.problem().sigma, point_.w);
+  partition_.fit(point_.w);
 }
 
 Outcome ReducedGradient::minimize(Iterate& iterate) {
   const Subproblem& problem = form_.problem();
   first_order::Progress progress;
+  first_order::Valley valley(form_);
+  const first_order::Valley::Method method{.adopt = [this] { adopt_point(); },
+                                           .descend =
+                                               [this] {
+                                                 descent_.assess(point_);
+                                                 return descent_.iterate(point_) != Descent::Move::failed;
+                                               }};
   double error = descent_.assess(point_);
   form_.publish(point_.w, descent_.multipliers(), iterate);
   while (error > problem.tolerance) {
     const Descent::Move move = descent_.iterate(point_);
-    if (move == Descent::Move::moved) undo_drift();
+    if (move == Descent::Move::moved) {
+      valley.follow(point_, method);
+      undo_drift();
+    }
     error = descent_.assess(point_);
     form_.publish(point_.w, descent_.multipliers(), iterate);
     if (has_run_away(form_, point_)) return Outcome::unbounded;

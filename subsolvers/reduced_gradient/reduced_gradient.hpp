@@ -26,6 +26,7 @@ class ReducedGradient final : public Subsolver {
   Outcome meet_hard_rows(Iterate& iterate);
   Outcome meet_rows_or_relax();
   bool choose_start();
+  void adopt_point();
   Outcome minimize(Iterate& iterate);
   void undo_drift();
   void keep_active_rows();

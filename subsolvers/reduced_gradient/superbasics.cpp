@@ -36,7 +36,8 @@ void Superbasics::learn(ConstVector step, ConstVector change) {
   const double product = dot(step, change);
   const double step_squared = dot(step, step);
   const double curvature = product / step_squared;
-  if (!(product > 1e-8 * std::sqrt(dot(change, change) * step_squared)) || !std::isnormal(curvature)) return;
+  constexpr double least_cosine = 1e-14;  // Rounding. Ill-conditioned fits have true angles that come close to it.
+  if (!(product > least_cosine * std::sqrt(dot(change, change) * step_squared)) || !std::isnormal(curvature)) return;
   typical_curvature_ = curvature;
   if (!has_learned_) restart();
   hessian().update(step, change);

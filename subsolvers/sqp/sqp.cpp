@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "first_order/progress.hpp"
+#include "first_order/valley.hpp"
 
 namespace slcl::sqp {
 
@@ -74,6 +75,9 @@ Outcome Sqp::project_onto_hard_rows(Iterate& iterate) {
 Outcome Sqp::minimize(Iterate& iterate) {
   const Subproblem& problem = form_.problem();
   first_order::Progress progress;
+  first_order::Valley valley(form_);
+  const first_order::Valley::Method method{.adopt = [this] { keep_slopes(); },
+                                           .descend = [this] { return solve_qp() == Outcome::solved && descend(); }};
   bool has_moved = false;
   while (true) {
     const Outcome outcome = solve_qp();
@@ -88,13 +92,9 @@ Outcome Sqp::minimize(Iterate& iterate) {
     const double value = penalized_value(form_, point_);
     if (progress.has_stalled(value, line_search_.noise(value), error)) return Outcome::stalled;
 
-    const first_order::Ray descent = ray();
-    const double step = descent.slope < 0.0 ? line_search_.search(form_, point_, descent, next_) : 0.0;
-    has_moved = step > 0.0;
+    has_moved = descend();
     if (has_moved) {
-      learn(form_.elastics_of(next_.gradient));
-      std::swap(point_, next_);
-      keep_slopes();
+      valley.follow(point_, method);
     } else if (problem.supervisor->must_yield()) {
       return Outcome::stopped;
     } else if (hessian_.is_fresh()) {
@@ -103,6 +103,16 @@ Outcome Sqp::minimize(Iterate& iterate) {
       hessian_.reset();
     }
   }
+}
+
+// Searches along the QP's step. False if that finds no lower point.
+bool Sqp::descend() {
+  const first_order::Ray descent = ray();
+  if (!(descent.slope < 0.0) || line_search_.search(form_, point_, descent, next_) == 0.0) return false;
+  learn(form_.elastics_of(next_.gradient));
+  std::swap(point_, next_);
+  keep_slopes();
+  return true;
 }
 
 // An ill-conditioned quasi-Newton matrix or an old working set may defeat the QP solver; it then starts afresh.

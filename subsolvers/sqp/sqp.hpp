@@ -25,6 +25,7 @@ class Sqp final : public Subsolver {
   Report report(Outcome outcome);
   Outcome project_onto_hard_rows(Iterate& iterate);
   Outcome minimize(Iterate& iterate);
+  bool descend();
   Outcome solve_qp();
   first_order::Ray ray();
   bool keep_slopes();
