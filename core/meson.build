@@ -36,6 +36,7 @@ core_sources = files(
   'outer/outer_loop.cpp',
   'outer/policy.cpp',
   'outer/progress.cpp',
+  'outer/rejections.cpp',
   'outer/restoration.cpp',
   'outer/square_system.cpp',
   'outer/stall_detector.cpp',

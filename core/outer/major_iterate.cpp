@@ -40,7 +40,7 @@ Outcome MajorIterate::step(Supervisor& supervisor, const Parameters& parameters)
 }
 
 Outcome MajorIterate::solve(const Parameters& parameters, double omega) {
-  MinorWatcher watcher(run_, parameters, y_);
+  MinorWatcher watcher(run_, parameters, *x(), y_);
   const Subproblem problem = pose(watcher, parameters, omega);
   rows_.resize(problem.rows());
   row_values(problem, minor_.x, rows_);

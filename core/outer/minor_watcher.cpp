@@ -3,9 +3,23 @@
 #include "linalg/vectors.hpp"
 
 namespace slcl {
+namespace {
 
-MinorWatcher::MinorWatcher(const Run& run, const Parameters& parameters, ConstVector y)
-    : Watcher(run.progress), run_(run), parameters_(parameters), y_(y), stall_detector_(run.settings.acceptable_tol) {}
+// A subproblem that takes more minors is better judged as it stands: y or rho is then far from right.
+constexpr long least_share = 2000;
+constexpr long share_per_variable = 30;
+
+constexpr double far_away = 10.0;  // From x_k, relative to it.
+
+}  // namespace
+
+MinorWatcher::MinorWatcher(const Run& run, const Parameters& parameters, const Point& origin, ConstVector y)
+    : Watcher(run.progress),
+      run_(run),
+      parameters_(parameters),
+      origin_(origin),
+      y_(y),
+      stall_detector_(run.settings.acceptable_tol) {}
 
 bool MinorWatcher::should_stop(const Iterate& iterate) {
   const PointRef point = run_.model.linearize(iterate.x);
@@ -14,6 +28,12 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
   run_.progress.record(run_.model, *point, iterate.multipliers,
                        {.kind = Iteration::Kind::minor, .rho = parameters_.rho, .sigma = parameters_.sigma});
   if (must_yield() || ++minors_ == parameters_.minor_limit) return true;
+  if (has_had_its_share()) {
+    // A winding valley can take any number of minors to show that it has no end.
+    ran_away_ = parameters_.sigma < infinity && !run_.progress.latest().is_feasible &&
+                max_distance(point->x, origin_.x) > far_away * (1.0 + max_norm(origin_.x));
+    return true;
+  }
 
   // On the elastic rows, the subproblem's objective is this augmented Lagrangian plus sigma |e|.
   const Assessment& latest = run_.progress.latest().point;
@@ -31,6 +51,10 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
   }
   ran_away_ = elastic_rows > 0 && merit < -1e20 && !run_.progress.latest().is_feasible;
   return ran_away_ || stall_detector_.has_stalled(merit, hard_violation, latest.worst_error());
+}
+
+bool MinorWatcher::has_had_its_share() const {
+  return run_.model.layout().elastic_rows > 0 && minors_ >= least_share + share_per_variable * run_.model.variables();
 }
 
 }  // namespace slcl

@@ -53,7 +53,7 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
                           [&](Blockage blockage) { return after_blockage(phase, blockage); });
     case Phase::partial_restoration:
       filter_.bar(*major_.x());
-      return or_else(restore(recovery * filter_.violation(*major_.x())), Phase::resumed_exits);
+      return after_partial_restoration(restore(recovery * filter_.violation(*major_.x())));
     case Phase::fallback:
     case Phase::textbook:
       return unless_ended(textbook_.iterate(phase == Phase::fallback ? fallback_target_ : 0.0),
@@ -62,6 +62,11 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
   }
   if (const std::optional<Ending> ending = restore(0.0)) return *ending;
   return after_full_restoration(previous);
+}
+
+OuterLoop::Next OuterLoop::after_partial_restoration(std::optional<Ending> ending) {
+  if (!ending) return Phase::resumed_exits;
+  return ending == Ending::no_progress && !run_.progress.latest().is_feasible ? Next(fall_back()) : *ending;
 }
 
 // The rejections that led to it have left a rho at which subproblems are very hard, and which a feasible point does not
@@ -95,9 +100,13 @@ OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
     filter_.clear();
     return Phase::early_exits;
   }
+  return fall_back();
+}
+
+OuterLoop::Phase OuterLoop::fall_back() {
   major_.recall_subsolver();
   if (!filter_.has_seen_trials()) return Phase::textbook;  // This subsolver proposes no steps.
-  fallback_target_ = recovery * std::min(fallback_target_, latest.point.worst_error());
+  fallback_target_ = recovery * std::min(fallback_target_, run_.progress.latest().point.worst_error());
   return Phase::fallback;
 }
 

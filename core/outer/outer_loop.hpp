@@ -44,6 +44,8 @@ class OuterLoop {
   Next run_phase(Phase phase, Phase previous);
   [[nodiscard]] Phase after_placement() const;
   Next after_blockage(Phase phase, Blockage blockage);
+  Phase fall_back();
+  Next after_partial_restoration(std::optional<Ending> ending);
   Next after_full_restoration(Phase previous);
   Next after_pause(Textbook::Pause pause);
   std::optional<Ending> restore(double target_violation);

@@ -19,28 +19,47 @@ constexpr double tau_sigma = 10.0;
 constexpr double alpha = 0.1;
 constexpr double beta = 0.9;
 constexpr double eta_0 = 1.0;
+constexpr int most_reductions = 5;  // Of rho. Few runs raise it more often.
+
+/// What automatic scaling makes of the paper's rules, which take slopes and multipliers to be about 1.
+struct Units {
+  double first_rho = 1.0;  ///< A factor on the option.
+  double objective = 1.0;  ///< The rules are applied to the objective divided by this.
+};
+
+// Scaling leaves slopes of up to 100, for which a weak first penalty lets the objective lead the iterates astray. Many
+// rows mostly come from a mesh or a network, where each holds a small share of a violation. Measured against 1, their
+// multipliers would take many majors to grow, each of which shrinks eta.
+Units units_for(const Settings& settings, int nonlinear_rows) {
+  constexpr double typical_slope = 10.0;
+  constexpr double largest_slope = 100.0;
+  constexpr double few_rows = 10.0;
+  if (settings.nlp_scaling_method == ScalingMethod::none) return {};
+  return {.first_rho = typical_slope, .objective = std::clamp(nonlinear_rows / few_rows, 1.0, largest_slope)};
+}
 
 /// sLCL and, with sigma = 0 throughout, the bound-constrained Lagrangian method.
 class Stabilized final : public Policy {
  public:
-  Stabilized(const Settings& settings, double sigma_0)
-      : Policy({.rho = settings.initial_rho, .sigma = sigma_0, .eta = eta_0}),
-        rho_0_(settings.initial_rho),
+  Stabilized(const Settings& settings, double sigma_0, const Units& units)
+      : Policy({.rho = units.first_rho * settings.initial_rho, .sigma = sigma_0, .eta = eta_0}),
+        unit_(units.objective),
+        rho_0_(p_.rho),
         eta_star_(settings.constr_viol_tol),
         is_bcl_(sigma_0 == 0.0),
-        reductions_left_(settings.accelerate && !is_bcl_ ? 5 : 0) {}
+        reductions_left_(is_bcl_ ? 0 : most_reductions) {}
 
   double update(const MajorOutcome& outcome) override {
     auto& [rho, sigma, eta, relaxation, minor_limit] = p_;
     if (outcome.c <= std::max(eta_star_, eta)) {  // Step 2.
       lower_rho(outcome);
-      sigma = is_bcl_ ? 0.0 : std::min(1.0 + outcome.dy, sigma_max) / (1.0 + rho);
-      eta = eta / (1.0 + std::pow(rho, beta));
+      sigma = is_bcl_ ? 0.0 : unit_ * std::min(1.0 + outcome.dy / unit_, sigma_max) / (1.0 + rho / unit_);
+      eta = eta / (1.0 + std::pow(rho / unit_, beta));
       return 1.0;
     }
     rho = tau_rho * rho;  // Step 3.
     sigma = sigma / tau_sigma;
-    eta = eta_0 / (1.0 + std::pow(rho, alpha));
+    eta = eta_0 / (1.0 + std::pow(rho / unit_, alpha));
     return 0.0;
   }
 
@@ -54,6 +73,7 @@ class Stabilized final : public Policy {
     }
   }
 
+  double unit_;
   double rho_0_;
   double eta_star_;
   bool is_bcl_;
@@ -95,13 +115,14 @@ class Minos final : public Policy {
 }  // namespace
 
 std::unique_ptr<Policy> make_policy(const Settings& settings, int nonlinear_rows) {
+  const Units units = units_for(settings, nonlinear_rows);
   switch (settings.algorithm) {
     case Algorithm::robinson: return std::make_unique<Robinson>();
     case Algorithm::minos: return std::make_unique<Minos>(nonlinear_rows);
-    case Algorithm::bcl: return std::make_unique<Stabilized>(settings, 0.0);
+    case Algorithm::bcl: return std::make_unique<Stabilized>(settings, 0.0, units);
     case Algorithm::slcl: break;
   }
-  return std::make_unique<Stabilized>(settings, settings.initial_sigma);
+  return std::make_unique<Stabilized>(settings, settings.initial_sigma, units);
 }
 
 }  // namespace slcl

@@ -9,9 +9,16 @@ namespace {
 
 using Kind = Iteration::Kind;
 
-constexpr double omega_0 = 1e-1;
-constexpr double largest_rho = 1e12;
+constexpr double omega_0 = 1e-3;      // The paper's.
+constexpr double omega_decay = 0.2;   // At least, from one major iterate to the next.
+constexpr double largest_rho = 1e12;  // Beyond it the objective is lost in the rounding of the penalty.
+constexpr double lower_error = 0.9;   // The share of the least error so far that counts as progress.
 constexpr int most_idle_majors = 25;
+constexpr int most_idle_resumptions = 20;  // In a flat valley the error scatters tenfold about its slow fall.
+
+// Before the violation is minimized directly. Early exits can take over from there, so it need not wait as long.
+constexpr int most_vain_rejections = 8;
+constexpr int most_accelerated_rejections = 4;
 
 }  // namespace
 
@@ -19,7 +26,8 @@ Textbook::Textbook(const Run& run, MajorIterate& major)
     : run_(run),
       major_(major),
       policy_(make_policy(run.settings, std::max(1, run.model.layout().elastic_rows))),
-      omega_(omega_0) {}
+      omega_(omega_0),
+      rejections_(run.model, major) {}
 
 std::optional<Ending> Textbook::place_start() {
   if (major_.place(policy_->parameters(), omega_) == Outcome::infeasible) return Ending::linear_conflict;
@@ -36,14 +44,25 @@ Ending Textbook::solve_single_major() {
   while (outcome == Outcome::solved && !run_.progress.ending() && major_.tighten()) {
     outcome = major_.solve(parameters, major_.least_omega());
   }
+  if (run_.settings.is_textbook()) outcome = persevere(parameters, outcome);
   if (outcome == Outcome::infeasible) return Ending::linear_conflict;
   PointRef solution = run_.model.linearize(major_.minor().x);
   if (solution) major_.advance(std::move(solution), Kind::accepted, parameters);
   return outcome == Outcome::undefined ? Ending::undefined : Ending::no_progress;
 }
 
+// No other run will follow, so a subsolver that seems to have stalled goes on for as long as the error still falls.
+Outcome Textbook::persevere(const Parameters& parameters, Outcome outcome) {
+  while ((outcome == Outcome::stopped || outcome == Outcome::stalled) && !run_.progress.ending()) {
+    note_error();
+    if (idle_majors_ > most_idle_resumptions) break;
+    outcome = major_.solve(parameters, major_.least_omega());
+  }
+  return outcome;
+}
+
 Textbook::Exit Textbook::iterate(double target_error) {
-  rejections_ = 0;
+  rejections_.forget();
   for (;;) {
     if (const std::optional<Ending> ending = run_.progress.ending()) return *ending;
     if (const std::optional<Exit> exit = take_major(target_error)) return *exit;
@@ -75,14 +94,16 @@ std::optional<Textbook::Exit> Textbook::relax_linearization(const Parameters& pa
   return Ending::no_progress;
 }
 
-// x_k and y_k stay. The next subproblem starts from this one's solution, which is nearer its own.
+// x_k and y_k stay.
 std::optional<Textbook::Exit> Textbook::reject(PointRef solution, const Parameters& parameters, bool ran_away) {
   run_.progress.record(run_.model, *solution, major_.minor().multipliers,
                        {.kind = Kind::rejected, .rho = parameters.rho, .sigma = parameters.sigma});
-  if (parameters.rho >= largest_rho) return Ending::no_progress;
-  const bool violation_stalls = ++rejections_ >= (run_.settings.accelerate ? 4 : 8);
-  if (ran_away) major_.recall_subsolver();
-  if (ran_away || !violation_stalls || run_.progress.latest().is_feasible) return std::nullopt;
+  if (parameters.rho > largest_rho) return Ending::no_progress;
+  const bool may_restore = rejections_.go_on_from(*solution, ran_away) && !run_.progress.latest().is_feasible;
+  const bool violation_stalls = rejections_.in_vain() >= most_vain_rejections ||
+                                policy_->parameters().rho > largest_rho ||
+                                (run_.settings.accelerate && rejections_.in_a_row() >= most_accelerated_rejections);
+  if (!may_restore || !violation_stalls) return std::nullopt;
   major_.move_to(std::move(solution));
   return Pause::violation_stalls;
 }
@@ -96,17 +117,22 @@ std::optional<Textbook::Exit> Textbook::accept(double share, const Parameters& p
   PointRef point = run_.model.linearize(minor.x);
   if (!point) return Ending::undefined;
   major_.advance(std::move(point), Kind::accepted, parameters);
-  rejections_ = 0;
+  rejections_.note_acceptance();
 
-  const double error = run_.progress.latest().point.worst_error();
-  idle_majors_ = error < 0.9 * least_error_ ? 0 : idle_majors_ + 1;
+  const double error = note_error();
   const bool is_held_by_omega = idle_majors_ > 0 && omega_ <= omega_star() && error < near_solution;
   if (is_held_by_omega && major_.tighten()) idle_majors_ = 0;
-  least_error_ = std::min(least_error_, error);
   const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
   if (idle_majors_ >= (is_acceptable ? 2 : most_idle_majors)) return Ending::no_progress;
   if (error < target_error) return Pause::error_fell;
   return std::nullopt;
+}
+
+double Textbook::note_error() {
+  const double error = run_.progress.latest().point.worst_error();
+  idle_majors_ = error < lower_error * least_error_ ? 0 : idle_majors_ + 1;
+  least_error_ = std::min(least_error_, error);
+  return error;
 }
 
 MajorOutcome Textbook::compare(const Point& solution, double rho) const {
@@ -126,9 +152,8 @@ MajorOutcome Textbook::compare(const Point& solution, double rho) const {
 
 // omega falls with the square of the KKT error, which keeps the convergence quadratic.
 double Textbook::next_omega() const {
-  if (!run_.settings.accelerate) return omega_star();
   const double error = run_.progress.latest().point.worst_error();
-  return std::max(omega_star(), rejections_ > 0 ? omega_ : std::min(0.2 * omega_, error * error));
+  return std::max(omega_star(), rejections_.in_a_row() > 0 ? omega_ : std::min(omega_decay * omega_, error * error));
 }
 
 }  // namespace slcl

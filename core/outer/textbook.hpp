@@ -5,7 +5,7 @@
 #include <optional>
 #include <variant>
 
-#include "outer/major_iterate.hpp"
+#include "outer/rejections.hpp"
 
 namespace slcl {
 
@@ -14,7 +14,7 @@ class Textbook {
   /// Why the majors were broken off, when the run may go on.
   enum class Pause {
     error_fell,        ///< Below the target.
-    violation_stalls,  ///< Rejection follows rejection. x_k is then the last rejected point.
+    violation_stalls,  ///< Rejections no longer lower it. x_k is then the last rejected point.
   };
   using Exit = std::variant<Pause, Ending>;
 
@@ -30,10 +30,12 @@ class Textbook {
   Exit iterate(double target_error);
 
  private:
+  Outcome persevere(const Parameters& parameters, Outcome outcome);
   std::optional<Exit> take_major(double target_error);
   std::optional<Exit> relax_linearization(const Parameters& parameters);
   std::optional<Exit> reject(PointRef solution, const Parameters& parameters, bool ran_away);
   std::optional<Exit> accept(double share, const Parameters& parameters, double target_error);
+  double note_error();
   [[nodiscard]] MajorOutcome compare(const Point& solution, double rho) const;
   [[nodiscard]] double next_omega() const;
   [[nodiscard]] double omega_star() const { return 10 * major_.least_omega(); }
@@ -42,7 +44,7 @@ class Textbook {
   MajorIterate& major_;
   std::unique_ptr<Policy> policy_;
   double omega_;
-  int rejections_ = 0;   ///< In a row.
+  Rejections rejections_;
   int idle_majors_ = 0;  ///< Accepted since the error last fell.
   double least_error_ = infinity;
 };

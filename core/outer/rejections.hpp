@@ -1,0 +1,40 @@
+#pragma once
+
+#include <random>
+#include <vector>
+
+#include "outer/major_iterate.hpp"
+
+namespace slcl {
+
+/// Follows step 3 of the method: chooses where the next subproblem starts, and notices when a larger rho no longer
+/// lowers the violation.
+class Rejections {
+ public:
+  Rejections(Model& model, MajorIterate& major) : model_(model), major_(major) {}
+
+  /// Takes a rejected solution, at which the subsolver is. Returns whether it stays about there, or goes back to x_k.
+  bool go_on_from(const Point& solution, bool ran_away);
+
+  void note_acceptance() { in_a_row_ = 0; }
+  void forget();
+
+  [[nodiscard]] int in_a_row() const { return in_a_row_; }
+
+  /// Since the violation last halved. Majors that are accepted on a reset eta do not end the count.
+  [[nodiscard]] int in_vain() const { return in_vain_; }
+
+ private:
+  [[nodiscard]] double violation_at(const Point& point) const;
+  void nudge_subsolver();
+
+  Model& model_;
+  MajorIterate& major_;
+  int in_a_row_ = 0;
+  int in_vain_ = 0;
+  double violation_to_halve_ = infinity;
+  std::vector<double> last_solution_;
+  std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): every solve is to take the same path.
+};
+
+}  // namespace slcl
