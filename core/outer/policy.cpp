@@ -30,12 +30,13 @@ struct Units {
 // Scaling leaves slopes of up to 100, for which a weak first penalty lets the objective lead the iterates astray. Many
 // rows mostly come from a mesh or a network, where each holds a small share of a violation. Measured against 1, their
 // multipliers would take many majors to grow, each of which shrinks eta.
-Units units_for(const Settings& settings, int nonlinear_rows) {
+Units units_for(const Settings& settings, int nonlinear_rows, double slope) {
   constexpr double typical_slope = 10.0;
   constexpr double largest_slope = 100.0;
   constexpr double few_rows = 10.0;
   if (settings.nlp_scaling_method == ScalingMethod::none) return {};
-  return {.first_rho = typical_slope, .objective = std::clamp(nonlinear_rows / few_rows, 1.0, largest_slope)};
+  const double objective = std::clamp(nonlinear_rows / few_rows, 1.0, largest_slope);
+  return {.first_rho = std::max(typical_slope, objective * slope / typical_slope), .objective = objective};
 }
 
 /// sLCL and, with sigma = 0 throughout, the bound-constrained Lagrangian method.
@@ -64,10 +65,13 @@ class Stabilized final : public Policy {
   }
 
  private:
-  /// Once the iterates settle well inside eta, a smaller rho makes the subproblems easier. Doing so finitely often
+  /// Once the iterates settle well inside eta, a smaller rho makes the subproblems easier. While the elastics bear the
+  /// multipliers' steps, though, it is rho that sets the rate. Lowering it finitely often
   /// leaves the proof of convergence intact.
   void lower_rho(const MajorOutcome& outcome) {
-    if (reductions_left_ > 0 && p_.rho > rho_0_ && outcome.c < 1e-2 * p_.eta && outcome.y_step < 1e-2) {
+    const bool elastics_vanish = outcome.dy < 0.5 * p_.sigma;
+    if (reductions_left_ > 0 && p_.rho > rho_0_ && elastics_vanish && outcome.c < 1e-2 * p_.eta &&
+        outcome.y_step < 1e-2) {
       p_.rho /= tau_rho;
       --reductions_left_;
     }
@@ -114,8 +118,8 @@ class Minos final : public Policy {
 
 }  // namespace
 
-std::unique_ptr<Policy> make_policy(const Settings& settings, int nonlinear_rows) {
-  const Units units = units_for(settings, nonlinear_rows);
+std::unique_ptr<Policy> make_policy(const Settings& settings, int nonlinear_rows, double slope) {
+  const Units units = units_for(settings, nonlinear_rows, slope);
   switch (settings.algorithm) {
     case Algorithm::robinson: return std::make_unique<Robinson>();
     case Algorithm::minos: return std::make_unique<Minos>(nonlinear_rows);

@@ -41,6 +41,7 @@ class Policy {
   Parameters p_;
 };
 
-std::unique_ptr<Policy> make_policy(const Settings& settings, int nonlinear_rows);
+/// `slope` is the objective's largest at the start, or 1.
+std::unique_ptr<Policy> make_policy(const Settings& settings, int nonlinear_rows, double slope);
 
 }  // namespace slcl

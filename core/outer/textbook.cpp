@@ -9,8 +9,8 @@ namespace {
 
 using Kind = Iteration::Kind;
 
-constexpr double omega_0 = 1e-3;      // The paper's.
-constexpr double omega_decay = 0.2;   // At least, from one major iterate to the next.
+constexpr double omega_0 = 1e-3;      // The paper's, relative to the objective's slope.
+constexpr double omega_decay = 0.5;   // At least, from one major iterate to the next.
 constexpr double largest_rho = 1e12;  // Beyond it the objective is lost in the rounding of the penalty.
 constexpr double lower_error = 0.9;   // The share of the least error so far that counts as progress.
 constexpr int most_idle_majors = 25;
@@ -20,13 +20,15 @@ constexpr int most_idle_resumptions = 20;  // In a flat valley the error scatter
 constexpr int most_vain_rejections = 8;
 constexpr int most_accelerated_rejections = 4;
 
+double slope_at(const Point& point) { return std::max(1.0, max_norm(point.gradient)); }
+
 }  // namespace
 
 Textbook::Textbook(const Run& run, MajorIterate& major)
     : run_(run),
       major_(major),
-      policy_(make_policy(run.settings, std::max(1, run.model.layout().elastic_rows))),
-      omega_(omega_0),
+      policy_(make_policy(run.settings, std::max(1, run.model.layout().elastic_rows), slope_at(*major.x()))),
+      omega_(omega_0 * slope_at(*major.x())),
       rejections_(run.model, major) {}
 
 std::optional<Ending> Textbook::place_start() {
@@ -150,10 +152,12 @@ MajorOutcome Textbook::compare(const Point& solution, double rho) const {
   return outcome;
 }
 
-// omega falls with the square of the KKT error, which keeps the convergence quadratic.
+// omega falls with the square of the KKT error, which keeps the convergence quadratic. That error is relative to the
+// gradient, and omega is not.
 double Textbook::next_omega() const {
+  if (rejections_.in_a_row() > 0) return std::max(omega_star(), omega_);
   const double error = run_.progress.latest().point.worst_error();
-  return std::max(omega_star(), rejections_.in_a_row() > 0 ? omega_ : std::min(omega_decay * omega_, error * error));
+  return std::max(omega_star(), std::min(omega_decay * omega_, slope_at(*major_.x()) * error * error));
 }
 
 }  // namespace slcl

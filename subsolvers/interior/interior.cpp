@@ -27,6 +27,15 @@ bool runs_away(const State& state, const Errors& errors) {
   return (state.objective < -runaway_size || size > runaway_size) && errors.primal <= 1e-9 * size;
 }
 
+// A large rho magnifies the rounding of the rows. Newton's steps then stay about this short, and the error level.
+bool is_penalty_noise(const Stepper& stepper, double last_error) {
+  constexpr double noisy_step = 1e-9;
+  const State& state = stepper.state();
+  const double step = max_norm(ConstVector(stepper.direction().primal).first(state.n));
+  return !state.dual_weights.empty() && step <= noisy_step * max_norm(state.x()) &&
+         stepper.errors().dual > 0.5 * last_error;
+}
+
 }  // namespace
 
 Report Interior::place(const Subproblem& problem, Iterate& iterate) {
@@ -51,11 +60,13 @@ Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& itera
   const State& state = stepper_.state();
   write_iterate(state, iterate);
   DepartureFilter filter;
+  double last_error = infinity;
   for (int idle = 0; !is_solved(problem, state, stepper_.errors());) {
     if (idle > most_idle_steps) return Outcome::stalled;
     if (problem.supervisor->must_yield() || !stepper_.find_direction(problem)) return without_direction(problem);
     if (stepper_.rows_are_infeasible(problem)) return Outcome::infeasible;
-    const bool is_negligible = stepper_.is_negligible(1.0);
+    const bool is_negligible =
+        stepper_.is_negligible(1.0) || is_penalty_noise(stepper_, std::exchange(last_error, stepper_.errors().dual));
     if (!search_merit(problem, stepper_, filter)) {
       stepper_.retreat();
       ++idle;
