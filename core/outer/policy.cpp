@@ -19,7 +19,8 @@ constexpr double tau_sigma = 10.0;
 constexpr double alpha = 0.1;
 constexpr double beta = 0.9;
 constexpr double eta_0 = 1.0;
-constexpr int most_reductions = 5;  // Of rho. Few runs raise it more often.
+constexpr double small_share = 1e-2;  // So that a tenfold change of rho leaves it small.
+constexpr int most_reductions = 5;    // Of rho. Few runs raise it more often.
 
 /// What automatic scaling makes of the paper's rules, which take slopes and multipliers to be about 1.
 struct Units {
@@ -65,16 +66,19 @@ class Stabilized final : public Policy {
   }
 
  private:
-  /// Once the iterates settle well inside eta, a smaller rho makes the subproblems easier. While the elastics bear the
-  /// multipliers' steps, though, it is rho that sets the rate. Lowering it finitely often
-  /// leaves the proof of convergence intact.
+  /// Lowering rho finitely often leaves the proof of convergence intact.
   void lower_rho(const MajorOutcome& outcome) {
-    const bool elastics_vanish = outcome.dy < 0.5 * p_.sigma;
-    if (reductions_left_ > 0 && p_.rho > rho_0_ && elastics_vanish && outcome.c < 1e-2 * p_.eta &&
-        outcome.y_step < 1e-2) {
-      p_.rho /= tau_rho;
-      --reductions_left_;
-    }
+    if (reductions_left_ == 0 || !is_rho_needless(outcome)) return;
+    p_.rho /= tau_rho;
+    --reductions_left_;
+  }
+
+  /// Once the elastics vanish and the iterates settle well inside eta, a large rho only makes subproblems hard. While
+  /// the elastics are in use, y moves by rho c + sigma a major, and where c has vanished, rho only holds sigma down.
+  [[nodiscard]] bool is_rho_needless(const MajorOutcome& outcome) const {
+    const bool uses_elastics = outcome.dy > 0.5 * p_.sigma;
+    if (uses_elastics) return outcome.c <= eta_star_ && p_.rho * outcome.c < small_share * p_.sigma;
+    return p_.rho > rho_0_ && outcome.c < small_share * p_.eta && outcome.y_step < small_share;
   }
 
   double unit_;

@@ -75,7 +75,7 @@ std::optional<Textbook::Exit> Textbook::take_major(double target_error) {
   const Parameters parameters = policy_->parameters();
   run_.progress.count_major();
   omega_ = next_omega();
-  const Outcome outcome = major_.solve(parameters, omega_);  // Step 1.
+  const Outcome outcome = solve_subproblem(parameters);  // Step 1.
   if (outcome == Outcome::infeasible) return relax_linearization(parameters);
   PointRef solution = run_.model.linearize(major_.minor().x);
   if (!solution) return Ending::undefined;
@@ -86,6 +86,15 @@ std::optional<Textbook::Exit> Textbook::take_major(double target_error) {
   if (!ran_away) return accept(share, parameters, target_error);               // Step 2.
   run_.progress.blame("a subproblem is unbounded");
   return Ending::no_progress;
+}
+
+// An omega that x_k already meets would spend a major, and shrink eta, for nothing.
+Outcome Textbook::solve_subproblem(const Parameters& parameters) {
+  constexpr double tightening = 0.1;
+  for (;; omega_ = std::max(omega_star(), tightening * omega_)) {
+    const Outcome outcome = major_.solve(parameters, omega_);
+    if (outcome != Outcome::solved || omega_ <= omega_star() || major_.minor().x != major_.x()->x) return outcome;
+  }
 }
 
 std::optional<Textbook::Exit> Textbook::relax_linearization(const Parameters& parameters) {

@@ -32,6 +32,7 @@ class Textbook {
  private:
   Outcome persevere(const Parameters& parameters, Outcome outcome);
   std::optional<Exit> take_major(double target_error);
+  Outcome solve_subproblem(const Parameters& parameters);
   std::optional<Exit> relax_linearization(const Parameters& parameters);
   std::optional<Exit> reject(PointRef solution, const Parameters& parameters, bool ran_away);
   std::optional<Exit> accept(double share, const Parameters& parameters, double target_error);

@@ -141,8 +141,10 @@ first_order::Ray Sqp::ray() {
     }
     if (!form_.is_fixed(k)) ray.longest_step = std::min(ray.longest_step, (bound - w[k]) / p[k]);
   }
-  // The step also corrects the rows' rounding, which a longer one would magnify.
+  // The step also corrects the rows' rounding, which a longer one would magnify. What that costs is not held against
+  // it.
   form_.residual(w, residual_);
+  ray.penalty_slope += dot(qp_.row_multipliers(), residual_);
   const double drift = max_norm(residual_);
   if (drift > 0.0) ray.longest_step = std::min(ray.longest_step, 0.1 * form_.problem().feasibility_tolerance / drift);
   ray.longest_step = std::max(ray.longest_step, 1.0);
