@@ -5,9 +5,9 @@
 namespace slcl {
 namespace {
 
-// A subproblem that takes more minors is better judged as it stands: y or rho is then far from right.
-constexpr long least_share = 2000;
-constexpr long share_per_variable = 30;
+// Few subproblems take more minors than these, even by quasi-Newton steps.
+constexpr long many_minors = 2000;
+constexpr long minors_per_variable = 30;
 
 constexpr double far_away = 10.0;  // From x_k, relative to it.
 
@@ -28,12 +28,6 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
   run_.progress.record(run_.model, *point, iterate.multipliers,
                        {.kind = Iteration::Kind::minor, .rho = parameters_.rho, .sigma = parameters_.sigma});
   if (must_yield() || ++minors_ == parameters_.minor_limit) return true;
-  if (has_had_its_share()) {
-    // A winding valley can take any number of minors to show that it has no end.
-    ran_away_ = parameters_.sigma < infinity && !run_.progress.latest().is_feasible &&
-                max_distance(point->x, origin_.x) > far_away * (1.0 + max_norm(origin_.x));
-    return true;
-  }
 
   // On the elastic rows, the subproblem's objective is this augmented Lagrangian plus sigma |e|.
   const Assessment& latest = run_.progress.latest().point;
@@ -49,12 +43,14 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
       hard_violation = std::max(hard_violation, std::abs(c));
     }
   }
-  ran_away_ = elastic_rows > 0 && merit < -1e20 && !run_.progress.latest().is_feasible;
+  ran_away_ = elastic_rows > 0 && (merit < -1e20 || has_strayed(*point)) && !run_.progress.latest().is_feasible;
   return ran_away_ || stall_detector_.has_stalled(merit, hard_violation, latest.worst_error());
 }
 
-bool MinorWatcher::has_had_its_share() const {
-  return run_.model.layout().elastic_rows > 0 && minors_ >= least_share + share_per_variable * run_.model.variables();
+// A winding valley can take any number of minors to show that it has no end.
+bool MinorWatcher::has_strayed(const Point& point) const {
+  return parameters_.sigma < infinity && minors_ >= many_minors + minors_per_variable * run_.model.variables() &&
+         max_distance(point.x, origin_.x) > far_away * (1.0 + max_norm(origin_.x));
 }
 
 }  // namespace slcl

@@ -18,7 +18,7 @@ class MinorWatcher final : public Watcher {
   [[nodiscard]] bool ran_away() const { return ran_away_; }
 
  private:
-  [[nodiscard]] bool has_had_its_share() const;
+  [[nodiscard]] bool has_strayed(const Point& point) const;
 
   Run run_;
   Parameters parameters_;
