@@ -37,6 +37,8 @@ std::optional<ConstVector> LimitedMemory::at(const Subproblem& problem, ConstVec
   const std::optional<Oracle::Slopes> slopes = problem.oracle->slopes(x);
   if (!slopes) return std::nullopt;
   if (!x_.empty() && !std::ranges::equal(x, x_)) learn(problem, x, *slopes, weights);
+  // A first step far longer than x would teach curvature that holds nowhere near it.
+  if (x_.empty()) caution_ = std::max(1.0, max_norm(slopes->gradient) / (1.0 + max_norm(x)));
   x_.assign(x.begin(), x.end());
   gradient_.assign(slopes->gradient.begin(), slopes->gradient.end());
   for (int k = 0; k < length(jacobian_); ++k) jacobian_[k] = problem.row_entries[k] + slopes->departure_jacobian[k];
