@@ -7,9 +7,12 @@
 namespace slcl {
 
 Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme, Side side) {
+  return place_probes(data, variable, x, data.has_scaling ? 1.0 / data.x_scale[variable] : 1.0, scheme, side);
+}
+
+Probes place_probes(const NlpData& data, int variable, double x, double typical_size, Scheme scheme, Side side) {
   const double lower = data.x_lower[variable];
   const double upper = data.x_upper[variable];
-  const double typical_size = data.has_scaling ? 1.0 / data.x_scale[variable] : 1.0;
   const double step = scheme.relative_step * std::max(typical_size, std::abs(x));
   if (side == Side::any && scheme.points == 2 && x - step >= lower && x + step <= upper) return {x, x + step, x - step};
 

@@ -38,6 +38,10 @@ struct Probes {
   }
 };
 
+/// The step is relative to the larger of x and its typical size.
+Probes place_probes(const NlpData& data, int variable, double x, double typical_size, Scheme scheme, Side side);
+
+/// The typical size is that of the model's own factor, or 1.
 Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme, Side side = Side::any);
 
 }  // namespace slcl

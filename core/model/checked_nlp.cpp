@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "derivatives/differences.hpp"
+#include "derivatives/hessian_differences.hpp"
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"
 
@@ -97,14 +98,40 @@ bool CheckedNlp::difference_jacobian(ConstVector x, ConstVector g, Vector values
 
 bool CheckedNlp::hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values) {
   if (values.empty()) return true;
-  const Eval outcome = call(x, values, counts_.hessian,
-                            [&](bool new_x) { return nlp_.eval_h(x, new_x, objective_factor, lambda, values); });
+  const auto evaluate = [&](bool new_x) { return nlp_.eval_h(x, new_x, objective_factor, lambda, values); };
+  const Eval outcome = hessian_differences_ ? difference_hessian(x, objective_factor, lambda, values)
+                                            : call(x, values, counts_.hessian, evaluate);
   if (outcome == Eval::unavailable) {
     throw InvalidProblem("get_nlp_info declares Hessian entries, but eval_h is unavailable; declare no_hessian");
   }
   undefined_hessians_ = outcome == Eval::ok && all_finite(values) ? 0 : undefined_hessians_ + 1;
   if (undefined_hessians_ > 0) hessian_failure_ = locate_failure(Function::hessian, data_, x, values);
   return undefined_hessians_ == 0;
+}
+
+// The first derivatives are the user's own here, so they need no values to start from.
+Eval CheckedNlp::difference_hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values) {
+  const Triplets& pattern = data_.jacobian;
+  const bool weighs_rows = max_norm(lambda) > 0.0;
+  const auto lagrangian_gradient = [&](ConstVector point, Vector sum) {
+    std::ranges::fill(sum, 0.0);
+    if (objective_factor != 0.0 && !gradient(point, 0.0, sum)) return false;
+    scale(objective_factor, sum);
+    if (!weighs_rows) return true;
+    if (!jacobian(point, {}, jacobian_)) return false;
+    for (int k = 0; k < length(jacobian_); ++k) sum[pattern.columns[k]] += lambda[pattern.rows[k]] * jacobian_[k];
+    return true;
+  };
+  return hessian_differences_->estimate(lagrangian_gradient, x, values) ? Eval::ok : Eval::undefined;
+}
+
+int CheckedNlp::use_hessian_differences(const Dependencies& dependencies, ConstVector sizes) {
+  hessian_differences_ =
+      std::make_unique<HessianDifferences>(data_, dependencies, std::vector(sizes.begin(), sizes.end()));
+  jacobian_.resize(data_.jacobian.rows.size());
+  data_.hessian = hessian_differences_->pattern();
+  data_.has_hessian = true;
+  return hessian_differences_->colours() + 1;
 }
 
 bool CheckedNlp::use_central_differences() {

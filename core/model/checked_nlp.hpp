@@ -12,6 +12,8 @@
 namespace slcl {
 
 class Differences;
+class HessianDifferences;
+struct Dependencies;
 
 /// Calls the NLP: tracks new_x, counts and times, rejects non-finite values, and differences what is unavailable.
 /// Evaluations return false where undefined. Values are the user's own, so f is not negated for a maximization.
@@ -41,6 +43,10 @@ class CheckedNlp {
   /// Turns forward differences central. Returns whether that changes anything.
   bool use_central_differences();
 
+  /// From now on data() declares a Hessian, and hessian() differences first derivatives, with steps that suit variables
+  /// of these sizes. Returns how many gradients a Hessian takes.
+  int use_hessian_differences(const Dependencies& dependencies, ConstVector sizes);
+
   /// Names the function, row and variable of the latest undefined evaluation.
   [[nodiscard]] std::string last_failure() const;
 
@@ -57,6 +63,7 @@ class CheckedNlp {
   Eval call(ConstVector x, Vector output, long& count, Evaluation evaluate);
   bool is_defined(Function function, Eval outcome, ConstVector x, ConstVector output);
   bool difference_jacobian(ConstVector x, ConstVector g, Vector values);
+  Eval difference_hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values);
 
   Nlp& nlp_;
   NlpData data_;
@@ -64,6 +71,8 @@ class CheckedNlp {
   bool has_previous_x_ = false;
   std::unique_ptr<Differences> gradient_differences_;
   std::unique_ptr<Differences> jacobian_differences_;
+  std::unique_ptr<HessianDifferences> hessian_differences_;
+  std::vector<double> jacobian_;        ///< At a point of those differences.
   std::vector<double> linear_entries_;  ///< A differenced Jacobian that is accurate in the linear rows.
   bool is_central_ = false;
   Failure failure_;

@@ -59,7 +59,8 @@ Layout::Layout(const NlpData& data, Scope part) : scope(part), variables(unfixed
 
 bool Layout::fits(const NlpData& data) const {
   std::vector<int> new_rows;
-  return select_rows(data, scope, new_rows) == elastic_rows && new_rows == rows && unfixed_variables(data) == variables;
+  return (hessian.rows() > 0) == data.has_hessian && select_rows(data, scope, new_rows) == elastic_rows &&
+         new_rows == rows && unfixed_variables(data) == variables;
 }
 
 }  // namespace slcl

@@ -23,7 +23,7 @@ struct Settings {
   std::string subsolver = "auto";
   std::string subsolver_path;
   Algorithm algorithm = Algorithm::slcl;
-  bool accelerate = true;  ///< Early exits, restoration and inexact subproblems; without, the textbook iteration.
+  bool accelerate = true;
   double tol = 1e-8;
   double constr_viol_tol = 1e-8;
   double acceptable_tol = 1e-6;
@@ -34,6 +34,7 @@ struct Settings {
   int threads = 1;
   FactorizationMethod factorization = FactorizationMethod::builtin;
   HessianApproximation hessian_approximation = HessianApproximation::exact;
+  bool hessian_differences = true;
   ScalingMethod nlp_scaling_method = ScalingMethod::automatic;  ///< Automatic defers to the NLP's own factors.
   bool warm_start_init_point = false;
   double initial_rho = 10.0;

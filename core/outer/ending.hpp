@@ -12,6 +12,7 @@ enum class Ending {
   least_violation,       ///< The latest point is infeasible, and stationary for the violation.
   violation_stalls,      ///< It is infeasible and about stationary, and the violation no longer falls.
   undefined_hessian,     ///< At one iterate after another.
+  cut_short,             ///< By Progress::review_after(), for a better way to go on.
   undefined,             ///< The model could not be evaluated wherever the run could go.
   factorization_failed,  ///< In a library, which another run would call again.
   no_progress,

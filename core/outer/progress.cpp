@@ -31,6 +31,11 @@ void Progress::begin_run(std::string_view subsolver, const Sizes& sizes, Hessian
   if (ending_ && !is_limit(*ending_)) ending_.reset();
 }
 
+void Progress::review_after(long minors, std::function<bool()> should_cut_short) {
+  minors_before_review_ = minors;
+  should_cut_short_ = std::move(should_cut_short);
+}
+
 void Progress::record(Model& model, Point& point, ConstVector multipliers, Iteration iteration) {
   iteration.step = latest_.point.x.empty() ? 0.0 : max_distance(latest_.point.x, point.user.x);
   grader_.grade(model, point, multipliers, latest_);
@@ -50,6 +55,10 @@ std::optional<Ending> Progress::review(bool has_objective) {
   if (counts_.minors >= settings_.max_iter) return Ending::iteration_limit;
   if (has_objective && hessian_use_ == HessianUse::optional && nlp_.undefined_hessians() > most_undefined_hessians) {
     return Ending::undefined_hessian;
+  }
+  if (has_objective && should_cut_short_ && counts_.minors >= minors_before_review_ &&
+      std::exchange(should_cut_short_, nullptr)()) {
+    return Ending::cut_short;
   }
   return counts_.minors >= last_minor_ ? Ending::budget_spent : endgame;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -24,6 +25,10 @@ class Progress {
 
   /// Starts a run, which ends once it has taken `budget` minors. The name must outlive this object.
   void begin_run(std::string_view subsolver, const Sizes& sizes, HessianUse hessian_use, long budget);
+
+  /// Once the solve has taken so many minors, asks just once whether to cut the run short. What the question
+  /// refers to must last as long as runs are made.
+  void review_after(long minors, std::function<bool()> should_cut_short);
 
   /// Takes note of a differentiated point with its row multipliers. `iteration` brings the kind, rho and sigma.
   void record(Model& model, Point& point, ConstVector multipliers, Iteration iteration);
@@ -73,6 +78,8 @@ class Progress {
   Counts counts_;
   double factorization_seconds_ = 0.0;
   bool has_named_hessian_ = false;
+  long minors_before_review_ = 0;
+  std::function<bool()> should_cut_short_;
 
   // Of the run.
   HessianUse hessian_use_ = HessianUse::none;

@@ -10,6 +10,7 @@ namespace {
 constexpr int most_turns = 2;                // One for each of the two best subsolvers.
 constexpr int most_rescalings = 3;           // Enough for a variable to shrink by nine decades.
 constexpr double notable_rescaling = 100.0;  // A subsolver is indifferent to a lesser change of any factor.
+constexpr double worth_resuming = 1e-3;      // A KKT error from which Newton's method needs only a few steps.
 
 // In variables and rows. Beyond it the second best subsolver can take seconds a step, which a few more digits do not
 // justify.
@@ -33,6 +34,28 @@ std::optional<Launch> Remedies::drop_hessian() {
   runner_.drop_hessian();
   runner_.choose({runner_.candidate(0).factory, "the Hessian stays undefined"});
   return resume_from(progress_.latest().point, Start::cold);
+}
+
+bool Remedies::find_hessian_pattern() {
+  dependencies_ = scout_hessian(nlp_, progress_.limits(), progress_.latest().point.x, runner_.setup().sizes->x);
+  return dependencies_.has_value();
+}
+
+std::optional<Launch> Remedies::difference_hessian() {
+  const int gradients = nlp_.use_hessian_differences(*dependencies_, runner_.setup().sizes->x);
+  log_.note("Quasi-Newton steps are slow here; going on with Hessians by differences, at " + std::to_string(gradients) +
+            " gradients each.");
+  runner_.adopt_hessian();
+  runner_.choose(runner_.candidate(0));
+  const Assessment& latest = progress_.latest().point;
+  if (latest.worst_error() < worth_resuming) return resume_from(latest, Start::warm);
+
+  // Where slow steps have led is often a worse start than the user's.
+  std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_.x);
+  if (!point) return resume_from(latest, Start::cold);
+  runner_.setup().sizes = first_sizes_;
+  return Launch{Purpose::retry, std::move(*point), nlp_.data().lambda_start,
+                settings_.warm_start_init_point ? Start::warm : Start::cold};
 }
 
 std::optional<Launch> Remedies::return_to_lowest() {

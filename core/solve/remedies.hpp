@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "solve/hessian_scout.hpp"
 #include "solve/nearby_point.hpp"
 #include "solve/restart_plan.hpp"
 #include "solve/runner.hpp"
@@ -18,6 +19,12 @@ class Remedies {
 
   /// Goes on from the latest point by first derivatives alone.
   std::optional<Launch> drop_hessian();
+
+  /// Looks for the Hessian's pattern around the latest point. Returns whether difference_hessian() applies.
+  bool find_hessian_pattern();
+
+  /// Turns to Newton's method, with a Hessian from differences.
+  std::optional<Launch> difference_hessian();
 
   /// Goes on from the lowest feasible point, after a run that converged to a higher one.
   std::optional<Launch> return_to_lowest();
@@ -46,6 +53,7 @@ class Remedies {
   Sizes first_sizes_;
   int model_size_;
   RestartPlan plan_;
+  std::optional<Dependencies> dependencies_;
   int returns_ = 0;
   int rescalings_ = 0;
   int polishes_ = 0;

@@ -36,6 +36,7 @@ Runner::Runner(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& se
       log_(log),
       settings_(settings),
       options_(options),
+      factories_(factories),
       setup_(setup),
       candidates_(rank(factories, traits_of(nlp.data(), *setup.layout, settings), settings)),
       has_hessian_(nlp.data().has_hessian) {}
@@ -43,6 +44,18 @@ Runner::Runner(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& se
 void Runner::drop_hessian() {
   has_hessian_ = false;
   std::erase_if(candidates_, needs_hessian);
+}
+
+bool Runner::may_difference_hessian() const {
+  const auto can_use_hessian = [](const auto& factory) { return takes_hessian(*factory); };
+  return settings_.hessian_differences && !is_textbook() && !nlp_.data().has_hessian && !nlp_.is_differenced() &&
+         std::ranges::any_of(factories_, can_use_hessian);
+}
+
+void Runner::adopt_hessian() {
+  has_hessian_ = true;
+  setup_.layout = std::make_shared<Layout>(nlp_.data(), Scope::whole);
+  candidates_ = rank(factories_, traits_of(nlp_.data(), *setup_.layout, settings_), settings_);
 }
 
 Ending Runner::run_on(Scope scope, const UserPoint& start) {

@@ -61,6 +61,12 @@ class Runner {
   /// Leaves only the subsolvers that can do without second derivatives, and has them do so.
   void drop_hessian();
 
+  /// Whether a Hessian could be had from differences, and put to use.
+  [[nodiscard]] bool may_difference_hessian() const;
+
+  /// Ranks the subsolvers anew, and lays the model out anew, once the NLP has come to declare a Hessian.
+  void adopt_hessian();
+
   /// Whether the options ask for the published iteration alone.
   [[nodiscard]] bool is_textbook() const { return settings_.is_textbook(); }
 
@@ -79,6 +85,7 @@ class Runner {
   Log& log_;
   const Settings& settings_;
   const Options& options_;
+  const Factories& factories_;
   Setup& setup_;
   std::vector<Candidate> candidates_;
   bool has_hessian_;

@@ -14,6 +14,9 @@ constexpr double least_gain = 1e-9;            // Relative. Below it, a probe ha
 constexpr double nearly_runaway = 1e14;        // Beyond it, rounding can hold back an unbounded run.
 constexpr double tolerable_shortfall = 100.0;  // An optimal point within it is not worth another run.
 
+// Before a Hessian by differences is tried. By then they have cost about as many gradients as finding its pattern will.
+constexpr long quasi_newton_minors = 100;
+
 }  // namespace
 
 Search::Search(CheckedNlp& nlp, Progress& progress, Log& log, const Settings& settings, const Options& options,
@@ -35,6 +38,9 @@ Answer Search::find(Start start) {
 
   std::optional<Launch> launch = first_launch(std::move(*point), start);
   Remedies remedies(nlp_, runner_, progress_, nearby_, log_, settings_);
+  if (runner_.may_difference_hessian()) {
+    progress_.review_after(quasi_newton_minors, [&remedies] { return remedies.find_hessian_pattern(); });
+  }
   for (;;) {
     RunResult result = runner_.run(*launch);
     launch = follow(*launch, result, remedies);
@@ -86,6 +92,7 @@ Launch Search::first_launch(UserPoint point, Start start) {
 std::optional<Launch> Search::follow(const Launch& launch, RunResult& result, Remedies& remedies) {
   Ending& ending = result.ending;
   std::optional<Record>& solution = findings_.solution;
+  if (ending == Ending::cut_short) return remedies.difference_hessian();
   if (launch.purpose == Purpose::probe && !is_below_solution() && !is_limit(ending)) {
     ending = Ending::solved;
   } else {

@@ -19,13 +19,14 @@ struct Memory {
   Setup setup;
   Triplets jacobian{};
   Triplets hessian{};
+  bool has_hessian = false;  ///< The NLP's own. The setup may have one from differences.
   std::vector<double> x{};
   std::vector<double> lambda{};
   std::vector<std::string> choices{};  ///< The settings that the subsolver was made with.
 
   [[nodiscard]] bool fits(const NlpData& data, const Factories& factories) const {
     return length(x) == data.variables && length(lambda) == data.constraints && jacobian == data.jacobian &&
-           hessian == data.hessian && (setup.layout->hessian.rows() > 0) == data.has_hessian &&
+           hessian == data.hessian && has_hessian == data.has_hessian &&
            std::ranges::find(factories, setup.factory) != factories.end();
   }
 };
@@ -131,7 +132,7 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
     settings.warm_start_init_point = true;
   }
   if (!previous || !previous->setup.layout->fits(data)) {
-    previous = Memory{{std::make_shared<Layout>(data, Scope::whole)}, data.jacobian, data.hessian};
+    previous = Memory{{std::make_shared<Layout>(data, Scope::whole)}, data.jacobian, data.hessian, data.has_hessian};
   }
   Setup& setup = previous->setup;
   if (setup.sizes &&
