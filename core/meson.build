@@ -63,6 +63,7 @@ core_sources = files(
   'text/text.cpp',
 )
 
+encoding_source = files('options/encoding.cpp')  # The library hides it, and the .nl reader needs it too.
 linked_list_source = files('registry/linked.cpp')
 
 # An archive first, so that tests can reach what the shared library hides.

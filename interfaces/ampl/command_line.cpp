@@ -7,6 +7,8 @@
 #include <cstdlib>
 #include <vector>
 
+#include "nl_reader.hpp"
+
 namespace slcl::ampl {
 namespace {
 
@@ -98,7 +100,7 @@ CommandLine parse_command_line(std::span<char* const> arguments) {
   Settings settings = settings_in_environment();
   for (std::size_t k = 0; k < arguments.size(); ++k) {
     const std::string_view word = arguments[k];
-    const bool is_model_path = command.model.empty() && word.ends_with(".nl");
+    const bool is_model_path = command.model.empty() && has_nl_extension(word);
     if (word == "--json" || word.starts_with(json_flag)) {
       if (word != "--json") command.json_path = word.substr(json_flag.size());
       if (word == "--json" && ++k < arguments.size()) command.json_path = arguments[k];

@@ -7,8 +7,11 @@ asl_dep = declare_dependency(
 nl_model_library = static_library(
   'nl_model',
   files('compiled/compiled_model.cpp', 'compiled/formula.cpp', 'compiled/program.cpp', 'compiled/terms.cpp',
-        'nl_check.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_reader.cpp', 'nl_tokens.cpp', 'whole_file.cpp'),
-  dependencies: [slcl_dep, asl_dep],
+        'nl_check.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_reader.cpp', 'nl_tokens.cpp', 'plain_file.cpp',
+        'whole_file.cpp'),
+  encoding_source,
+  include_directories: core_includes,
+  dependencies: [slcl_dep, asl_dep, boost_dep],
 )
 nl_model_dep = declare_dependency(include_directories: '.', link_with: nl_model_library, dependencies: slcl_dep)
 

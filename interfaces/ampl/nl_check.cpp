@@ -5,6 +5,7 @@
 
 #include "nl_header.hpp"
 #include "nl_tokens.hpp"
+#include "number_text.hpp"
 
 namespace slcl::ampl {
 namespace {
@@ -37,7 +38,8 @@ struct OpenOperator {
 
 class Checker {
  public:
-  explicit Checker(const std::string& path) : tokens_(path), header_(read_nl_header(tokens_)) {}
+  Checker(const std::string& path, const std::string& source)
+      : tokens_(path, source), header_(read_nl_header(tokens_)) {}
 
   NlExpressions check() {
     expressions_.functions.assign(header_.rows + 1, -1);
@@ -75,7 +77,7 @@ class Checker {
       case ' ':
       case '\t':
       case '\r':
-      case '\n': tokens_.fail("a .nl file may have no empty or indented line");
+      case '\n': tokens_.fail("a .nl file may have no indented line, and no empty one before its end");
       default: tokens_.fail("no segment of a .nl file begins like this");
     }
   }
@@ -125,15 +127,29 @@ class Checker {
     claim(functions_);
     index(2, "function type");
     tokens_.integer();
-    tokens_.skip_name();
+    tokens_.name();
   }
 
   void check_suffix() {
     const long kind = index(16, "suffix kind");
     const long size = std::array{header_.variables, header_.rows, header_.objectives, 1L}[kind % 4];
     const long count = index(size + 1, "count");
-    tokens_.skip_name();
-    check_pairs(count, size, (kind & 4) != 0);
+    const std::string name = tokens_.name();
+    const bool are_real = (kind & 4) != 0;
+    if (kind % 4 == 0 && (name == "sosno" || name == "sos")) return refuse_ordered_sets(name, count, are_real);
+    check_pairs(count, size, are_real);
+  }
+
+  // Modellers declare a set by `sosno`, and AMPL its own by `sos`. Without the set the answer would be another model's.
+  void refuse_ordered_sets(const std::string& suffix, long count, bool are_real) {
+    for (long k = 0; k < count; ++k) {
+      tokens_.record();
+      const long variable = index(header_.variables, "index");
+      const double set = are_real ? tokens_.real() : static_cast<double>(tokens_.integer());
+      if (set == 0.0) continue;
+      tokens_.fail("variable " + to_string(variable) + " is in the special ordered set with " + suffix + " " +
+                   number_text(set) + "; such sets need a mixed-integer solver");
+    }
   }
 
   void check_definition() {
@@ -268,6 +284,8 @@ class Checker {
 
 }  // namespace
 
-NlExpressions check_nl_file(const std::string& path) { return Checker(path).check(); }
+NlExpressions check_nl_file(const std::string& path, const std::string& source) {
+  return Checker(path, source).check();
+}
 
 }  // namespace slcl::ampl

@@ -51,7 +51,7 @@ std::string name_from(std::optional<std::vector<std::string>>& names, const std:
 }  // namespace
 
 NlModel::NlModel(const std::string& path, bool with_hessian, bool may_compile) : stub_(stub_of(path)) {
-  NlFile file = read_nl_file(stub_);
+  NlFile file = read_nl_file(path);
   model_ = std::move(file.library);
   ASL* asl = library();
   int position = 0;  // Row by row, the order in which the entries are computed and used.

@@ -8,12 +8,15 @@
 #include <cstdio>
 
 #include "nl_check.hpp"
+#include "plain_file.hpp"
 #include "slcl/options.hpp"
 // Last, for its macros.
 #include "asl.hpp"
 
 namespace slcl::ampl {
 namespace {
+
+constexpr std::array extensions{".nl", ".NL", ".Nl", ".nL"};
 
 /// Holds what the library would print on standard error.
 class Complaints {
@@ -65,18 +68,30 @@ void declare_suffixes(ASL* asl) {
   suf_declare(suffixes.data(), suffixes.size());
 }
 
+std::string find_file(const std::string& name) {
+  if (has_nl_extension(name)) return name;
+  for (const char* extension : extensions) {
+    if (access((name + extension).c_str(), F_OK) == 0) return name + extension;
+  }
+  if (access(name.c_str(), F_OK) != 0) return name + ".nl";
+  throw Error(name + " is not named as a model: slcl reads files whose names end in .nl");
+}
+
 }  // namespace
 
 void AslDeleter::operator()(ASL* asl) const { ASL_free(&asl); }
 
-std::string stub_of(const std::string& path) { return path.ends_with(".nl") ? path.substr(0, path.size() - 3) : path; }
+bool has_nl_extension(std::string_view path) {
+  return std::ranges::any_of(extensions, [&](const char* extension) { return path.ends_with(extension); });
+}
 
-NlFile read_nl_file(const std::string& stub) {
-  const std::string path = stub + ".nl";
-  if (access(path.c_str(), F_OK) != 0 && access(stub.c_str(), F_OK) == 0) {
-    throw Error(stub + " is not named as a model: slcl reads files whose names end in .nl, in lower case");
-  }
-  NlExpressions expressions = check_nl_file(path);
+std::string stub_of(const std::string& path) { return has_nl_extension(path) ? path.substr(0, path.size() - 3) : path; }
+
+NlFile read_nl_file(const std::string& name) {
+  const std::string path = find_file(name);
+  const PlainFile plain(path);
+  const std::string stub = stub_of(plain.path());
+  NlExpressions expressions = check_nl_file(path, plain.path());
   make_room_on_stack(expressions.depth, path);
 
   Complaints& complaints = Complaints::capture();

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "nl_expressions.hpp"
 
@@ -15,7 +16,10 @@ struct AslDeleter {
 
 using AslPointer = std::unique_ptr<ASL, AslDeleter>;
 
-/// The path without its .nl, if it has one.
+/// Whether the path ends in .nl, in either case.
+bool has_nl_extension(std::string_view path);
+
+/// The path without that extension, if it has it.
 std::string stub_of(const std::string& path);
 
 struct NlFile {
@@ -23,7 +27,8 @@ struct NlFile {
   NlExpressions expressions;
 };
 
-/// Reads STUB.nl, with its starting values and the suffixes that slcl uses. Throws Error with the cause.
-NlFile read_nl_file(const std::string& stub);
+/// Reads a file, given by its path or its stub, with its starting values and the suffixes that slcl uses. Throws Error
+/// with the cause.
+NlFile read_nl_file(const std::string& name);
 
 }  // namespace slcl::ampl

@@ -29,11 +29,11 @@ bool parse(std::string_view text, Number& value) {
 
 }  // namespace
 
-NlTokens::NlTokens(std::string path) : path_(std::move(path)), file_(nullptr, std::fclose) {
+NlTokens::NlTokens(std::string path, const std::string& source) : path_(std::move(path)), file_(nullptr, std::fclose) {
   struct stat status {};
-  const bool exists = stat(path_.c_str(), &status) == 0;
+  const bool exists = stat(source.c_str(), &status) == 0;
   if (exists && !S_ISREG(status.st_mode)) throw Error("cannot read " + path_ + ": it is not a regular file");
-  file_.reset(std::fopen(path_.c_str(), "rbe"));
+  file_.reset(std::fopen(source.c_str(), "rbe"));
   if (!file_) {
     const std::string reason = std::generic_category().message(errno);
     throw Error("cannot read " + path_ + ": " + reason);
@@ -42,9 +42,6 @@ NlTokens::NlTokens(std::string path) : path_(std::move(path)), file_(nullptr, st
   if (size_ == 0) throw Error(path_ + " is empty");
 
   const int first = next_byte(file_.get());
-  if (first == 0xEF || first == 0xFE || first == 0xFF) {
-    throw Error(path_ + " begins with a byte-order mark; save it as plain ASCII, as a modelling system writes it");
-  }
   if (first != 'g' && first != 'b') {
     throw Error(path_ + " is not a .nl file: those begin with \"g\" (text) or \"b\" (binary)");
   }
@@ -138,16 +135,22 @@ double NlTokens::real() {
   return value;
 }
 
-void NlTokens::skip_name() {
-  if (is_binary_) return skip_string();
-  field();
+long NlTokens::binary_string_length() {
+  const long length = integer();
+  if (length < 0 || length > size_ - std::ftell(file_.get())) fail_truncated("a string runs past its end");
+  return length;
+}
+
+std::string NlTokens::name() {
+  if (!is_binary_) return std::string(field());
+  std::string text(binary_string_length(), ' ');
+  read(text.data(), text.size());
+  return text;
 }
 
 void NlTokens::skip_string() {
   if (is_binary_) {
-    const long length = integer();
-    if (length < 0 || length > size_ - std::ftell(file_.get())) fail_truncated("a string runs past its end");
-    std::fseek(file_.get(), length, SEEK_CUR);
+    std::fseek(file_.get(), binary_string_length(), SEEK_CUR);
     return;
   }
   const std::size_t colon = rest_.find(':');

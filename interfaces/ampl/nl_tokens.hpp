@@ -12,7 +12,8 @@ namespace slcl::ampl {
 /// Every method throws Error, with the path and the place, on a file that ends early or holds the wrong thing.
 class NlTokens {
  public:
-  explicit NlTokens(std::string path);
+  /// Reads the file at `source`. Messages call it by the path.
+  NlTokens(std::string path, const std::string& source);
 
   /// The header is text in both forms; call this after it.
   void switch_to_binary(bool swap_bytes);
@@ -29,7 +30,7 @@ class NlTokens {
   long integer();
   long short_integer();
   double real();
-  void skip_name();
+  std::string name();
   void skip_string();
 
   [[nodiscard]] long file_size() const { return size_; }
@@ -38,6 +39,7 @@ class NlTokens {
 
  private:
   std::string_view field();
+  long binary_string_length();
   void read(void* bytes, std::size_t count);
 
   std::string path_;

@@ -26,6 +26,39 @@ def test_text_binary_and_crlf_give_the_same_result(hs071: Path) -> None:
         assert solve(hs071)["variables"] == expected
 
 
+def test_what_editors_leave_in_a_file_changes_nothing(hs071: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    text = hs071.read_text()
+    expected = solve(hs071)["variables"]
+    scratch = Path("scratch").absolute()
+    scratch.mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    marked = [("\ufeff" + text).encode(form) for form in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")]
+    padded = [(text + blanks).encode() for blanks in ("\n", " ", "\r\n\t\r\n", "\n" * 1000)]
+    for content in marked + padded:
+        hs071.write_bytes(content)
+        assert solve(hs071)["variables"] == expected
+    assert "bad.nl:18: variable 4" in refusal("\ufeff" + text.replace("v3", "v4", 1))
+    assert not list(scratch.iterdir())
+    scratch.rmdir()
+    assert "cannot make a plain copy of bad.nl" in refusal("\ufeff" + text)
+
+
+def test_the_extension_may_be_in_capitals(hs071: Path) -> None:
+    Path("MODEL.NL").write_bytes(to_binary(hs071.read_text()))
+    assert solve(Path("MODEL.NL"))["variables"] == solve(hs071)["variables"]
+    run(SLCL, "MODEL", "-AMPL")
+    assert Path("MODEL.sol").exists()
+
+
+@pytest.mark.parametrize(("kind", "suffix", "number"), [(0, "sosno", "1"), (4, "sosno", "-2"), (0, "sos", "3")])
+def test_a_special_ordered_set_is_refused_by_name(hs071: Path, kind: int, suffix: str, number: str) -> None:
+    text = hs071.read_text()
+    message = refusal(text.replace("C0", f"S{kind} 3 {suffix}\n0 0\n2 {number}\n3 {number}\nC0", 1))
+    assert f"variable 2 is in the special ordered set with {suffix} {number}" in message
+    hs071.write_text(text.replace("C0", f"S{kind} 1 {suffix}\n0 0\nC0", 1))
+    assert solve(hs071)["objective"] == approx(HS071_OPTIMUM)
+
+
 def test_a_missing_empty_or_foreign_file_is_named_as_such() -> None:
     assert "none.nl: No such file" in run(SLCL, "none.nl", status=BAD_INPUT).stderr
     Path("model.mod").touch()
@@ -35,7 +68,7 @@ def test_a_missing_empty_or_foreign_file_is_named_as_such() -> None:
     assert "is empty" in refusal("")
     assert "not a .nl file" in refusal("var x >= 0;\nminimize cost: x;\n")
     assert "not a .nl file" in refusal("good morning\n")
-    assert "byte-order mark" in refusal("g3 1 1 0\n".encode("utf-16"))
+    assert "bad.nl is not a .nl file" in refusal("var x;\n".encode("utf-16"))
 
 
 def test_a_file_cut_anywhere_is_called_truncated(hs071: Path) -> None:
