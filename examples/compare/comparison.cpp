@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <functional>
 
 #include "number_text.hpp"
 #include "picture.hpp"
@@ -58,6 +59,17 @@ Run fastest_run(slcl::Nlp& problem, const slcl::Options& options) {
   return run;
 }
 
+/// Over the problems that the method solved. A count of 0 is taken as 1.
+double mean_count(const std::vector<Trial>& trials, std::size_t method,
+                  const std::function<long(const slcl::Counts&)>& count) {
+  std::vector<double> counts;
+  for (const Trial& trial : trials) {
+    const Run& run = trial.runs[method];
+    if (run.is_solved) counts.push_back(static_cast<double>(std::max(1L, count(run.result.counts))));
+  }
+  return geometric_mean(counts);
+}
+
 /// Quoted, and marked as text if a spreadsheet would take it for a formula.
 std::string csv_text(const std::string& text) {
   std::string field = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
@@ -82,6 +94,10 @@ Comparison::Comparison(slcl::Options options, Scope scope) {
     for (const std::string& algorithm : algorithms) {
       labels_.push_back(algorithms.size() == 1 ? subsolver : subsolver + " / " + algorithm);
       methods_.push_back(slcl::Options(options).set("subsolver", subsolver).set("algorithm", algorithm));
+    }
+    if (algorithms.size() > 1 && options.find("accelerate") == nullptr) {
+      labels_.push_back(subsolver + " / slcl alone");
+      methods_.push_back(slcl::Options(options).set("subsolver", subsolver).set("accelerate", false));
     }
   }
 }
@@ -109,13 +125,17 @@ void Comparison::add(const std::string& name, slcl::Nlp& problem) {
 }
 
 void Comparison::print_summary() const {
-  std::printf("Against the best method on each problem (geometric means over those solved)\n  %-28s %8s %8s %12s\n",
-              "method", "solved", "time", "evaluations");
+  std::printf(
+      "Geometric means over the problems that each method solved; the ratios are to the best on each problem\n  %-28s "
+      "%10s %7s %7s %11s %10s %16s\n",
+      "method", "solved", "majors", "minors", "evaluations", "time ratio", "evaluation ratio");
   for (std::size_t k = 0; k < labels_.size(); ++k) {
     const std::vector<double> times = ratios_to_best(trials_, k, Cost::time);
-    std::printf("  %-28s %3zu of %zu", labels_[k].c_str(), times.size(), trials_.size());
+    std::printf("  %-28s %3zu of %3zu", labels_[k].c_str(), times.size(), trials_.size());
     if (!times.empty()) {
-      std::printf(" %7.1fx %11.1fx", geometric_mean(times),
+      std::printf(" %7.1f %7.1f %11.1f", mean_count(trials_, k, &slcl::Counts::majors),
+                  mean_count(trials_, k, &slcl::Counts::minors), mean_count(trials_, k, evaluations));
+      std::printf(" %9.1fx %15.1fx", geometric_mean(times),
                   geometric_mean(ratios_to_best(trials_, k, Cost::evaluations)));
     }
     std::puts("");

@@ -48,7 +48,7 @@ class Comparison {
   /// Solves the problem by every method, and prints a line for each.
   void add(const std::string& name, slcl::Nlp& problem);
 
-  /// Prints how many problems each method solved, and at what cost against the best.
+  /// Prints how many problems each method solved, with its iterations and its cost.
   void print_summary() const;
 
   void write_csv(const std::string& path) const;

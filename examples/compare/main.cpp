@@ -15,7 +15,8 @@ constexpr const char* usage =
     R"(Usage: examples/run compare [MODEL.nl ...] [--algorithms] [--output=STEM] [name=value ...]
 
 Runs every subsolver on the models, or on the bundled problems, and writes STEM.csv and STEM.svg.
-With --algorithms it runs every algorithm with each. The options apply to all runs; max_cpu_time is 10 unless set.)";
+With --algorithms it runs every algorithm with each, and sLCL without acceleration.
+The options apply to all runs; max_cpu_time is 10 unless set.)";
 
 struct Request {
   std::vector<std::string> models;
@@ -34,7 +35,7 @@ Request parse(const std::vector<std::string>& arguments) {
       request.stem = word.substr(equals + 1);
     } else if (word.starts_with('-')) {
       throw slcl::Error("unknown flag " + word + "\n" + usage);
-    } else if (equals == std::string::npos || word.ends_with(".nl")) {
+    } else if (equals == std::string::npos || slcl::ampl::has_nl_extension(word)) {
       request.models.push_back(word);
     } else {
       request.options.set(word.substr(0, equals), word.substr(equals + 1), "the command line");

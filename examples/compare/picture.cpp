@@ -21,7 +21,7 @@ constexpr std::size_t longest_title = 30;
 /// A colour for each subsolver, from Okabe and Ito's set for colour-blind readers, and dashes for each algorithm.
 std::vector<svg::Pen> pens_for(const std::vector<std::string>& methods) {
   constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
-  constexpr std::array dashes{"none", "7 3", "2 3", "9 3 2 3"};
+  constexpr std::array dashes{"none", "7 3", "2 3", "9 3 2 3", "14 4"};
   const auto subsolver = [&](std::size_t k) { return methods[k].substr(0, methods[k].find(" / ")); };
   std::vector<svg::Pen> pens;
   for (std::size_t k = 0, colour = 0, dash = 0; k < methods.size(); ++k, ++dash) {

@@ -66,7 +66,10 @@ def test_a_users_models_are_compared_by_every_algorithm_and_their_names_stay_tex
     )
     assert "none.nl: No such file" in done.stderr
     rows = table("comparison.csv")
-    assert [row["method"] for row in rows] == [f"interior / {rule}" for rule in ("slcl", "robinson", "minos", "bcl")]
+    rules = ("slcl", "robinson", "minos", "bcl", "slcl alone")
+    assert [row["method"] for row in rows] == [f"interior / {rule}" for rule in rules]
+    summary = [line for line in done.stdout.splitlines() if "slcl alone" in line][-1].split()
+    assert summary[4:10] == ["1", "of", "1", *(f"{rows[-1][count]}.0" for count in ("majors", "minors", "evaluations"))]
     assert rows[0]["problem"] == f"'{name}"
     assert name in {text.text for text in ElementTree.parse("comparison.svg").iter(f"{SVG}text")}
 
