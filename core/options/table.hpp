@@ -78,7 +78,8 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
     {"warm_start_init_point", &Settings::warm_start_init_point, {},
      "Starts from the model's multipliers as well as its point, and trusts both."},
     {"initial_rho", &Settings::initial_rho, tolerances,
-     "The first weight of the quadratic penalty."},
+     "The weight of the quadratic penalty in early exits. The textbook iteration starts from it, times 10 to 1,000 under "
+     "automatic scaling."},
     {"initial_sigma", &Settings::initial_sigma, {.lower = 1.0, .upper = 1e20},
      "The first weight of the elastic variables."},
     {"derivative_test", &Settings::derivative_test, {},

@@ -9,7 +9,7 @@ namespace {
 
 using Kind = Iteration::Kind;
 
-constexpr double omega_0 = 1e-3;      // The paper's, relative to the objective's slope.
+constexpr double omega_0 = 1e-3;      // Of the objective's slope. Closer solutions are wasted while y is still 0.
 constexpr double omega_decay = 0.5;   // At least, from one major iterate to the next.
 constexpr double largest_rho = 1e12;  // Beyond it the objective is lost in the rounding of the penalty.
 constexpr double lower_error = 0.9;   // The share of the least error so far that counts as progress.

@@ -104,6 +104,9 @@ Errors measure_errors(const State& state, std::vector<double>& work) {
 
 bool is_solved(const Subproblem& problem, const State& state, const Errors& errors) {
   if (errors.primal > problem.feasibility_tolerance) return false;
+  // The wide barrier of an elastic subproblem inflates the multipliers of degenerate rows, and with them the rounding.
+  const double rounding = state.elastics == Elastics::bounded ? epsilon * sum_norm(state.pi) : 0.0;
+  const double tolerance = std::max(problem.tolerance, std::min(rounding, 10.0 * problem.tolerance));
   for (int k = 0; k < length(state.primal); ++k) {
     double lower = state.elastics == Elastics::free ? -infinity : 0.0;
     double upper = infinity;
@@ -111,7 +114,7 @@ bool is_solved(const Subproblem& problem, const State& state, const Errors& erro
       lower = k < state.n ? problem.x_lower[k] : problem.row_lower[k - state.n];
       upper = k < state.n ? problem.x_upper[k] : problem.row_upper[k - state.n];
     }
-    if (complementarity(state.gradient[k], state.primal[k], lower, upper) > problem.tolerance) return false;
+    if (complementarity(state.gradient[k], state.primal[k], lower, upper) > tolerance) return false;
   }
   return true;
 }

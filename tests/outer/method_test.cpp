@@ -12,6 +12,38 @@ Options textbook(const std::string& subsolver, const std::string& algorithm = "s
   return quiet(subsolver).set("accelerate", false).set("nlp_scaling_method", "none").set("algorithm", algorithm);
 }
 
+/// The omega of each subproblem that an Exacting subsolver was last given.
+std::vector<double> omegas;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+
+/// Solves every subproblem to rounding, whatever omega is, so that the iterates follow from the outer rules alone.
+struct Exacting final : Subsolver {
+  explicit Exacting(std::unique_ptr<Subsolver> method) : inner(std::move(method)) { omegas.clear(); }
+
+  Report place(const Subproblem& problem, Iterate& iterate) override { return inner->place(problem, iterate); }
+  Report solve(const Subproblem& problem, Iterate& iterate) override {
+    omegas.push_back(problem.tolerance);
+    Subproblem exact = problem;
+    exact.tolerance = 1e-10;
+    return inner->solve(exact, iterate);
+  }
+
+  std::unique_ptr<Subsolver> inner;
+};
+
+/// Registers the subsolver's exacting twin, and returns its name.
+std::string exacting(const std::string& subsolver) {
+  const std::vector<SubsolverFactory> known = available_subsolvers();
+  SubsolverFactory twin = *std::ranges::find(known, subsolver, &SubsolverFactory::name);
+  twin.name = "exacting-" + subsolver;
+  twin.suitability = nullptr;
+  twin.options.clear();
+  twin.create = [create = twin.create](const Traits& traits, const Options& options) {
+    return std::make_unique<Exacting>(create(traits, options));
+  };
+  if (std::ranges::count(known, twin.name, &SubsolverFactory::name) == 0) register_subsolver(twin);
+  return twin.name;
+}
+
 /// Minimize 50 (x - 3)^2 subject to x^2 = 1, whose multiplier, y = -100, is too large for the first rho and sigma.
 FormulaNlp pulled_root() {
   return FormulaNlp({2.0}, {zero}, [](const Numbers& x) -> Numbers {
@@ -88,7 +120,7 @@ RUN_ON_EVERY_SUBSOLVER(Method);
 
 TEST_P(Method, FollowsTheTextbookIterationNumberByNumber) {
   FormulaNlp nlp = pulled_root();
-  EXPECT_EQ(solve(nlp, textbook(GetParam())).status, Status::optimal);
+  EXPECT_EQ(solve(nlp, textbook(exacting(GetParam()))).status, Status::optimal);
   const std::vector<FormulaNlp::Step> majors = nlp.majors();
   ASSERT_GE(majors.size(), 6U);
   Reference reference;
@@ -105,9 +137,32 @@ TEST_P(Method, FollowsTheTextbookIterationNumberByNumber) {
   EXPECT_GE(rejections, 1);
 }
 
+TEST_P(Method, OmegaFallsTowardTheTolerance) {
+  FormulaNlp nlp = pulled_root();
+  ASSERT_EQ(solve(nlp, textbook(exacting(GetParam()))).status, Status::optimal);
+  EXPECT_DOUBLE_EQ(omegas.front(), 0.5 * 1e-3 * 100);  // The slope at the start is 100.
+  EXPECT_TRUE(std::ranges::is_sorted(omegas, std::greater()));
+  EXPECT_LT(omegas.back(), 1e-5);
+}
+
+TEST_P(Method, ConvergesQuadraticallyOnInexactSubproblems) {
+  FormulaNlp nlp = nearest_on_circle();
+  const Result result = solve(nlp, textbook(GetParam()).set("initial_rho", 0.1).set("tol", 1e-10));
+  ASSERT_EQ(result.status, Status::optimal);
+  EXPECT_LT(quadratic_constant(nlp, result), 5.0);
+}
+
+// From afar, the first subproblems are rejected.
+TEST_P(Method, LowersRhoNearTheSolution) {
+  FormulaNlp nlp = nearest_on_circle();
+  nlp.start = {-9, 7};
+  ASSERT_EQ(solve(nlp, textbook(GetParam()).set("initial_rho", 0.01)).status, Status::optimal);
+  EXPECT_LT(nlp.steps.back().rho, std::ranges::max(nlp.steps, {}, &FormulaNlp::Step::rho).rho);
+}
+
 TEST_P(Method, KeepsTheMultiplierStepWithinSigma) {
   FormulaNlp nlp = pulled_root();
-  solve(nlp, textbook(GetParam()));
+  solve(nlp, textbook(exacting(GetParam())));
   const std::vector<FormulaNlp::Step> majors = nlp.majors();
   double y = 0.0;
   int binding = 0;
@@ -122,7 +177,7 @@ TEST_P(Method, KeepsTheMultiplierStepWithinSigma) {
 
 TEST_P(Method, ConvergesQuadraticallyWithNoElasticsAndConstantRho) {
   FormulaNlp nlp = nearest_on_circle();
-  const Result result = solve(nlp, textbook(GetParam()).set("initial_rho", 0.1).set("tol", 1e-10));
+  const Result result = solve(nlp, textbook(exacting(GetParam())).set("initial_rho", 0.1).set("tol", 1e-10));
   ASSERT_EQ(result.status, Status::optimal);
   EXPECT_LT(quadratic_constant(nlp, result), 5.0);
   const std::vector<FormulaNlp::Step> majors = nlp.majors();
@@ -168,7 +223,7 @@ TEST_P(Method, RobinsonStopsOnAnInfeasibleLinearizationThatSlclAndMinosGetThroug
 
 TEST_P(Method, BclUpdatesTheMultipliersByTheViolation) {
   FormulaNlp nlp = nearest_on_circle();
-  ASSERT_EQ(solve(nlp, textbook(GetParam(), "bcl")).status, Status::optimal);
+  ASSERT_EQ(solve(nlp, textbook(exacting(GetParam()), "bcl")).status, Status::optimal);
   const std::vector<FormulaNlp::Step> majors = nlp.majors();
   ASSERT_GE(majors.size(), 4U);
   for (std::size_t k = 1; k < 4; ++k) {

@@ -92,6 +92,29 @@ TEST(SearchDeathTest, EarlyExitsFollowAFullRestoration) {
   });
 }
 
+TEST(SearchDeathTest, TextbookMajorsFollowAFailedRestoration) {
+  struct Unrestoring : Wrapper {
+    using Wrapper::Wrapper;
+    Report solve(const Subproblem& problem, Iterate& iterate) override {
+      has_failed |= problem.sigma == 0.0;
+      return problem.sigma == 0.0 ? Report{} : Wrapper::solve(problem, iterate);
+    }
+    Report step(const Subproblem& problem, Iterate& iterate) override {
+      return has_failed || ++steps == 1 ? Wrapper::step(problem, iterate) : Report{};
+    }
+    int steps = 0;
+    bool has_failed = false;
+  };
+  expect_with_subsolver<Unrestoring>([](const Options& options) {
+    FormulaNlp nlp({-3, -1}, {zero}, [](const Numbers& x) -> Numbers {
+      return {x[0] + x[1], square(x[0]) + square(x[1]) - 2};
+    });
+    return solve(nlp, options).status == Status::optimal && has_step(nlp, Iteration::Kind::restoration) &&
+           has_step(nlp, Iteration::Kind::accepted) &&
+           std::ranges::count(nlp.steps, Iteration::Kind::start, &FormulaNlp::Step::kind) == 1;
+  });
+}
+
 // A ripple in the gradient keeps the error near 1e-7.
 TEST(Search, OnlyASmallModelIsPolishedByTheRunnerUpToo) {
   for (const int size : {300, 6000}) {
