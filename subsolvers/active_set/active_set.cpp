@@ -46,6 +46,9 @@ void ActiveSet::begin(const Subproblem& problem, const Iterate& iterate) {
   radius_ = resumes ? std::max(radius_, least_resumed_radius) : first_radius;
   is_newton_step_ = false;
   short_steps_ = 0;
+  dual_weights_.clear();
+  if (problem.sigma > 0.0 && std::ranges::equal(iterate.x, problem.origin))
+    dual_weights_.assign(problem.y.begin(), problem.y.end());
   leap_radius_ = 0.0;
   trial_.resize(problem.variables());
   rows_.resize(problem.rows());
@@ -84,9 +87,11 @@ Outcome ActiveSet::iterate_until_solved(const Subproblem& problem, Iterate& iter
 }
 
 std::optional<Outcome> ActiveSet::take_descent_step(const Subproblem& problem, Iterate& iterate) {
-  if (!model_.pose(problem, iterate, iterate.elastic, position_.values(), position_.slopes(), position_.weights()))
+  const ConstVector weights = dual_weights_.empty() ? position_.weights() : dual_weights_;
+  if (!model_.pose(problem, iterate, iterate.elastic, position_.values(), position_.slopes(), weights))
     return Outcome::undefined;
   if (!descend(problem)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::stalled;
+  if (!model_.write_weights(problem, dual_weights_)) dual_weights_.clear();
   iterate.x = trial_;
   take_multipliers(iterate);
   if (!position_.move_to(problem, iterate)) return Outcome::undefined;
@@ -119,6 +124,7 @@ bool ActiveSet::leap(const Subproblem& problem, Iterate& iterate) {
     return true;
   }
   iterate = checkpoint_;
+  dual_weights_.clear();
   position_.move_to(problem, iterate);
   radius_ = std::min(radius, moved / 2);
   leap_radius_ = moved / 4;

@@ -36,7 +36,8 @@ class ActiveSet final : public Subsolver {
   bool is_newton_step_ = false;  ///< Neither the trust region nor a search cut the last step short.
   int short_steps_ = 0;          ///< That a search or the trust region cut, less the leaps that failed.
   double leap_radius_ = 0.0;
-  Iterate checkpoint_;  ///< The start of a leap.
+  Iterate checkpoint_;                ///< The start of a leap.
+  std::vector<double> dual_weights_;  ///< u as the last model foresaw it, which is spared rho times that model's error.
   std::vector<double> trial_;
   std::vector<double> rows_;
 };

@@ -176,6 +176,13 @@ bool NewtonModel::uses_elastics() const {
   return !std::ranges::equal(changes, ConstVector(elastics_).first(changes.size()), {}, std::negate());
 }
 
+bool NewtonModel::write_weights(const Subproblem& problem, std::vector<double>& weights) const {
+  if (form_ != Form::penalized) return false;
+  weights.resize(problem.elastic_rows);
+  for (int i = 0; i < problem.elastic_rows; ++i) weights[i] = multiplier(problem.rows() + i);
+  return true;
+}
+
 double NewtonModel::curvature_along_step(const Subproblem& problem) const {
   const ConstVector p = step();
   const ConstVector hessian = qp_->hessian();

@@ -46,6 +46,9 @@ class NewtonModel {
   [[nodiscard]] double multiplier(int row) const { return qp_->multiplier(row); }
   [[nodiscard]] bool uses_elastics() const;
 
+  /// u = y - rho d as the model foresees it at the step's end. False, and nothing written, if it has no penalty rows.
+  bool write_weights(const Subproblem& problem, std::vector<double>& weights) const;
+
   /// p'Wp.
   [[nodiscard]] double curvature_along_step(const Subproblem& problem) const;
 
