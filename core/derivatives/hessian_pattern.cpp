@@ -15,6 +15,10 @@ namespace {
 // colour of its own, whereas by symmetry the whole row costs one.
 constexpr int dense_over_average = 8;
 
+// The search needs some 30 bytes for each, and a dense matrix of a million rows would fill any memory before its
+// colours told.
+constexpr int most_entries = 10'000'000;
+
 int count_blocks(int variables, int width) { return (variables + width - 1) / width; }
 
 Triplets halves_of(const Triplets& entries, int blocks) {
@@ -84,6 +88,7 @@ void drop_dense_rows(Dependencies& found, int most_colours) {
 std::optional<Dependencies> find_dependencies(int variables, int most_colours, const Shake& shake) {
   Dependencies found{dense_structure(variables, 1), std::vector<bool>(variables)};
   for (int width = static_cast<int>(std::bit_ceil<unsigned>(variables)) / 2; width > 0; width /= 2) {
+    if (length(found.entries.rows) > most_entries) return std::nullopt;
     const int blocks = count_blocks(variables, width);
     const Triplets halves = halves_of(found.entries, blocks);
     const Groups colours = colour_columns(halves, variables, blocks);

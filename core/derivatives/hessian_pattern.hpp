@@ -19,7 +19,8 @@ struct Dependencies {
 /// if it cannot.
 using Shake = std::function<bool(std::span<const int> variables, std::vector<bool>& has_changed)>;
 
-/// Takes about 2 c log2(n) shakes for a Hessian of c colours. Empty if a shake fails, or c is well over `most_colours`.
+/// Takes about 2 c log2(n) shakes for a Hessian of c colours. Empty if a shake fails, c is well over `most_colours`,
+/// or there are over ten million entries.
 std::optional<Dependencies> find_dependencies(int variables, int most_colours, const Shake& shake);
 
 }  // namespace slcl

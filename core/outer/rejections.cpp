@@ -11,8 +11,8 @@ constexpr double clearly_more = 1.01;  // Of the violation. On an infeasible mod
 constexpr double no_move = 1e-6;
 constexpr double nudge = 1e-2;
 
-constexpr int rejections_before_nudges =
-    4;  // By then rho makes the violation's curvature outweigh the objective's slope.
+// By then rho makes the violation's curvature outweigh the objective's slope.
+constexpr int rejections_before_nudges = 4;
 
 }  // namespace
 
