@@ -5,7 +5,6 @@
 
 #include "nl_header.hpp"
 #include "nl_tokens.hpp"
-#include "number_text.hpp"
 
 namespace slcl::ampl {
 namespace {
@@ -127,29 +126,15 @@ class Checker {
     claim(functions_);
     index(2, "function type");
     tokens_.integer();
-    tokens_.name();
+    tokens_.skip_name();
   }
 
   void check_suffix() {
     const long kind = index(16, "suffix kind");
     const long size = std::array{header_.variables, header_.rows, header_.objectives, 1L}[kind % 4];
     const long count = index(size + 1, "count");
-    const std::string name = tokens_.name();
-    const bool are_real = (kind & 4) != 0;
-    if (kind % 4 == 0 && (name == "sosno" || name == "sos")) return refuse_ordered_sets(name, count, are_real);
-    check_pairs(count, size, are_real);
-  }
-
-  // Modellers declare a set by `sosno`, and AMPL its own by `sos`. Without the set the answer would be another model's.
-  void refuse_ordered_sets(const std::string& suffix, long count, bool are_real) {
-    for (long k = 0; k < count; ++k) {
-      tokens_.record();
-      const long variable = index(header_.variables, "index");
-      const double set = are_real ? tokens_.real() : static_cast<double>(tokens_.integer());
-      if (set == 0.0) continue;
-      tokens_.fail("variable " + to_string(variable) + " is in the special ordered set with " + suffix + " " +
-                   number_text(set) + "; such sets need a mixed-integer solver");
-    }
+    tokens_.skip_name();
+    check_pairs(count, size, (kind & 4) != 0);
   }
 
   void check_definition() {

@@ -135,22 +135,16 @@ double NlTokens::real() {
   return value;
 }
 
-long NlTokens::binary_string_length() {
-  const long length = integer();
-  if (length < 0 || length > size_ - std::ftell(file_.get())) fail_truncated("a string runs past its end");
-  return length;
-}
-
-std::string NlTokens::name() {
-  if (!is_binary_) return std::string(field());
-  std::string text(binary_string_length(), ' ');
-  read(text.data(), text.size());
-  return text;
+void NlTokens::skip_name() {
+  if (is_binary_) return skip_string();
+  field();
 }
 
 void NlTokens::skip_string() {
   if (is_binary_) {
-    std::fseek(file_.get(), binary_string_length(), SEEK_CUR);
+    const long length = integer();
+    if (length < 0 || length > size_ - std::ftell(file_.get())) fail_truncated("a string runs past its end");
+    std::fseek(file_.get(), length, SEEK_CUR);
     return;
   }
   const std::size_t colon = rest_.find(':');

@@ -30,7 +30,7 @@ class NlTokens {
   long integer();
   long short_integer();
   double real();
-  std::string name();
+  void skip_name();
   void skip_string();
 
   [[nodiscard]] long file_size() const { return size_; }
@@ -39,7 +39,6 @@ class NlTokens {
 
  private:
   std::string_view field();
-  long binary_string_length();
   void read(void* bytes, std::size_t count);
 
   std::string path_;

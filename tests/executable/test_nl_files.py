@@ -50,15 +50,6 @@ def test_the_extension_may_be_in_capitals(hs071: Path) -> None:
     assert Path("MODEL.sol").exists()
 
 
-@pytest.mark.parametrize(("kind", "suffix", "number"), [(0, "sosno", "1"), (4, "sosno", "-2"), (0, "sos", "3")])
-def test_a_special_ordered_set_is_refused_by_name(hs071: Path, kind: int, suffix: str, number: str) -> None:
-    text = hs071.read_text()
-    message = refusal(text.replace("C0", f"S{kind} 3 {suffix}\n0 0\n2 {number}\n3 {number}\nC0", 1))
-    assert f"variable 2 is in the special ordered set with {suffix} {number}" in message
-    hs071.write_text(text.replace("C0", f"S{kind} 1 {suffix}\n0 0\nC0", 1))
-    assert solve(hs071)["objective"] == approx(HS071_OPTIMUM)
-
-
 def test_a_missing_empty_or_foreign_file_is_named_as_such() -> None:
     assert "none.nl: No such file" in run(SLCL, "none.nl", status=BAD_INPUT).stderr
     Path("model.mod").touch()
