@@ -47,6 +47,7 @@ core_sources = files(
   'registry/module.cpp',
   'registry/registry.cpp',
   'report/log.cpp',
+  'report/model_summary.cpp',
   'report/status.cpp',
   'solve/answer.cpp',
   'solve/candidates.cpp',

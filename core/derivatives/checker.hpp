@@ -2,7 +2,7 @@
 
 #include "model/checked_nlp.hpp"
 #include "options/settings.hpp"
-#include "report/log.hpp"
+#include "slcl/log.hpp"
 
 namespace slcl {
 

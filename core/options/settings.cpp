@@ -26,6 +26,10 @@ void assign(Value& field, const Options::Entry& entry, const Range& range) {
   }
 }
 
+void assign(Settings& settings, const OptionRow& row, const Options::Entry& entry) {
+  std::visit([&](auto field) { assign(settings.*field, entry, row.range); }, row.field);
+}
+
 template <class Value>
 void describe(const Value& default_value, OptionSpec& spec) {
   if constexpr (std::is_same_v<Value, bool>) {
@@ -80,11 +84,19 @@ Settings read_settings(const Options& options) {
     if (row == option_table.end()) {
       check_subsolver_option(options, entry);
     } else {
-      std::visit([&](auto field) { assign(settings.*field, entry, row->range); }, row->field);
+      assign(settings, *row, entry);
     }
   }
   if (settings.subsolver.find('/') == std::string::npos) settings.subsolver = lower_case(settings.subsolver);
-  settings.warnings = options.warnings();
+  return settings;
+}
+
+Settings read_settings(const Options& options, std::initializer_list<std::string_view> names) {
+  Settings settings;
+  for (const std::string_view name : names) {
+    const Options::Entry* entry = options.find(name);
+    if (entry != nullptr) assign(settings, *std::ranges::find(option_table, name, &OptionRow::name), *entry);
+  }
   return settings;
 }
 

@@ -1,8 +1,9 @@
 // The core's options as typed fields, so that the algorithm looks up no strings.
 #pragma once
 
+#include <initializer_list>
 #include <string>
-#include <vector>
+#include <string_view>
 
 #include "linalg/factorization.hpp"
 #include "slcl/nlp.hpp"
@@ -36,6 +37,7 @@ struct Settings {
   HessianApproximation hessian_approximation = HessianApproximation::exact;
   bool hessian_differences = true;
   ScalingMethod nlp_scaling_method = ScalingMethod::automatic;  ///< Automatic defers to the NLP's own factors.
+  bool lift_kinks = true;                                       ///< The .nl front end reads it.
   bool warm_start_init_point = false;
   double initial_rho = 10.0;
   double initial_sigma = 100.0;
@@ -46,11 +48,12 @@ struct Settings {
   std::string output_file;
   int file_print_level = 5;
   std::string option_file_name;  ///< Stays empty: Options reads the file as soon as it is named.
-
-  std::vector<std::string> warnings;  ///< No option, but Options::warnings().
 };
 
 /// Throws Error if a name is unknown to the core and to every subsolver, or a value is bad.
 Settings read_settings(const Options& options);
+
+/// Reads only these options of the core, and leaves the rest at their defaults.
+Settings read_settings(const Options& options, std::initializer_list<std::string_view> names);
 
 }  // namespace slcl

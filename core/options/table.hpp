@@ -75,6 +75,8 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
      "Without second derivatives, lets a slow solve go on with a sparse Hessian from differences of the first ones."},
     {"nlp_scaling_method", &Settings::nlp_scaling_method, {},
      "With automatic, the model's own factors are used if it has any, and else factors from its numbers at the start."},
+    {"lift_kinks", &Settings::lift_kinks, {},
+     "For a .nl file: restates abs, min, max, if, norms and piecewise-linear terms smoothly, once they hold up the solve."},
     {"warm_start_init_point", &Settings::warm_start_init_point, {},
      "Starts from the model's multipliers as well as its point, and trusts both."},
     {"initial_rho", &Settings::initial_rho, tolerances,

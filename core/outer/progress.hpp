@@ -7,7 +7,7 @@
 #include "outer/endgame.hpp"
 #include "outer/grader.hpp"
 #include "outer/limits.hpp"
-#include "report/log.hpp"
+#include "slcl/log.hpp"
 
 namespace slcl {
 

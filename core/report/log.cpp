@@ -1,12 +1,19 @@
-#include "report/log.hpp"
+#include "slcl/log.hpp"
 
+#include <algorithm>
 #include <cerrno>
+#include <chrono>
+#include <cstdio>
 #include <system_error>
 
+#include "options/settings.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
 namespace {
+
+/// The least print level at which each kind of line appears.
+enum class Level { warnings = 1, notes = 3, majors = 5, minors = 6 };
 
 constexpr std::chrono::seconds progress_interval{1};
 constexpr int rows_between_headings = 30;
@@ -68,74 +75,75 @@ std::string figures(const Result& result) {
 
 }  // namespace
 
-Log::Log(const Settings& settings) : screen_level_(settings.print_level) {
+struct Log::State {
+  [[nodiscard]] bool shows(Level level) const { return std::max(screen_level, file_level) >= static_cast<int>(level); }
+
+  void write(Level level, std::string_view text) const {
+    const auto send = [&](std::FILE* stream) {
+      std::fprintf(stream, "%.*s\n", static_cast<int>(text.size()), text.data());
+      std::fflush(stream);
+    };
+    if (screen_level >= static_cast<int>(level)) screen ? screen(static_cast<int>(level), text) : send(stdout);
+    if (file_level >= static_cast<int>(level)) send(file.get());
+  }
+
+  Screen screen;
+  int screen_level = 0;
+  int file_level = 0;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file{nullptr, std::fclose};
+  int table_rows = 0;
+  std::chrono::steady_clock::time_point latest_row;
+};
+
+Log::Log(const Options& options, Screen screen) : state_(std::make_unique<State>()) {
+  const Settings settings = read_settings(options, {"print_level", "output_file", "file_print_level"});
+  state_->screen = std::move(screen);
+  state_->screen_level = settings.print_level;
   if (!settings.output_file.empty()) {
-    file_.reset(std::fopen(settings.output_file.c_str(), "we"));
-    if (!file_) {
+    state_->file.reset(std::fopen(settings.output_file.c_str(), "we"));
+    if (!state_->file) {
       const std::string reason = std::generic_category().message(errno);
       throw Error("cannot write the output_file " + settings.output_file + ": " + reason);
     }
-    file_level_ = settings.file_print_level;
+    state_->file_level = settings.file_print_level;
   }
-  for (const std::string& text : settings.warnings) warning(text);
+  for (const std::string& text : options.warnings()) warning(text);
 }
 
-void Log::problem(const NlpData& data) {
-  if (shows(Level::notes)) {
-    int fixed = 0;
-    int equalities = 0;
-    for (int j = 0; j < data.variables; ++j) fixed += data.is_fixed(j) ? 1 : 0;
-    for (int i = 0; i < data.constraints; ++i) equalities += data.g_lower[i] == data.g_upper[i] ? 1 : 0;
-    using std::to_string;
-    note(std::string("slcl " SLCL_VERSION ", ") + (data.sense < 0.0 ? "maximizing" : "minimizing"));
-    note("Variables    " + to_string(data.variables) + " (" + to_string(fixed) + " fixed)");
-    note("Rows         " + to_string(data.constraints) + " (" + to_string(equalities) + " equal, " +
-         to_string(std::ranges::count(data.linearity, Linearity::linear)) + " linear)");
-    note("Entries      Jacobian " + to_string(data.jacobian.rows.size()) + ", Hessian " +
-         (data.has_hessian ? to_string(data.hessian.rows.size()) : "not used"));
-  }
-  for (const std::string& text : data.warnings) warning(text);
-}
+Log::~Log() = default;
 
-void Log::note(std::string_view text) { write(Level::notes, text); }
+bool Log::is_enabled() const { return state_->shows(Level::warnings); }
+
+void Log::note(std::string_view text) { state_->write(Level::notes, text); }
 
 void Log::warning(std::string_view text) {
-  if (shows(Level::warnings)) write(Level::warnings, std::string("Warning: ").append(text));
+  if (is_enabled()) state_->write(Level::warnings, std::string("Warning: ").append(text));
 }
 
 void Log::iteration(const Iteration& iteration) {
-  if (!shows(Level::majors)) return;
+  if (!state_->shows(Level::majors)) return;
   const auto now = std::chrono::steady_clock::now();
-  const bool is_due = iteration.kind != Iteration::Kind::minor || now - latest_row_ >= progress_interval;
+  const bool is_due = iteration.kind != Iteration::Kind::minor || now - state_->latest_row >= progress_interval;
   if (is_due) {
-    latest_row_ = now;
-    if (table_rows_++ % rows_between_headings == 0) write(Level::majors, table_heading);
+    state_->latest_row = now;
+    if (state_->table_rows++ % rows_between_headings == 0) state_->write(Level::majors, table_heading);
   }
   const Level level = is_due ? Level::majors : Level::minors;
-  if (shows(level)) write(level, table_row(iteration));
+  if (state_->shows(level)) state_->write(level, table_row(iteration));
 }
 
 void Log::summary(const Result& result) {
   if (!is_enabled()) return;
+  const auto write = [this](const std::string& text) { state_->write(Level::warnings, text); };
   note("");
-  write(Level::warnings, "Status       " + std::string(to_string(result.status)) + ": " + result.message);
+  write("Status       " + std::string(to_string(result.status)) + ": " + result.message);
   for (std::size_t k = 0; k < std::min(result.culprits.size(), culprits_shown); ++k) {
-    write(Level::warnings, "             " + describe(result.culprits[k]));
+    write("             " + describe(result.culprits[k]));
   }
   if (result.culprits.size() > culprits_shown) {
-    write(Level::warnings,
-          "             and " + std::to_string(result.culprits.size() - culprits_shown) + " more, in the result");
+    write("             and " + std::to_string(result.culprits.size() - culprits_shown) + " more, in the result");
   }
   if (!result.x.empty() || result.status == Status::optimal) note(figures(result));
-}
-
-void Log::write(Level level, std::string_view line) {
-  const auto send = [&](std::FILE* stream) {
-    std::fprintf(stream, "%.*s\n", static_cast<int>(line.size()), line.data());
-    std::fflush(stream);
-  };
-  if (screen_level_ >= static_cast<int>(level)) send(stdout);
-  if (file_level_ >= static_cast<int>(level)) send(file_.get());
 }
 
 }  // namespace slcl

@@ -6,6 +6,10 @@
 
 namespace slcl {
 
+bool any_takes_hessian(const Factories& factories) {
+  return std::ranges::any_of(factories, [](const auto& factory) { return takes_hessian(*factory); });
+}
+
 Traits traits_of(const NlpData& data, const Layout& layout, const Settings& settings) {
   const auto is_equality = [&](int i) { return data.g_lower[i] == data.g_upper[i]; };
   const auto is_bounded = [&](int j) { return data.x_lower[j] > -infinity || data.x_upper[j] < infinity; };

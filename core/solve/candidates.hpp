@@ -20,6 +20,8 @@ struct Candidate {
 
 inline bool takes_hessian(const SubsolverFactory& factory) { return factory.needs_hessian || factory.uses_hessian; }
 
+bool any_takes_hessian(const Factories& factories);
+
 Traits traits_of(const NlpData& data, const Layout& layout, const Settings& settings);
 
 /// The best first. Throws Error if none can work on such a problem.

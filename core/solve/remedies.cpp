@@ -10,7 +10,6 @@ namespace {
 constexpr int most_turns = 2;                // One for each of the two best subsolvers.
 constexpr int most_rescalings = 3;           // Enough for a variable to shrink by nine decades.
 constexpr double notable_rescaling = 100.0;  // A subsolver is indifferent to a lesser change of any factor.
-constexpr double worth_resuming = 1e-3;      // A KKT error from which Newton's method needs only a few steps.
 
 // In variables and rows. Beyond it the second best subsolver can take seconds a step, which a few more digits do not
 // justify.
@@ -48,7 +47,7 @@ std::optional<Launch> Remedies::difference_hessian() {
   runner_.adopt_hessian();
   runner_.choose(runner_.candidate(0));
   const Assessment& latest = progress_.latest().point;
-  if (latest.worst_error() < worth_resuming) return resume_from(latest, Start::warm);
+  if (latest.worst_error() < near_solution) return resume_from(latest, Start::warm);
 
   // Where slow steps have led is often a worse start than the user's.
   std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_.x);

@@ -47,9 +47,8 @@ void Runner::drop_hessian() {
 }
 
 bool Runner::may_difference_hessian() const {
-  const auto can_use_hessian = [](const auto& factory) { return takes_hessian(*factory); };
   return settings_.hessian_differences && !is_textbook() && !nlp_.data().has_hessian && !nlp_.is_differenced() &&
-         std::ranges::any_of(factories_, can_use_hessian);
+         any_takes_hessian(factories_);
 }
 
 void Runner::adopt_hessian() {

@@ -8,6 +8,7 @@
 #include "linalg/vectors.hpp"
 #include "model/size_sources.hpp"
 #include "registry/lookup.hpp"
+#include "report/model_summary.hpp"
 #include "solve/explanation.hpp"
 #include "solve/search.hpp"
 
@@ -90,6 +91,7 @@ struct Solver::State {
   Result search(Nlp& nlp, Settings settings, const Factories& factories, Log& log, std::optional<Memory> previous);
 
   Options options;
+  Log* lent_log = nullptr;
   std::atomic<bool> interrupted = false;
   std::optional<Memory> memory;
 };
@@ -99,7 +101,8 @@ Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
     const Settings settings = read_settings(options);
     const Factories factories = find_subsolvers(settings, options);
     const int ranks = settings.factorization == FactorizationMethod::mumps ? load_mumps() : 1;
-    Log log(settings);
+    std::optional<Log> own_log;
+    Log& log = lent_log != nullptr ? *lent_log : own_log.emplace(options);
     if (ranks > 1) log.note("Factorizing with MUMPS on " + std::to_string(ranks) + " ranks.");
     Result result;
     try {
@@ -108,7 +111,7 @@ Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
       result = failure(Status::invalid_problem, problem.what());
     }
     if (result.status == Status::interrupted) interrupted = false;
-    log.summary(result);
+    if (own_log) log.summary(result);
     if (result.status != Status::invalid_problem) nlp.finalize_solution(result);
     return result;
   } catch (const std::bad_alloc&) {
@@ -119,9 +122,8 @@ Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
 Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& factories, Log& log,
                              std::optional<Memory> previous) {
   const Limits limits(settings, interrupted);
-  const auto can_use_hessian = [](const auto& factory) { return takes_hessian(*factory); };
   const bool want_hessian =
-      settings.hessian_approximation == HessianApproximation::exact && std::ranges::any_of(factories, can_use_hessian);
+      settings.hessian_approximation == HessianApproximation::exact && any_takes_hessian(factories);
   NlpData data = read_nlp_data(nlp, want_hessian, settings.warm_start_init_point);
 
   if (previous && !previous->fits(data, factories)) previous.reset();
@@ -141,7 +143,7 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
   }
 
   CheckedNlp checked(nlp, std::move(data));
-  log.problem(checked.data());
+  log_model(checked.data(), log);
   check_derivatives(checked, settings, log);
   Progress progress(nlp, checked, settings, limits, log);
   Search search(checked, progress, log, settings, options, factories, setup);
@@ -163,6 +165,8 @@ Solver& Solver::operator=(Solver&& other) noexcept = default;
 Solver::~Solver() = default;
 
 Options& Solver::options() { return state_->options; }
+
+void Solver::log_to(Log* log) { state_->lent_log = log; }
 
 Result Solver::solve(Nlp& nlp) {
   state_->memory.reset();

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "slcl/export.hpp"
+#include "slcl/log.hpp"
 #include "slcl/nlp.hpp"
 #include "slcl/options.hpp"
 #include "slcl/result.hpp"
@@ -19,6 +20,10 @@ class SLCL_API Solver {
 
   /// Changes take effect at the next solve() or resolve().
   Options& options();
+
+  /// The next solves write to this log, which must outlive them, and leave its summary() to the caller. With null, each
+  /// keeps a log of its own again.
+  void log_to(Log* log);
 
   /// Solves from the NLP's starting point. Throws Error, before any work, if the options cannot be honoured.
   Result solve(Nlp& nlp);
