@@ -68,6 +68,9 @@ int run(const Request& request) {
   for (const std::string& path : request.models) {
     try {
       slcl::ampl::NlModel model(path);
+      if (!model.complementarities().empty() || !model.sets().empty()) {
+        throw slcl::Error(path + " has complementarity or ordered sets, which only the slcl executable honours");
+      }
       for (const std::string& warning : model.warnings())
         std::fprintf(stderr, "%s: %s\n", path.c_str(), warning.c_str());
       comparison.add(std::filesystem::path(model.stub()).filename(), model);

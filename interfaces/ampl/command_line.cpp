@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "nl_reader.hpp"
+#include "nl_paths.hpp"
 
 namespace slcl::ampl {
 namespace {

@@ -18,7 +18,7 @@ Finds a local solution of the nonlinear program in an AMPL .nl file.
   --sol              write MODEL.sol
   --json FILE        write the result as JSON; with - for FILE, print it and nothing else
   --solution         print every variable and row, not only the first 50
-  --no-compile       leave every evaluation to the AMPL Solver Library
+  --no-compile       do not compile a model of many like terms
   --list-subsolvers  list the subproblem solvers, for subsolver=NAME
   --help-options     describe every option; add =markdown for the reference page
   --version, -v      print the version

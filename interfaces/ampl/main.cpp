@@ -12,7 +12,9 @@
 #include "command_line.hpp"
 #include "help.hpp"
 #include "json_result.hpp"
+#include "kinks/solve_with_kinks.hpp"
 #include "nl_model.hpp"
+#include "option_spec.hpp"
 #include "slcl/mpi_session.hpp"
 #include "slcl/registry.hpp"
 #include "slcl/solver.hpp"
@@ -46,11 +48,6 @@ class InterruptOnSignal {
   static inline std::atomic<Solver*> solver_;
 };
 
-OptionSpec spec_of(std::string_view name) {
-  const std::vector<OptionSpec> specs = core_options();
-  return *std::ranges::find(specs, name, &OptionSpec::name);
-}
-
 /// Preparing second derivatives can take longer than the whole solve.
 bool may_use_hessian(const Options& options) {
   if (options.text(spec_of("derivative_test")) == "second-order") return true;
@@ -77,7 +74,8 @@ ExitCode solve_model(const CommandLine& command) {
   NlModel model(command.model, may_use_hessian(command.options), command.may_compile);
   for (const std::string& warning : model.warnings()) std::fprintf(stderr, "slcl: warning: %s\n", warning.c_str());
 
-  const Result result = solver.solve(model);
+  Log log(command.options);
+  const Result result = solve_with_kinks(model, solver, log);
   if (result.status == Status::out_of_memory) std::fputs("slcl: out of memory\n", stderr);  // The log cannot say so.
 
   if (command.writes_sol) write_whole_file(model.stub() + ".sol", sol_text(model, result));

@@ -6,9 +6,17 @@ asl_dep = declare_dependency(
 # Also for the examples and tests that read .nl files.
 nl_model_library = static_library(
   'nl_model',
-  files('compiled/compiled_model.cpp', 'compiled/formula.cpp', 'compiled/program.cpp', 'compiled/terms.cpp',
-        'nl_check.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_reader.cpp', 'nl_tokens.cpp', 'plain_file.cpp',
-        'whole_file.cpp'),
+  files(
+    'compiled/compiled_model.cpp', 'compiled/formula.cpp', 'compiled/program.cpp', 'compiled/terms.cpp',
+    'graph/graph.cpp', 'graph/graph_evaluator.cpp', 'graph/hinges.cpp', 'graph/node_gradients.cpp',
+    'graph/node_values.cpp', 'graph/operation.cpp', 'graph/translation.cpp',
+    'kinks/branch_search.cpp', 'kinks/intervals.cpp', 'kinks/kink_watcher.cpp', 'kinks/kinks.cpp',
+    'kinks/lifted_model.cpp', 'kinks/lifting.cpp', 'kinks/moves.cpp', 'kinks/pulls.cpp', 'kinks/slopes.cpp',
+    'kinks/solve_with_kinks.cpp', 'kinks/stages.cpp', 'kinks/user_result.cpp',
+    'library/imported_functions.cpp', 'library/library_evaluator.cpp', 'library/session.cpp',
+    'declared_nlp.cpp', 'nl_expression_parser.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_parser.cpp', 'nl_paths.cpp',
+    'nl_suffixes.cpp', 'nl_tokens.cpp', 'plain_file.cpp', 'whole_file.cpp',
+  ),
   encoding_source,
   include_directories: core_includes,
   dependencies: [slcl_dep, asl_dep, boost_dep],

@@ -1,7 +1,9 @@
 #include "nl_header.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <numeric>
 
 namespace slcl::ampl {
 namespace {
@@ -23,12 +25,21 @@ std::array<long, 6> read_counts(NlTokens& tokens, std::size_t required) {
   return counts;
 }
 
-/// Returns whether the file is binary.
-bool read_first_line(NlTokens& tokens) {
-  const bool is_binary = tokens.keyed_record() == 'b';
+struct FirstLine {
+  bool is_binary = false;
+  std::vector<long> options{};
+  std::optional<double> bound_tolerance{};
+};
+
+FirstLine read_first_line(NlTokens& tokens) {
+  FirstLine line{tokens.keyed_record() == 'b'};
   try {
-    const long options = tokens.has_field() ? tokens.integer() : 0;
-    if (options >= 0 && options <= most_options) return is_binary;
+    const long count = tokens.has_field() ? tokens.integer() : 0;
+    if (count >= 0 && count <= most_options) {
+      while (std::ssize(line.options) < count) line.options.push_back(tokens.has_field() ? tokens.integer() : 0);
+      if (count > 1 && line.options[1] == 3) line.bound_tolerance = tokens.has_field() ? tokens.real() : 0.0;
+      return line;
+    }
   } catch (const std::runtime_error&) {  // Reported below, as what it most likely is.
   }
   tokens.fail("this is not a .nl file: its first line is no .nl header");
@@ -37,24 +48,23 @@ bool read_first_line(NlTokens& tokens) {
 }  // namespace
 
 NlHeader read_nl_header(NlTokens& tokens) {
-  const bool is_binary = read_first_line(tokens);
+  const auto [is_binary, options, bound_tolerance] = read_first_line(tokens);
   const auto sizes = read_counts(tokens, 3);
   if (sizes[5] > 0) tokens.fail("the model has logical constraints, which slcl does not solve");
-  if (sizes[0] == 0) tokens.fail("the model has no variables, and the AMPL Solver Library reads no such file");
+  if (sizes[0] == 0) tokens.fail("the model has no variables");
   const auto nonlinear = read_counts(tokens, 2);
-  if (nonlinear[2] > 0) {
-    tokens.fail("the model has complementarity constraints; write each as ordinary rows, such as x * y <= 0");
-  }
   const auto network = read_counts(tokens, 2);
   const auto nonlinear_variables = read_counts(tokens, 2);
   const auto format = read_counts(tokens, 2);
   if (format[2] > 2) tokens.fail("the file's number format is unknown");
-  read_counts(tokens, 5);  // Integer variables.
+  const auto integers = read_counts(tokens, 5);
   const auto entries = read_counts(tokens, 2);
   read_counts(tokens, 2);  // The lengths of names.
   const auto defined = read_counts(tokens, 5);
 
-  const NlHeader header{.variables = sizes[0],
+  const NlHeader header{.options = options,
+                        .bound_tolerance = bound_tolerance,
+                        .variables = sizes[0],
                         .rows = sizes[1],
                         .objectives = sizes[2],
                         .nonlinear_rows = nonlinear[0] + network[0],
@@ -63,7 +73,9 @@ NlHeader read_nl_header(NlTokens& tokens) {
                         .functions = format[1],
                         .jacobian_entries = entries[0],
                         .gradient_entries = entries[1],
-                        .defined_variables = defined[0] + defined[1] + defined[2] + defined[3] + defined[4]};
+                        .defined_variables = std::reduce(defined.begin(), defined.begin() + 5),
+                        .integer_variables = std::reduce(integers.begin(), integers.begin() + 5),
+                        .wants_suffixes = (format[3] & 1) != 0};
   if (header.nonlinear_rows > header.rows || header.nonlinear_objectives > header.objectives ||
       header.nonlinear_variables > header.variables) {
     tokens.fail("the counts in the header contradict each other");

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "nl_tokens.hpp"
 
 namespace slcl::ampl {
 
-/// The counts on the first ten lines of a .nl file.
+/// The first ten lines of a .nl file.
 struct NlHeader {
+  std::vector<long> options;  ///< For the .sol file to echo, like the tolerance.
+  std::optional<double> bound_tolerance;
   long variables = 0;
   long rows = 0;
   long objectives = 0;
@@ -16,6 +21,8 @@ struct NlHeader {
   long jacobian_entries = 0;
   long gradient_entries = 0;
   long defined_variables = 0;
+  long integer_variables = 0;
+  bool wants_suffixes = false;  ///< In the .sol file.
 };
 
 /// Leaves the tokens at the first segment. Throws Error if the counts are implausible or the model unsupported.

@@ -6,7 +6,9 @@
 #include <bit>
 #include <cerrno>
 #include <charconv>
+#include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <limits>
 #include <system_error>
 
@@ -59,15 +61,13 @@ bool NlTokens::try_record() {
   if (is_binary_) return std::ungetc(byte, file_.get()) != EOF;
 
   ++line_number_;
-  std::size_t length = 0;
-  for (; byte != '\n'; byte = next_byte(file_.get()), ++length) {
+  for (line_.clear(); byte != '\n'; byte = next_byte(file_.get())) {
     if (byte == EOF)
       fail_truncated(line_number_ == 1 ? "it has no line feed"
                                        : "its last line has no line feed; add one if the file is whole");
-    if (length < line_.size()) line_[length] = static_cast<char>(byte);
+    line_.push_back(static_cast<char>(byte));
   }
-  line_length_ = static_cast<long>(length);
-  rest_ = {line_.data(), std::min(length, line_.size())};
+  rest_ = line_;
   return true;
 }
 
@@ -115,6 +115,14 @@ long NlTokens::integer() {
   return value;
 }
 
+int NlTokens::index(long limit, const char* what) {
+  const long value = integer();
+  if (value < 0 || value >= std::min<long>(limit, std::numeric_limits<int>::max() / 2)) {
+    fail(std::string(what) + " " + std::to_string(value) + " is out of range");
+  }
+  return static_cast<int>(value);
+}
+
 long NlTokens::short_integer() {
   std::uint16_t bits = 0;
   if (!is_binary_) fail("a short integer belongs in a binary file");
@@ -132,28 +140,31 @@ double NlTokens::real() {
   const std::string_view text = field();
   if (!parse(text, value))
     fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
+  if (std::isnan(value)) value = std::strtod(std::string(text).c_str(), nullptr);  // Overflows, or underflows to 0.
   return value;
 }
 
-void NlTokens::skip_name() {
-  if (is_binary_) return skip_string();
-  field();
-}
+std::string NlTokens::name() { return is_binary_ ? string() : std::string(field()); }
 
-void NlTokens::skip_string() {
+std::string NlTokens::string() {
   if (is_binary_) {
     const long length = integer();
     if (length < 0 || length > size_ - std::ftell(file_.get())) fail_truncated("a string runs past its end");
-    std::fseek(file_.get(), length, SEEK_CUR);
-    return;
+    std::string text(length, ' ');
+    read(text.data(), text.size());
+    return text;
   }
   const std::size_t colon = rest_.find(':');
   long length = -1;
   if (colon == std::string_view::npos || !parse(rest_.substr(0, colon), length) || length < 0) {
     fail("a string lacks its length");
   }
-  // The string may hold line feeds.
-  for (length += rest_.data() + colon + 1 - line_.data(); length > line_length_; record()) length -= line_length_ + 1;
+  std::string text(rest_.substr(colon + 1));
+  while (std::ssize(text) < length) {  // It holds a line feed.
+    record();
+    text.append("\n").append(rest_);
+  }
+  return text.substr(0, length);
 }
 
 void NlTokens::read(void* bytes, std::size_t count) {

@@ -1,7 +1,6 @@
 // The lexical layer of .nl files, text or binary.
 #pragma once
 
-#include <array>
 #include <cstdio>
 #include <memory>
 #include <string>
@@ -29,9 +28,13 @@ class NlTokens {
   [[nodiscard]] bool has_field();
   long integer();
   long short_integer();
+
+  /// An integer from 0 to just below the limit. A message calls it by `what`.
+  int index(long limit, const char* what);
+
   double real();
-  void skip_name();
-  void skip_string();
+  std::string name();
+  std::string string();
 
   [[nodiscard]] long file_size() const { return size_; }
   [[noreturn]] void fail(const std::string& reason) const;
@@ -47,8 +50,7 @@ class NlTokens {
   bool is_binary_ = false;
   bool swap_bytes_ = false;
   long line_number_ = 0;
-  long line_length_ = 0;
-  std::array<char, 256> line_{};  // Anything beyond is a comment or a string.
+  std::string line_;
   std::string_view rest_;
 };
 

@@ -1,12 +1,9 @@
 #include "sol_file.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <vector>
 
 #include "number_text.hpp"
-// Last, for its macros.
-#include "asl.hpp"
 
 namespace slcl::ampl {
 namespace {
@@ -14,12 +11,12 @@ namespace {
 using std::to_string;
 
 /// To a modeller, who computes bounds from data, crossed ones are a proof of infeasibility.
-bool has_crossed_bounds(const ASL* asl) {
-  return std::inner_product(LUv, LUv + n_var, Uvx, false, std::logical_or(), std::greater()) ||
-         std::inner_product(LUrhs, LUrhs + n_con, Urhsx, false, std::logical_or(), std::greater());
+bool has_crossed_bounds(const Declarations& declared) {
+  const auto is_crossed = [](const auto& item) { return item.lower > item.upper; };
+  return std::ranges::any_of(declared.variables, is_crossed) || std::ranges::any_of(declared.rows, is_crossed);
 }
 
-int solve_result_number(const ASL* asl, Status status) {
+int solve_result_number(const Declarations& declared, Status status) {
   switch (status) {
     case Status::optimal: return 0;
     case Status::nearly_optimal: return 100;
@@ -32,7 +29,7 @@ int solve_result_number(const ASL* asl, Status status) {
     case Status::interrupted: return 402;
     case Status::stalled: return 500;
     case Status::evaluation_error: return 501;
-    case Status::invalid_problem: return has_crossed_bounds(asl) ? 202 : 502;
+    case Status::invalid_problem: return has_crossed_bounds(declared) ? 202 : 502;
     case Status::out_of_memory: return 503;
   }
   return 599;
@@ -48,35 +45,33 @@ std::string message(const Result& result) {
 }
 
 /// Echoes the options from the first line of the .nl file, and counts what follows.
-std::string options_and_sizes(const ASL* asl, const Result& result) {
-  std::vector<long> numbers(ampl_options, ampl_options + ampl_options[0] + 1);
-  if (numbers.size() < 4) numbers = {3, 1, 1, 0};
-  const bool has_tolerance = numbers[2] == 3;
-  if (has_tolerance) numbers[0] += 2;
-  numbers.insert(numbers.end(), {n_con, std::ssize(result.lambda), n_var, std::ssize(result.x)});
-
-  std::string text = "Options\n";
-  for (const long number : numbers) text += to_string(number) + '\n';
-  return has_tolerance ? text + number_text(ampl_vbtol) + '\n' : text;
+std::string options_and_sizes(const NlHeader& header, const Result& result) {
+  const std::vector<long> options = header.options.size() < 3 ? std::vector<long>{1, 1, 0} : header.options;
+  const bool has_tolerance = options[1] == 3;
+  std::string text = "Options\n" + to_string(options.size() + (has_tolerance ? 2 : 0)) + '\n';
+  for (const long option : options) text += to_string(option) + '\n';
+  for (const long size : {header.rows, std::ssize(result.lambda), header.variables, std::ssize(result.x)}) {
+    text += to_string(size) + '\n';
+  }
+  return has_tolerance ? text + number_text(*header.bound_tolerance) + '\n' : text;
 }
 
+/// The kind 4 is that of a real suffix on variables.
 void append_suffix(std::string& text, const std::string& name, double sign, const std::vector<double>& values) {
   if (values.empty()) return;
-  text += "suffix " + to_string(ASL_Sufkind_var | ASL_Sufkind_real) + ' ' + to_string(values.size()) + ' ' +
-          to_string(name.size() + 1) + " 0 0\n" + name + '\n';
+  text += "suffix 4 " + to_string(values.size()) + ' ' + to_string(name.size() + 1) + " 0 0\n" + name + '\n';
   for (std::size_t j = 0; j < values.size(); ++j) text += to_string(j) + ' ' + number_text(sign * values[j]) + '\n';
 }
 
 }  // namespace
 
-std::string sol_text(NlModel& model, const Result& result) {
-  const ASL* asl = model.library();
-  const double sense = model.get_nlp_info().sense == Sense::maximize ? -1.0 : 1.0;
-  std::string text = message(result) + options_and_sizes(asl, result);
+std::string sol_text(const NlModel& model, const Result& result) {
+  const double sense = model.declared().sign();
+  std::string text = message(result) + options_and_sizes(model.header(), result);
   for (const double lambda : result.lambda) text += number_text(-sense * lambda) + '\n';
   for (const double x : result.x) text += number_text(x) + '\n';
-  text += "objno 0 " + to_string(solve_result_number(asl, result.status)) + '\n';
-  if ((asl->i.flags & 1) != 0) {  // The reader wants suffixes.
+  text += "objno 0 " + to_string(solve_result_number(model.declared(), result.status)) + '\n';
+  if (model.header().wants_suffixes) {
     append_suffix(text, "ipopt_zL_out", sense, result.z_lower);
     append_suffix(text, "ipopt_zU_out", -sense, result.z_upper);
   }

@@ -8,6 +8,6 @@
 namespace slcl::ampl {
 
 /// The contents of STUB.sol, in text form, which AMPL and its kin read whatever the form of the .nl file.
-std::string sol_text(NlModel& model, const Result& result);
+std::string sol_text(const NlModel& model, const Result& result);
 
 }  // namespace slcl::ampl

@@ -7,6 +7,7 @@ from typing import Any
 import pyomo.environ as pyo
 import pytest
 from programs import SOURCE, run
+from pyomo.mpec import Complementarity, complements
 from pytest import approx
 
 Condition = pyo.TerminationCondition
@@ -78,3 +79,28 @@ def test_infeasible_unbounded_and_limit_statuses() -> None:
     outcome = solve(model)
     assert outcome.termination_condition == Condition.infeasible
     assert "inside" in outcome.message
+
+
+def test_declared_complementarity() -> None:
+    """Bard's bilevel program, with the follower's optimality conditions."""
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(bounds=(0, None)), pyo.Var(bounds=(0, None))
+    model.price = pyo.Var(range(3))
+    x, y, price = model.x, model.y, model.price
+    model.cost = pyo.Objective(expr=(x - 5) ** 2 + (2 * y + 1) ** 2)
+    model.follower = pyo.Constraint(expr=2 * (y - 1) - 1.5 * x + price[0] - 0.5 * price[1] + price[2] == 0)
+    slacks = [3 * x - y - 3, -x + 0.5 * y + 4, -x - y + 7]
+    model.pairs = Complementarity(range(3), rule=lambda _, i: complements(slacks[i] >= 0, price[i] >= 0))
+    pyo.TransformationFactory("mpec.nl").apply_to(model)
+    assert solve(model).termination_condition == Condition.optimal
+    assert [x(), y(), model.cost()] == approx([1, 0, 17], abs=1e-6)
+
+
+def test_a_piecewise_function_stays_on_its_curve() -> None:
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(bounds=(0, 4)), pyo.Var()
+    model.curve = pyo.Piecewise(model.y, model.x, pw_pts=[0, 1, 2, 4], f_rule=[0, 3, 4, 5], pw_constr_type="EQ")
+    model.enough = pyo.Constraint(expr=model.x >= 1.5)
+    model.cost = pyo.Objective(expr=model.y + abs(model.x - 1))
+    assert solve(model).termination_condition == Condition.optimal
+    assert [model.x(), model.y()] == approx([1.5, 3.5], abs=1e-6)

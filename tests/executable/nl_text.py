@@ -2,20 +2,78 @@
 
 import re
 import struct
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 
 # The fields that follow a record's key, in the letters of `struct`.
 FIELDS = {"C": "i", "O": "ii", "o": "i", "v": "i", "n": "d", "x": "i", "k": "i", "J": "ii", "G": "ii", "r": "", "b": ""}
 
 
-def unconstrained(expression: list[str], start: list[float], functions: tuple[str, ...] = ()) -> str:
-    n = len(start)
-    header = ["g3 1 1 0", f"{n} 0 1 0 0", "0 1", "0 0", f"0 {n} 0", f"0 {len(functions)} 0 1", "0 0 0 0 0", f"0 {n}"]
-    lines = [*header, "0 0", "0 0 0 0 0", *functions, "O0 0", *expression]
-    lines += [f"x{n}", *(f"{j} {x}" for j, x in enumerate(start)), "b", *["3"] * n]
-    lines += [f"k{n - 1}", *["0"] * (n - 1), f"G0 {n}", *(f"{j} 0" for j in range(n))]
-    return "\n".join(lines) + "\n"
+Range = tuple[float | None, float | None]
+FREE: Range = (None, None)
+
+
+def bound_line(bounds: Range | str) -> str:
+    if isinstance(bounds, str):
+        return bounds
+    lower, upper = bounds
+    if lower is None:
+        return "3" if upper is None else f"1 {upper}"
+    return f"2 {lower}" if upper is None else f"0 {lower} {upper}"
+
+
+def model(
+    objective: str,
+    start: list[float],
+    rows: Sequence[tuple[str, Range | str]] = (),
+    bounds: list[Range] | None = None,
+    maximize: bool = False,
+    definitions: Sequence[str] = (),
+    segments: Sequence[str] = (),
+) -> str:
+    """Expressions are in prefix form, between blanks, with ~ for a blank within a line. A row's
+    bounds may be given as their line in the file."""
+    n, m = len(start), len(rows)
+
+    def variables_of(expression: str) -> set[int]:
+        used = {int(word[1:]) for word in expression.split() if word[0] == "v"}
+        return {j for k in used for j in ({k} if k < n else variables_of(definitions[k - n]))}
+
+    columns = [sorted(variables_of(expression)) for expression, _ in rows]
+    counts = Counter(j for row in columns for j in row)
+    functions = sum(line.startswith("F") for line in segments)
+    lines = ["g3 1 1 0", f"{n} {m} 1 0 0", f"{m} 1", "0 0", f"{n if m else 0} {n} {n if m else 0}"]
+    lines += [
+        f"0 {functions} 0 1",
+        "0 0 0 0 0",
+        f"{counts.total()} {n}",
+        "0 0",
+        f"{len(definitions)} 0 0 0 0",
+        *segments,
+    ]
+    for k, expression in enumerate(definitions):
+        lines += [f"V{n + k} 0 0", *expression.split()]
+    for i, (expression, _) in enumerate(rows):
+        lines += [f"C{i}", *expression.split()]
+    lines += [f"O0 {int(maximize)}", *objective.split(), f"x{n}", *(f"{j} {x}" for j, x in enumerate(start))]
+    lines += ["r", *(bound_line(row_bounds) for _, row_bounds in rows), "b", *map(bound_line, bounds or [FREE] * n)]
+    lines += [f"k{n - 1}", *map(str, accumulate(counts[j] for j in range(n - 1)))]
+    for i, row in enumerate(columns):
+        lines += [f"J{i} {len(row)}", *(f"{j} 0" for j in row)] if row else []
+    return "\n".join([*lines, f"G0 {n}", *(f"{j} 0" for j in range(n))]).replace("~", " ") + "\n"
+
+
+def unconstrained(expression: list[str], start: list[float]) -> str:
+    return model(" ".join(expression), start)
+
+
+def total(terms: Iterable[str]) -> str:
+    """Their sum. The file's list of summands takes three at least."""
+    listed = ["n0", "n0", *terms]
+    return f"o54 {len(listed)} " + " ".join(listed)
 
 
 def rosenbrock(n: int) -> str:

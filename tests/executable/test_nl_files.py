@@ -6,7 +6,7 @@ import resource
 from pathlib import Path
 
 import pytest
-from nl_text import to_binary, unconstrained
+from nl_text import model, to_binary, unconstrained
 from programs import BAD_INPUT, HS071_OPTIMUM, SLCL, run, solve
 from pytest import approx
 
@@ -75,7 +75,8 @@ def test_a_file_cut_anywhere_is_called_truncated(hs071: Path) -> None:
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (" 2 1 0 0 0 0", " 2 1 1 1 0 0", "bad.nl:3: the model has complementarity constraints"),
+        ("2 25", "5 1 0", "counts its variable from 1"),
+        ("2 25", "5 1 5", "variable 5 is out of range"),
         (" 4 2 1 0 1 ", " 4 2 1 0 1 1", "bad.nl:2: the model has logical constraints"),
         (" 4 2 1 0 1 ", " 400000000 2 1 0 1", "declares more than a file of its size can hold"),
         (" 4 2 1 0 1 ", " 4000000000 2 1 0 1", "above the limit of 500000000"),
@@ -83,8 +84,9 @@ def test_a_file_cut_anywhere_is_called_truncated(hs071: Path) -> None:
         (" 4 4 4 ", " 3 3 3", "variable 3 is neither defined above nor counted as nonlinear"),
         ("v3", "v4", "bad.nl:18: variable 4 is out of range"),
         ("C1", "C0", "constraint 0 appears twice"),
-        ("o54", "o59", "operator 59 is logical"),
-        ("o5\t", "o57\t", "operator 57 is logical, rounding or unknown"),
+        ("o54", "o74", "the operator alldiff (74) is discrete"),
+        ("o54", "o17", "operator 17 is unknown"),
+        ("o5\t", "o57\t", "the operator round (57) is discrete"),
         ("\nn2", "\nh1:a", "a string is not the argument of a function"),
         (" 0 0 0 0 0 \t# discrete", " 0 0 # discrete", "bad.nl:7: a field is missing"),
         ("2 25", "2 25,5", "decimal comma"),
@@ -94,8 +96,9 @@ def test_an_unsupported_or_damaged_model_gets_its_cause(hs071: Path, old: str, n
     assert message in refusal(hs071.read_text().replace(old, new, 1))
 
 
-def test_a_missing_imported_function_is_named() -> None:
-    message = refusal(unconstrained(["f0 2", "v0", "h3:a\nb"], [1.0], functions=("F0 1 -1 enthalpy",)))
+@pytest.mark.parametrize("outer", ["o44", "o15"])
+def test_a_missing_imported_function_is_named(outer: str) -> None:
+    message = refusal(model(f"{outer} f0~2 v0 h3:a b", [1.0], segments=["F0 1 -1 enthalpy"]))
     assert "enthalpy" in message
     assert "AMPLFUNC" in message
 
@@ -132,10 +135,20 @@ def test_no_mutation_ends_in_a_signal(hs071: Path) -> None:
 
 
 def test_defined_variables_conditions_and_suffixes_are_read() -> None:
-    model = Path(__file__).with_name("defined_variables.nl")
-    assert "no faults found" in run(SLCL, model, "derivative_test=second-order").stdout
-    result = solve(model)
+    path = Path(__file__).with_name("defined_variables.nl")
+    assert "no faults found" in run(SLCL, path, "derivative_test=second-order").stdout
+    result = solve(path)
     a, b, c, d = (variable["value"] for variable in result["variables"])
     shared = math.sin(a) * b + 2 * c
     assert result["objective"] == approx(shared * (shared**2 + d) + (a * d) ** 2 + a * d)
     assert result["constraints"][1]["value"] == approx(shared + (b**2 if a <= 1 else b))
+
+
+def test_a_suffix_that_means_nothing_is_named_in_a_warning() -> None:
+    Path("a.nl").write_text(model("o5 v0 n2", [1.0], segments=["S0 1 priority", "0 3", "S4 1 scaling_factor", "0 2"]))
+    assert run(SLCL, "a.nl").stderr == "slcl: warning: the suffix priority means nothing to slcl, and is ignored\n"
+
+
+def test_a_number_too_large_for_a_double_is_infinite() -> None:
+    Path("a.nl").write_text(model("o5 o1 v0 n3 n2", [1.0], bounds=[(-1.0, 7.0)]).replace("-1.0 7.0", "1e-400 1e400"))
+    assert solve("a.nl")["variables"][0]["value"] == approx(3.0)

@@ -10,25 +10,25 @@ int count_of(const TermFamily& terms) { return static_cast<int>(terms.functions.
 
 }  // namespace
 
-std::unique_ptr<CompiledModel> CompiledModel::compile(Terms terms, int variables, std::span<const int> jacobian_rows,
-                                                      std::span<const int> jacobian_columns, bool with_hessian) {
+std::unique_ptr<CompiledModel> CompiledModel::compile(Terms terms, int variables, const Sparsity& jacobian,
+                                                      bool with_hessian) {
   std::unique_ptr<CompiledModel> model(new CompiledModel);
   model->row_count_ = static_cast<int>(terms.constants.size()) - 1;
   model->constants_ = std::move(terms.constants);
-  model->columns_.assign(jacobian_columns.begin(), jacobian_columns.end());
+  model->jacobian_ = jacobian;
   std::vector<int>& start = model->row_start_;
   start.assign(model->row_count_ + 1, 0);
-  for (const int row : jacobian_rows) ++start[row + 1];
+  for (const int row : jacobian.rows) ++start[row + 1];
   std::partial_sum(start.begin(), start.end(), start.begin());
 
   bool is_complete = true;
   const auto slot_of = [&](int row, int variable) {
-    const auto end = jacobian_columns.begin() + start[row + 1];
-    const auto found = std::lower_bound(jacobian_columns.begin() + start[row], end, variable);
+    const auto end = jacobian.columns.begin() + start[row + 1];
+    const auto found = std::lower_bound(jacobian.columns.begin() + start[row], end, variable);
     is_complete &= found != end && *found == variable;
-    return static_cast<int>(found - jacobian_columns.begin());
+    return static_cast<int>(found - jacobian.columns.begin());
   };
-  model->linear_jacobian_.assign(jacobian_columns.size() + 1, 0.0);
+  model->linear_jacobian_.assign(jacobian.columns.size() + 1, 0.0);
   model->linear_gradient_.assign(variables, 0.0);
   for (const auto& [function, variable, coefficient] : terms.linear) {
     const bool is_row = function < model->row_count_;
@@ -83,8 +83,8 @@ void CompiledModel::place_hessian(int variables) {
     std::vector<int>& list = columns[row];
     std::ranges::sort(list);
     list.erase(std::unique(list.begin(), list.end()), list.end());
-    first[row] = hessian_entries();
-    for (const int column : list) hessian_places_.emplace_back(row, column);
+    first[row] = hessian_.entries();
+    for (const int column : list) hessian_.add(row, column);
   }
   for_each_entry([&](Family& family, int row, int column) {
     const auto rank = std::ranges::lower_bound(columns[row], column) - columns[row].begin();
@@ -113,52 +113,51 @@ void CompiledModel::run(const Family& family, const Program& program, int first,
   }
 }
 
-double CompiledModel::objective(ConstVector x) {
-  double f = 0.0;
+Eval CompiledModel::objective(ConstVector x, bool /*new_x*/, double& f) {
+  double sum = 0.0;
   for (const Family& family : families_) {
-    run(family, family.value, family.row_terms, count_of(family.terms), x, [&](int, int, double value) { f += value; });
+    run(family, family.value, family.row_terms, count_of(family.terms), x,
+        [&](int, int, double value) { sum += value; });
   }
-  return constants_.back() + f + std::transform_reduce(x.begin(), x.end(), linear_gradient_.begin(), 0.0);
+  f = constants_.back() + sum + std::transform_reduce(x.begin(), x.end(), linear_gradient_.begin(), 0.0);
+  return Eval::ok;
 }
 
-Vector CompiledModel::rows(ConstVector x, Vector g) {
+Eval CompiledModel::rows(ConstVector x, bool /*new_x*/, Vector g) {
   for (int i = 0; i < row_count_; ++i) {
     double sum = constants_[i];
-    for (int k = row_start_[i]; k < row_start_[i + 1]; ++k) sum += linear_jacobian_[k] * x[columns_[k]];
+    for (int k = row_start_[i]; k < row_start_[i + 1]; ++k) sum += linear_jacobian_[k] * x[jacobian_.columns[k]];
     g[i] = sum;
   }
   for (const Family& family : families_) {
     run(family, family.value, 0, family.row_terms, x,
         [&](int term, int, double value) { g[family.terms.functions[term]] += value; });
   }
-  return g;
+  return Eval::ok;
 }
 
-Vector CompiledModel::gradient(ConstVector x, Vector gradient) {
+Eval CompiledModel::gradient(ConstVector x, bool /*new_x*/, Vector gradient) {
   std::ranges::copy(linear_gradient_, gradient.begin());
   for (const Family& family : families_) {
     const TermFamily& terms = family.terms;
     run(family, family.gradient, family.row_terms, count_of(terms), x,
         [&](int term, int k, double slope) { gradient[terms.variables[term * terms.variables_each + k]] += slope; });
   }
-  return gradient;
+  return Eval::ok;
 }
 
-Vector CompiledModel::jacobian(ConstVector x, Vector entries) {
+Eval CompiledModel::jacobian(ConstVector x, bool /*new_x*/, Vector entries) {
   std::copy_n(linear_jacobian_.begin(), entries.size(), entries.begin());
   for (const Family& family : families_) {
     run(family, family.gradient, 0, family.row_terms, x, [&](int term, int k, double slope) {
       entries[family.jacobian_slots[term * family.terms.variables_each + k]] += slope;
     });
   }
-  return entries;
+  return Eval::ok;
 }
 
-void CompiledModel::hessian_structure(std::span<int> rows, std::span<int> columns) const {
-  for (int k = 0; k < hessian_entries(); ++k) std::tie(rows[k], columns[k]) = hessian_places_[k];
-}
-
-void CompiledModel::hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector entries) {
+Eval CompiledModel::hessian(ConstVector x, bool /*new_x*/, double objective_factor, ConstVector lambda,
+                            Vector entries) {
   std::ranges::fill(entries, 0.0);
   for (const Family& family : families_) {
     const int each = family.hessian.outputs();
@@ -168,6 +167,7 @@ void CompiledModel::hessian(ConstVector x, double objective_factor, ConstVector 
       if (weight != 0.0) entries[family.hessian_slots[term * each + k]] += weight * curvature;
     });
   }
+  return Eval::ok;
 }
 
 }  // namespace slcl::ampl

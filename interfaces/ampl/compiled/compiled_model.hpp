@@ -3,30 +3,25 @@
 #include <memory>
 #include <vector>
 
+#include "../evaluator.hpp"
 #include "program.hpp"
-#include "slcl/nlp.hpp"
 #include "terms.hpp"
 
 namespace slcl::ampl {
 
 /// Evaluates a model of many like terms from one short program a shape. The AMPL Solver Library walks a graph of
 /// hundreds of bytes a node, which for a large model is several times slower and outgrows the cache.
-/// Where a function is undefined, the results are not finite.
-class CompiledModel {
+class CompiledModel final : public Evaluator {
  public:
-  /// The Jacobian's entries are given row by row. Null if they lack one that the terms need.
-  static std::unique_ptr<CompiledModel> compile(Terms terms, int variables, std::span<const int> jacobian_rows,
-                                                std::span<const int> jacobian_columns, bool with_hessian);
+  /// Null if the Jacobian lacks an entry that the terms need.
+  static std::unique_ptr<CompiledModel> compile(Terms terms, int variables, const Sparsity& jacobian,
+                                                bool with_hessian);
 
-  /// Each returns what it has written.
-  double objective(ConstVector x);
-  Vector rows(ConstVector x, Vector g);
-  Vector gradient(ConstVector x, Vector gradient);
-  Vector jacobian(ConstVector x, Vector entries);
-
-  [[nodiscard]] int hessian_entries() const { return static_cast<int>(hessian_places_.size()); }
-  void hessian_structure(std::span<int> rows, std::span<int> columns) const;
-  void hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector entries);
+  Eval objective(ConstVector x, bool new_x, double& f) override;
+  Eval rows(ConstVector x, bool new_x, Vector g) override;
+  Eval gradient(ConstVector x, bool new_x, Vector gradient) override;
+  Eval jacobian(ConstVector x, bool new_x, Vector entries) override;
+  Eval hessian(ConstVector x, bool new_x, double objective_factor, ConstVector lambda, Vector entries) override;
 
  private:
   struct Family {
@@ -51,10 +46,8 @@ class CompiledModel {
   int row_count_ = 0;
   std::vector<double> constants_;
   std::vector<int> row_start_;
-  std::vector<int> columns_;
   std::vector<double> linear_jacobian_;
   std::vector<double> linear_gradient_;
-  std::vector<std::pair<int, int>> hessian_places_;
   std::vector<Family> families_;
   std::vector<Lanes> inputs_;
   std::vector<Lanes> registers_;

@@ -73,9 +73,9 @@ std::vector<int> Formula::gradient(int expression, int inputs) {
 int Formula::derivative_of_function(int expression) {
   const Instruction at = instructions_[expression];
   switch (at.operation) {
-    case Operation::power:  // Written so as to be undefined at 0 where the second derivative is, as the library has it.
+    case Operation::power:  // A division is cheaper than a power, but serves only where there is no slope at 0.
       return apply(multiply, literal(at.value),
-                   at.value < 2.0 ? apply(divide, expression, at.a) : power(at.a, at.value - 1.0));
+                   at.value < 1.0 ? apply(divide, expression, at.a) : power(at.a, at.value - 1.0));
     case Operation::sqrt: return apply(divide, literal(0.5), expression);
     case Operation::log: return apply(divide, one, at.a);
     case Operation::sin: return apply(Operation::cos, at.a);

@@ -8,21 +8,7 @@ namespace slcl::ampl {
 namespace {
 
 using Node = NlExpressions::Node;
-
-enum Opcode {
-  plus = 0,
-  minus = 1,
-  times = NlExpressions::times,
-  over = 3,
-  power = 5,
-  negative = 16,
-  below = 22,
-  at_most = 23,
-  at_least = 28,
-  above = 29,
-  if_then_else = 35,
-  sum_list = NlExpressions::sum_list
-};
+using namespace opcode;
 
 constexpr int most_variables = 16;  // In a term. The library does better with long sums under one function.
 constexpr int most_nodes = 300;
@@ -43,13 +29,13 @@ std::optional<Operation> operation_of(int opcode) {
     case at_most:
     case at_least: return Operation::less_or_equal;
     case if_then_else: return Operation::mask;
-    case 37: return Operation::tanh;
-    case 39: return Operation::sqrt;
-    case 41: return Operation::sin;
-    case 43: return Operation::log;
-    case 44: return Operation::exp;
-    case 46: return Operation::cos;
-    case 49: return Operation::atan;
+    case opcode::tanh: return Operation::tanh;
+    case opcode::sqrt: return Operation::sqrt;
+    case opcode::sin: return Operation::sin;
+    case opcode::log: return Operation::log;
+    case opcode::exp: return Operation::exp;
+    case opcode::cos: return Operation::cos;
+    case opcode::atan: return Operation::atan;
     default: return std::nullopt;
   }
 }
@@ -65,9 +51,9 @@ int build(const Shape& shape, std::size_t& next, TermFamily& family, int is_take
   const auto [opcode, detail] = shape[next++];
   Formula& formula = family.formula;
   const auto operand = [&](int condition) { return build(shape, next, family, condition); };
-  if (opcode == Node::variable)
+  if (opcode == opcode::variable)
     return formula.apply(Operation::mask, is_taken, formula.input(static_cast<int>(detail)));
-  if (opcode == Node::number) return formula.input(family.variables_each + static_cast<int>(detail));
+  if (opcode == opcode::number) return formula.input(family.variables_each + static_cast<int>(detail));
   const Operation operation = operation_of(opcode).value();
   int result = operand(is_taken);
   if (opcode == power) return formula.power(result, detail);
@@ -91,14 +77,9 @@ class Splitter {
       : expressions_(expressions),
         nodes_(expressions.nodes),
         variables_(variables),
-        end_(nodes_.size()),
+        end_(expressions.subtree_ends()),
         visits_left_(largest_expansion * std::ssize(nodes_)),
-        most_families_(nodes_.size() / (4 * least_terms_a_family)) {
-    for (int k = static_cast<int>(nodes_.size()) - 1; k >= 0; --k) {
-      end_[k] = k + 1;
-      for (int count = 0; nodes_[k].opcode >= 0 && count < nodes_[k].count; ++count) end_[k] = end_[end_[k]];
-    }
-  }
+        most_families_(nodes_.size() / (4 * least_terms_a_family)) {}
 
   std::optional<Terms> split() {
     terms_.constants.resize(expressions_.functions.size());
@@ -116,11 +97,11 @@ class Splitter {
   }
 
  private:
-  [[nodiscard]] bool is_number(int k) const { return nodes_[k].opcode == Node::number; }
+  [[nodiscard]] bool is_number(int k) const { return nodes_[k].opcode == opcode::number; }
 
   /// Looks through a defined variable.
   [[nodiscard]] int resolve(int k) const {
-    const bool is_defined = nodes_[k].opcode == Node::variable && nodes_[k].count >= variables_;
+    const bool is_defined = nodes_[k].opcode == opcode::variable && nodes_[k].count >= variables_;
     return is_defined ? resolve(expressions_.definitions[nodes_[k].count - variables_]) : k;
   }
 
@@ -129,10 +110,10 @@ class Splitter {
     k = resolve(k);
     const Node& node = nodes_[k];
     if (--visits_left_ < 0) return false;
-    if (node.opcode == Node::number) terms_.constants[function_] += coefficient * node.value;
-    if (node.opcode == Node::variable) terms_.linear.push_back({function_, node.count, coefficient});
+    if (node.opcode == opcode::number) terms_.constants[function_] += coefficient * node.value;
+    if (node.opcode == opcode::variable) terms_.linear.push_back({function_, node.count, coefficient});
     if (node.opcode < 0 || !operation_of(node.opcode))
-      return node.opcode == Node::number || node.opcode == Node::variable;
+      return node.opcode == opcode::number || node.opcode == opcode::variable;
 
     const int left = k + 1;
     const int right = end_[left];
@@ -169,14 +150,14 @@ class Splitter {
     k = resolve(k);
     const Node& node = nodes_[k];
     if (--visits_left_ < 0 || shape_.size() > most_nodes) return false;
-    if (node.opcode == Node::number) {
-      shape_.emplace_back(Node::number, term_numbers_.size());
+    if (node.opcode == opcode::number) {
+      shape_.emplace_back(opcode::number, term_numbers_.size());
       term_numbers_.push_back(node.value);
       return true;
     }
-    if (node.opcode == Node::variable) {
+    if (node.opcode == opcode::variable) {
       const auto known = std::ranges::find(term_variables_, node.count);
-      shape_.emplace_back(Node::variable, known - term_variables_.begin());
+      shape_.emplace_back(opcode::variable, known - term_variables_.begin());
       if (known == term_variables_.end()) term_variables_.push_back(node.count);
       return term_variables_.size() <= most_variables;
     }

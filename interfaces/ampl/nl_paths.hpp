@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace slcl::ampl {
+
+/// Whether the path ends in .nl, in either case.
+bool has_nl_extension(std::string_view path);
+
+/// The path without that extension, if it has it.
+std::string stub_of(const std::string& path);
+
+/// The path of a model that is given by its path or its stub. Throws Error if the name is that of another kind of file.
+std::string find_nl_file(const std::string& name);
+
+}  // namespace slcl::ampl
