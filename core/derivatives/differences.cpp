@@ -11,6 +11,7 @@ Differences::Differences(const NlpData& data, const Triplets& pattern, int rows)
       colours_(colour_columns(pattern, rows, data.variables)),
       near_values_(rows),
       far_values_(rows),
+      curvatures_(pattern.rows.size()),
       probes_(data.variables) {
   std::vector<int> latest_column(rows, -1);
   for (int j = 0; j < data.variables; ++j) {
@@ -21,25 +22,28 @@ Differences::Differences(const NlpData& data, const Triplets& pattern, int rows)
   }
 }
 
-bool Differences::estimate(const VectorFunction& function, Scheme scheme, ConstVector x, ConstVector values,
-                           Vector entries) {
-  const Task task{function, x, values, entries};
-  std::ranges::fill(entries, 0.0);
-  point_.assign(x.begin(), x.end());
+bool Differences::estimate(const Task& task, int points, ConstVector steps) {
+  point_.assign(task.x.begin(), task.x.end());
+  steps_.assign(steps.begin(), steps.end());
   for (int colour = 0; colour < colours_.size(); ++colour) {
-    if (estimate_together(task, colours_[colour], scheme, Side::any)) continue;
-    for (const int column : colours_[colour]) {
-      if (!estimate_at_edge_of_domain(task, column, scheme)) return false;
+    moved_.clear();
+    for (const int j : colours_[colour]) {
+      if (steps[j] == 0.0 || entries_of_column_[j].empty()) continue;
+      for (const int k : entries_of_column_[j]) task.entries[k] = curvatures_[k] = 0.0;
+      moved_.push_back(j);
+    }
+    if (estimate_together(task, moved_, points, Side::any)) continue;
+    for (const int column : moved_) {
+      if (!estimate_at_edge_of_domain(task, column, points)) return false;
     }
   }
   return true;
 }
 
-bool Differences::estimate_together(const Task& task, std::span<const int> columns, Scheme scheme, Side side) {
+bool Differences::estimate_together(const Task& task, std::span<const int> columns, int points, Side side) {
   bool moves = false;
   for (const int j : columns) {
-    probes_[j] = entries_of_column_[j].empty() ? Probes{task.x[j], task.x[j], task.x[j]}
-                                               : place_probes(data_, j, task.x[j], scheme, side);
+    probes_[j] = place_probes(data_, j, task.x[j], points, steps_[j], side);
     moves = moves || probes_[j].moves();
   }
   if (!moves) return side == Side::any;
@@ -51,24 +55,25 @@ bool Differences::estimate_together(const Task& task, std::span<const int> colum
     return is_defined;
   };
   if (!evaluate(&Probes::far, far_values_)) return false;
-  if (scheme.points == 2 && !evaluate(&Probes::near, near_values_)) return false;
+  if (points == 2 && !evaluate(&Probes::near, near_values_)) return false;
 
   for (const int j : columns) {
     if (!probes_[j].moves()) continue;
-    for (const int k : entries_of_column_[j]) {
-      const int i = row_of_entry_[k];
-      if (i >= 0) task.entries[k] = probes_[j].slope(task.values[i], near_values_[i], far_values_[i]);
-    }
+    for_entries_of(j, [&](int k, int i) {
+      task.entries[k] = probes_[j].slope(task.values[i], near_values_[i], far_values_[i]);
+      curvatures_[k] = probes_[j].curvature(task.values[i], near_values_[i], far_values_[i]);
+    });
   }
   return true;
 }
 
-bool Differences::estimate_at_edge_of_domain(const Task& task, int column, Scheme scheme) {
-  if (data_.is_fixed(column) || entries_of_column_[column].empty()) return true;
+bool Differences::estimate_at_edge_of_domain(const Task& task, int column, int points) {
+  if (data_.is_fixed(column)) return true;
+  const double step = steps_[column];
   for (const double shrinkage : {1.0, 1e-2, 1e-5}) {
-    const Scheme shorter{scheme.points, shrinkage * scheme.relative_step};
+    steps_[column] = shrinkage * step;
     for (const Side side : {Side::above, Side::below}) {
-      if (estimate_together(task, {&column, 1}, shorter, side)) return true;
+      if (estimate_together(task, {&column, 1}, points, side)) return true;
     }
   }
   return false;

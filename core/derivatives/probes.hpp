@@ -36,7 +36,16 @@ struct Probes {
     const double near_slope = (at_near - at_base) / (near - base);
     return ((far - base) * near_slope - (near - base) * far_slope) / (far - near);
   }
+
+  /// The parabola's second derivative, or 0 with one point.
+  [[nodiscard]] double curvature(double at_base, double at_near, double at_far) const {
+    if (near == far || near == base) return 0.0;
+    return 2.0 * ((at_far - at_base) / (far - base) - (at_near - at_base) / (near - base)) / (far - near);
+  }
 };
+
+/// With so many points, a step apart if the bounds allow.
+Probes place_probes(const NlpData& data, int variable, double x, int points, double step, Side side);
 
 /// The step is relative to the larger of x and its typical size.
 Probes place_probes(const NlpData& data, int variable, double x, double typical_size, Scheme scheme, Side side);

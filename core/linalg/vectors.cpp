@@ -27,6 +27,15 @@ double max_norm(ConstVector a) { return largest_magnitude(view(a)); }
 
 double sum_norm(ConstVector a) { return view(a).lpNorm<1>(); }
 
+double relative_distance(ConstVector from, ConstVector to, ConstVector size) {
+  double distance = 0.0;
+#pragma omp simd reduction(max : distance)
+  for (int j = 0; j < length(to); ++j) {
+    distance = std::max(distance, std::abs(to[j] - from[j]) / std::max(size[j], std::abs(to[j])));
+  }
+  return distance;
+}
+
 double max_distance(ConstVector a, ConstVector b) { return largest_magnitude(view(a) - view(b.first(a.size()))); }
 
 // Eigen's allFinite() is not vectorized.

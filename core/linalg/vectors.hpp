@@ -27,6 +27,9 @@ double dot(ConstVector a, ConstVector b);
 double max_norm(ConstVector a);
 double max_distance(ConstVector a, ConstVector b);
 
+/// The largest change of an entry, against its size or its new value.
+double relative_distance(ConstVector from, ConstVector to, ConstVector size);
+
 double sum_norm(ConstVector a);
 bool all_finite(ConstVector a);
 

@@ -61,6 +61,8 @@ void Assessor::assess(const UserPoint& point, const Sensitivity& sensitivity, As
     objective_floor_ =
         std::clamp(Sizes::floor_over_value * value, least_floor_share * objective_floor_, objective_floor_);
   }
+  row_noise_.clear();
+  assessment.excuses_noise = false;
   sum_terms(point, assessment.lambda);
   find_yardsticks(point, sensitivity);
 
@@ -78,9 +80,37 @@ void Assessor::assess(const UserPoint& point, const Sensitivity& sensitivity, As
     assessment.z_upper[j] = data_.x_upper[j] < infinity ? std::max(0.0, -z) : 0.0;
     is_finite &= std::isfinite(z);
   }
-  assessment.error = measure(assessment, {.row_share = row_leniency, .slope_share = 1.0, .excuses_rounding = true});
+  find_errors(assessment);
   if (!is_finite) assessment.error.stationarity = infinity;
+}
+
+void Assessor::find_errors(Assessment& assessment) const {
+  assessment.error = measure(assessment, {.row_share = row_leniency, .slope_share = 1.0, .excuses_rounding = true});
   assessment.relative_infeasibility = infeasibility(assessment, infinity, 1.0);
+}
+
+void Assessor::excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment) {
+  if (assessment.error.stationarity == infinity) return;
+  std::vector<double> slope_noise(data_.variables);
+  nlp.slope_noise(assessment.lambda, slope_noise);
+  double lagrangian_noise = nlp.objective_noise();
+  for (int i = 0; i < data_.constraints; ++i) lagrangian_noise += std::abs(assessment.lambda[i]) * nlp.row_noise(i);
+  // A central difference keeps two thirds of a function's digits, whatever the sizes are.
+  const bool is_slight = lagrangian_noise <= std::pow(slope_limit, 1.5) * std::min(1.0, std::abs(assessment.objective));
+  const double slope = std::max(objective_floor_, slope_size_);
+  for (int j = 0; j < data_.variables && !is_slight; ++j) {
+    const double unit = yardstick(std::max(1.0, gradient_size_), slope / columns_[j].gap_size, columns_[j].least);
+    assessment.excuses_noise |= !data_.is_fixed(j) && slope_noise[j] > slope_limit * unit;
+  }
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double unit = yardstick(1.0, row_leniency * first_sizes_->g[i], std::abs(assessment.g[i]));
+    assessment.excuses_noise |= nlp.row_noise(i) > row_limit * unit;
+  }
+  if (!assessment.excuses_noise) return;
+  for (int j = 0; j < data_.variables; ++j) columns_[j].rounding += noise_reach * slope_noise[j];
+  for (int i = 0; i < data_.constraints; ++i) row_noise_.push_back(2.0 * noise_reach * nlp.row_noise(i));  // Smoothed.
+  assessment.objective_size = std::max(assessment.objective_size, nlp.objective_noise() / slope_limit);
+  find_errors(assessment);
 }
 
 void Assessor::sum_terms(const UserPoint& point, ConstVector lambda) {
@@ -200,7 +230,7 @@ Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
     return distance < size ? std::abs(multiplier) * distance : 0.0;  // The multiplier of a far bound is mere rounding.
   };
   double removable = 0.0;
-  double noise = 0.0;
+  double rounded = 0.0;
   for (int j = 0; j < data_.variables; ++j) {
     const Column& column = columns_[j];
     if (std::abs(column.reduced_gradient) <= column.rounding + sum_rounding * column.terms) continue;
@@ -211,13 +241,14 @@ Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
     const double value = assessment.g[i];
     const double lower = data_.g_lower[i];
     const double upper = data_.g_upper[i];
+    if (std::min(std::abs(value - lower), std::abs(value - upper)) < noise(i)) continue;
     const double violation = std::abs(excess(value, lower, upper));
-    (violation > rounding(i) ? removable : noise) += std::abs(y) * violation;
-    noise += std::abs(y) * epsilon * row_terms_[i];
+    (violation > rounding(i) ? removable : rounded) += std::abs(y) * violation;
+    rounded += std::abs(y) * epsilon * row_terms_[i];
     if (lower < upper) removable += near_gap(y, value, lower, upper, sizes_.g[i]);
   }
   const double unit = uncertainty_allowance * assessment.objective_size;
-  return {removable / unit, (removable + noise) / unit};
+  return {removable / unit, (removable + rounded) / unit};
 }
 
 double Assessor::multiplier_size(const Assessment& assessment) const {
@@ -237,6 +268,8 @@ bool Assessor::is_feasible_to_rounding(const Assessment& assessment, double tole
   return true;
 }
 
-double Assessor::rounding(int row) const { return std::min(sum_rounding * row_terms_[row], largest_rounding_[row]); }
+double Assessor::rounding(int row) const {
+  return std::min(sum_rounding * row_terms_[row], largest_rounding_[row]) + noise(row);
+}
 
 }  // namespace slcl

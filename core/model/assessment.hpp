@@ -1,6 +1,6 @@
 // The test of optimality; docs/statuses.md gives it in words. Each error is measured against the lesser of two
 // yardsticks, the user's unit and the quantity's own size, so neither odd units nor a poor size can make a point pass.
-// Only what rounding explains is excused.
+// Only what rounding explains is excused, and noise, at the cost of the status.
 #pragma once
 
 #include <optional>
@@ -21,6 +21,7 @@ struct Assessment {
   double objective = 0.0;
   double objective_size = 1.0;  ///< What a change of the objective is measured against here.
   KktError error;
+  bool excuses_noise = false;                ///< The errors leave out what noise in the functions explains.
   double relative_infeasibility = infinity;  ///< Against the rows' own sizes alone.
 
   [[nodiscard]] double optimality() const;
@@ -50,6 +51,9 @@ class Assessor {
   // The rest refer to the latest assessment.
 
   [[nodiscard]] Uncertainty uncertainty(const Assessment& assessment) const;
+
+  /// If the noise in the NLP's functions hides errors above these limits, takes it off the errors.
+  void excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment);
 
   /// The errors by a harsher standard, which tells when further iterations may still gain something. It excuses no
   /// rounding in the gradient where the user's units show it, and allows for fitted sizes being too large.
@@ -81,12 +85,15 @@ class Assessor {
   [[nodiscard]] KktError measure(const Assessment& assessment, const Standard& standard) const;
   [[nodiscard]] double infeasibility(const Assessment& assessment, double user_unit, double share) const;
   [[nodiscard]] double rounding(int row) const;
+  [[nodiscard]] double noise(int row) const { return row_noise_.empty() ? 0.0 : row_noise_[row]; }
+  void find_errors(Assessment& assessment) const;
 
   const NlpData& data_;
   Sizes sizes_;
   std::optional<Sizes> first_sizes_;
   std::vector<double> largest_rounding_;  ///< Of each row.
   std::vector<double> row_terms_;         ///< The sum of |J_ij x_j|.
+  std::vector<double> row_noise_;         ///< Empty unless it is excused.
   std::vector<Column> columns_;
   double objective_floor_ = 1.0;
   double gradient_size_ = 0.0;  ///< Of the part that the rows balance, in the user's units.

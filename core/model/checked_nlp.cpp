@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "derivatives/differences.hpp"
+#include "derivatives/fitted_differences.hpp"
 #include "derivatives/hessian_differences.hpp"
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"
@@ -61,10 +61,10 @@ bool CheckedNlp::gradient(ConstVector x, double f, Vector gradient) {
     const Eval outcome =
         call(x, gradient, counts_.gradient, [&](bool new_x) { return nlp_.eval_grad_f(x, new_x, gradient); });
     if (outcome != Eval::unavailable) return is_defined(Function::gradient, outcome, x, gradient);
-    gradient_differences_ = std::make_unique<Differences>(data_, dense_structure(1, data_.variables), 1);
+    gradient_differences_ = std::make_unique<FittedDifferences>(data_, dense_structure(1, data_.variables), 1);
   }
   const auto function = [this](ConstVector point, Vector value) { return objective(point, value[0]); };
-  return gradient_differences_->estimate(function, is_central_ ? central : forward, x, {&f, 1}, gradient) &&
+  return gradient_differences_->estimate({function, x, {&f, 1}, gradient}, is_central_) &&
          is_defined(Function::gradient, Eval::ok, x, gradient);
 }
 
@@ -74,7 +74,7 @@ bool CheckedNlp::jacobian(ConstVector x, ConstVector g, Vector values) {
     const Eval outcome =
         call(x, values, counts_.jacobian, [&](bool new_x) { return nlp_.eval_jac_g(x, new_x, values); });
     if (outcome != Eval::unavailable) return is_defined(Function::jacobian, outcome, x, values);
-    jacobian_differences_ = std::make_unique<Differences>(data_, data_.jacobian, data_.constraints);
+    jacobian_differences_ = std::make_unique<FittedDifferences>(data_, data_.jacobian, data_.constraints);
   }
   return difference_jacobian(x, g, values) && is_defined(Function::jacobian, Eval::ok, x, values);
 }
@@ -83,11 +83,10 @@ bool CheckedNlp::difference_jacobian(ConstVector x, ConstVector g, Vector values
   const auto function = [this](ConstVector point, Vector rows) { return constraints(point, rows); };
   const auto linear_rows = std::ranges::count(data_.linearity, Linearity::linear);
   if (linear_rows > 0 && linear_entries_.empty()) {
-    if (!jacobian_differences_->estimate(function, secant, x, g, values)) return false;
+    if (!jacobian_differences_->estimate_linear({function, x, g, values})) return false;
     linear_entries_.assign(values.begin(), values.end());
   }
-  if (linear_rows < data_.constraints &&
-      !jacobian_differences_->estimate(function, is_central_ ? central : forward, x, g, values)) {
+  if (linear_rows < data_.constraints && !jacobian_differences_->estimate({function, x, g, values}, is_central_)) {
     return false;
   }
   for (std::size_t k = 0; k < linear_entries_.size(); ++k) {
@@ -138,6 +137,22 @@ bool CheckedNlp::use_central_differences() {
   if (is_central_ || !is_differenced()) return false;
   is_central_ = true;
   return true;
+}
+
+bool CheckedNlp::is_noisy() const {
+  return (gradient_differences_ && gradient_differences_->is_noisy()) ||
+         (jacobian_differences_ && jacobian_differences_->is_noisy());
+}
+
+double CheckedNlp::objective_noise() const { return gradient_differences_ ? gradient_differences_->noise(0) : 0.0; }
+
+double CheckedNlp::row_noise(int row) const { return jacobian_differences_ ? jacobian_differences_->noise(row) : 0.0; }
+
+void CheckedNlp::slope_noise(ConstVector lambda, Vector noise) const {
+  std::ranges::fill(noise, 0.0);
+  const double objective_weight = 1.0;
+  if (gradient_differences_) gradient_differences_->add_slope_noise({&objective_weight, 1}, noise);
+  if (jacobian_differences_) jacobian_differences_->add_slope_noise(lambda, noise);
 }
 
 std::string CheckedNlp::last_failure() const { return describe(failure_, nlp_); }

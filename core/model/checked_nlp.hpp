@@ -11,9 +11,12 @@
 
 namespace slcl {
 
-class Differences;
+class FittedDifferences;
 class HessianDifferences;
 struct Dependencies;
+
+/// In standard deviations, how far noise is taken to move a value.
+inline constexpr double noise_reach = 4.0;
 
 /// Calls the NLP: tracks new_x, counts and times, rejects non-finite values, and differences what is unavailable.
 /// Evaluations return false where undefined. Values are the user's own, so f is not negated for a maximization.
@@ -43,6 +46,14 @@ class CheckedNlp {
   /// Turns forward differences central. Returns whether that changes anything.
   bool use_central_differences();
 
+  /// The noise that differences have found in the objective or a row, as a standard deviation; 0 if it is negligible.
+  [[nodiscard]] bool is_noisy() const;
+  [[nodiscard]] double objective_noise() const;
+  [[nodiscard]] double row_noise(int row) const;
+
+  /// What that noise makes of each entry of the Lagrangian's gradient.
+  void slope_noise(ConstVector lambda, Vector noise) const;
+
   /// From now on data() declares a Hessian, and hessian() differences first derivatives, with steps that suit variables
   /// of these sizes. Returns how many gradients a Hessian takes.
   int use_hessian_differences(const Dependencies& dependencies, ConstVector sizes);
@@ -69,8 +80,8 @@ class CheckedNlp {
   NlpData data_;
   std::vector<double> previous_x_;
   bool has_previous_x_ = false;
-  std::unique_ptr<Differences> gradient_differences_;
-  std::unique_ptr<Differences> jacobian_differences_;
+  std::unique_ptr<FittedDifferences> gradient_differences_;
+  std::unique_ptr<FittedDifferences> jacobian_differences_;
   std::unique_ptr<HessianDifferences> hessian_differences_;
   std::vector<double> jacobian_;        ///< At a point of those differences.
   std::vector<double> linear_entries_;  ///< A differenced Jacobian that is accurate in the linear rows.

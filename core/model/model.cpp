@@ -9,6 +9,8 @@ namespace {
 
 using Knowledge = Point::Knowledge;
 
+constexpr double lost_change = 2.0 * noise_reach;  // In standard deviations: both values may be off.
+
 Bounds scaled_bounds(const std::vector<int>& kept, ConstVector factors, ConstVector lower, ConstVector upper) {
   Bounds bounds{std::vector<double>(kept.size()), std::vector<double>(kept.size())};
   for (int k = 0; k < length(kept); ++k) {
@@ -47,6 +49,7 @@ PointRef Model::adopt(const UserPoint& user) {
   scale_values(*point);
   scale_slopes(*point);
   point->known = Knowledge::slopes;
+  if (nlp_.is_noisy()) anchor_ = point;
   remember(point);
   return point;
 }
@@ -68,6 +71,7 @@ PointRef Model::evaluate(ConstVector x) {
   if (!point->user.evaluate_values(nlp_, has_objective())) return nullptr;
   scale_values(*point);
   point->known = Knowledge::values;
+  if (anchor_) smooth_out_noise(*point);
   remember(point);
   return point;
 }
@@ -77,6 +81,7 @@ bool Model::differentiate(Point& point) {
     const bool defined = point.user.evaluate_slopes(nlp_, has_objective()) || evaluate_just_inside(point);
     if (defined) scale_slopes(point);
     point.known = defined ? Knowledge::slopes : Knowledge::undefined_slopes;
+    if (defined && nlp_.is_noisy()) anchor_ = *std::ranges::find(pool_, &point, &PointRef::get);
   }
   return point.known == Knowledge::slopes;
 }
@@ -135,6 +140,36 @@ bool Model::evaluate_just_inside(Point& point) {
   point.user = std::move(inside);
   scale_values(point);
   return true;
+}
+
+// A change that is lost in the noise is taken from the slopes at both ends, by the trapezoidal rule. Long steps make
+// those far more accurate, so a line search can go on where values alone would stop it.
+void Model::smooth_out_noise(Point& point) {
+  const PointRef from = anchor_;
+  const double objective_noise = has_objective() ? scaling_.objective * nlp_.objective_noise() : 0.0;
+  const auto row_noise = [&](int i) { return scaling_.g[layout_.rows[i]] * nlp_.row_noise(layout_.rows[i]); };
+  const auto is_lost = [](double change, double noise) { return std::abs(change) < lost_change * noise; };
+  bool has_lost_change = is_lost(point.f - from->f, objective_noise);
+  for (int i = 0; i < rows(); ++i) has_lost_change |= is_lost(point.g[i] - from->g[i], row_noise(i));
+  if (!has_lost_change || !differentiate(point)) return;
+
+  const auto smooth = [&](double& value, double before, double change, double noise) {
+    if (!is_lost(value - before, noise)) return;
+    value = std::clamp(before + change, value - noise_reach * noise, value + noise_reach * noise);
+  };
+  double change = 0.0;
+  for (int j = 0; j < variables(); ++j)
+    change += 0.5 * (from->gradient[j] + point.gradient[j]) * (point.x[j] - from->x[j]);
+  smooth(point.f, from->f, change, objective_noise);
+  const CompressedRows& pattern = layout_.jacobian;
+  for (int i = 0; i < rows(); ++i) {
+    change = 0.0;
+    for (int k = pattern.start[i]; k < pattern.start[i + 1]; ++k) {
+      change +=
+          0.5 * (from->jacobian[k] + point.jacobian[k]) * (point.x[pattern.column[k]] - from->x[pattern.column[k]]);
+    }
+    smooth(point.g[i], from->g[i], change, row_noise(i));
+  }
 }
 
 PointRef Model::spare_point() {

@@ -11,7 +11,8 @@
 
 namespace slcl {
 
-/// The model's functions at one point and, once Model::differentiate() has succeeded, their first derivatives.
+/// The model's functions at one point, which if noisy may be smoothed, and, once Model::differentiate() has succeeded,
+/// their first derivatives.
 struct Point {
   enum class Knowledge { nothing, undefined, values, undefined_slopes, slopes };
 
@@ -78,6 +79,7 @@ class Model {
 
  private:
   bool evaluate_just_inside(Point& point);
+  void smooth_out_noise(Point& point);
   PointRef spare_point();
   void remember(const PointRef& point);
   void scale_values(Point& point) const;
@@ -93,6 +95,7 @@ class Model {
   bool scales_variables_ = false;
   std::vector<PointRef> pool_;
   std::array<PointRef, 2> latest_;
+  PointRef anchor_;  ///< The last one differentiated, if the functions are noisy.
   std::vector<double> user_lambda_;
   UserHessian user_hessian_;
 };

@@ -13,15 +13,6 @@ constexpr double shortest_secant = 1e-6;  // Across a kink, shorter steps would 
 constexpr double resting_step = 1e-9;
 constexpr double resting_change = 1e-10;  // Of the objective, relative. An ill-conditioned model rests on longer steps.
 
-double relative_distance(ConstVector from, ConstVector to, ConstVector size) {
-  double distance = 0.0;
-#pragma omp simd reduction(max : distance)
-  for (int j = 0; j < length(to); ++j) {
-    distance = std::max(distance, std::abs(to[j] - from[j]) / std::max(size[j], std::abs(to[j])));
-  }
-  return distance;
-}
-
 }  // namespace
 
 const Sensitivity& SensitivityTracker::at(const Model& model, const UserPoint& point, ConstVector x_size) {

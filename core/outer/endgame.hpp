@@ -15,7 +15,8 @@ class Endgame {
   /// Takes the next iterate, which the archive has seen.
   std::optional<Ending> review(const Record& latest, const Archive& archive) {
     if (latest.shortfall <= 1.0) return Ending::solved;
-    if (latest.grade == Grade::optimal && polishing_.idle_after(latest.shortfall) >= most_idle_polishes) {
+    const int most_idle = latest.point.excuses_noise ? most_noisy_polishes : most_idle_polishes;
+    if (latest.grade == Grade::optimal && polishing_.idle_after(latest.shortfall) >= most_idle) {
       return Ending::solved;
     }
     if (!archive.closest()) {
@@ -29,6 +30,7 @@ class Endgame {
  private:
   // At the level of rounding each step draws the error anew, and the least of a few is well below the typical one.
   static constexpr int most_idle_polishes = 8;
+  static constexpr int most_noisy_polishes = 3;  // Each costs several evaluations a variable.
 
   // Iterates for which a nearly optimal point may stay unbettered. Quasi-Newton steps are cheaper and less steady.
   static constexpr int newton_patience = 50;

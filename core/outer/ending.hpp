@@ -15,6 +15,7 @@ enum class Ending {
   cut_short,             ///< By Progress::review_after(), for a better way to go on.
   undefined,             ///< The model could not be evaluated wherever the run could go.
   factorization_failed,  ///< In a library, which another run would call again.
+  zigzag,                ///< The iterates are caught on a kink.
   no_progress,
   budget_spent,  ///< The run has had its share of minors, and another may get a turn.
   iteration_limit,

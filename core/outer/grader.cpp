@@ -12,7 +12,8 @@ constexpr double suspect_multiplier = 1e5;
 constexpr double absurd_multiplier = 1e8;
 constexpr double large_multiplier = 1e3;  // From here on, an uncertain objective is put down to the multipliers.
 
-constexpr double clearly_met = 1e-2;  // The share of `constr_viol_tol` at which rows hold in any unit.
+constexpr double tolerable_noise = 10.0;  // In tolerances. Some iterates still meet them.
+constexpr double clearly_met = 1e-2;      // The share of `constr_viol_tol` at which rows hold in any unit.
 
 }  // namespace
 
@@ -37,17 +38,22 @@ void Grader::include_objective(Record& record) {
 
 void Grader::assess(Model& model, Point& point, Assessment& assessment) {
   const Sensitivity& sensitivity = sensitivity_.at(model, point.user, assessor_.sizes().x);
-  assessor_.assess(point.user, sensitivity, assessment);
+  const auto assess_anew = [&] {
+    assessor_.assess(point.user, sensitivity, assessment);
+    if (!nlp_.is_noisy()) return;
+    assessor_.excuse_noise(nlp_, tolerable_noise * settings_.tol, settings_.constr_viol_tol, assessment);
+  };
+  assess_anew();
   // Where the objective is stationary by itself, zero multipliers serve, however poor the estimates.
   if (assessment.error.infeasibility <= settings_.constr_viol_tol && in_tolerances(assessment.error) > 1.0 &&
       max_norm(point.gradient) == 0.0) {
     std::ranges::fill(assessment.lambda, 0.0);
-    assessor_.assess(point.user, sensitivity, assessment);
+    assess_anew();
   }
   // Forward differences are too coarse to confirm a solution.
   if (assessment.worst_error() < std::max(near_solution, 10 * settings_.tol) && nlp_.use_central_differences()) {
     model.forget_slopes();
-    if (model.differentiate(point)) assessor_.assess(point.user, sensitivity, assessment);
+    if (model.differentiate(point)) assess_anew();
   }
 }
 

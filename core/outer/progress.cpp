@@ -19,6 +19,7 @@ Progress::Progress(Nlp& user, CheckedNlp& nlp, const Settings& settings, const L
       limits_(limits),
       log_(log),
       grader_(nlp, settings),
+      kinks_(nlp),
       archive_(nlp.data(), settings.constr_viol_tol) {}
 
 void Progress::begin_run(std::string_view subsolver, const Sizes& sizes, HessianUse hessian_use, long budget) {
@@ -27,6 +28,7 @@ void Progress::begin_run(std::string_view subsolver, const Sizes& sizes, Hessian
   hessian_use_ = hessian_use;
   last_minor_ = counts_.minors + std::min(budget, settings_.max_iter - counts_.minors);
   endgame_ = Endgame(hessian_use != HessianUse::none);
+  kinks_.begin_run();
   cause_.clear();
   if (ending_ && !is_limit(*ending_)) ending_.reset();
 }
@@ -46,6 +48,14 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
   }
   const bool may_continue = show(iteration);
   if (!ending_) ending_ = may_continue ? review(has_objective) : Ending::interrupted;
+  if (!ending_ && has_objective && !archive_.closest() && blame_kink(kinks_.see(point.user, latest_.point, sizes()))) {
+    ending_ = Ending::zigzag;
+  }
+}
+
+bool Progress::blame_kink(const std::optional<Jump>& jump) {
+  if (jump) blame(describe(*jump, nlp_));
+  return jump.has_value();
 }
 
 std::optional<Ending> Progress::review(bool has_objective) {

@@ -6,6 +6,7 @@
 
 #include "outer/endgame.hpp"
 #include "outer/grader.hpp"
+#include "outer/kink_detector.hpp"
 #include "outer/limits.hpp"
 #include "slcl/log.hpp"
 
@@ -55,6 +56,9 @@ class Progress {
   void blame(std::string_view cause) { cause_ = cause; }
   [[nodiscard]] std::string_view cause() const { return cause_; }
 
+  /// For a run that is slow or has stalled: whether it is on a kink, which then gets the blame. Takes some evaluations.
+  bool stalls_on_kink() { return blame_kink(kinks_.inspect(latest_.point, sizes())); }
+
   /// Whether the latest point is the best feasible one, and both it and its objective are beyond `factor` times their
   /// sizes.
   [[nodiscard]] bool has_run_away(double factor) const;
@@ -65,6 +69,7 @@ class Progress {
 
  private:
   std::optional<Ending> review(bool has_objective);
+  bool blame_kink(const std::optional<Jump>& jump);
   bool show(Iteration& iteration);
 
   Nlp& user_;
@@ -73,6 +78,7 @@ class Progress {
   const Limits& limits_;
   Log& log_;
   Grader grader_;
+  KinkDetector kinks_;
   Record latest_;
   Archive archive_;
   Counts counts_;

@@ -18,7 +18,7 @@ Status status_of(Ending ending) {
 }
 
 Status status_of(const std::optional<Record>& graded) {
-  if (graded && graded->grade == Grade::optimal) return Status::optimal;
+  if (graded && graded->grade == Grade::optimal && !graded->point.excuses_noise) return Status::optimal;
   return graded && graded->grade == Grade::no_multipliers ? Status::no_multipliers : Status::nearly_optimal;
 }
 

@@ -2,6 +2,7 @@
 
 #include "linalg/vectors.hpp"
 #include "model/user_point.hpp"
+#include "text/text.hpp"
 
 namespace slcl {
 namespace {
@@ -60,6 +61,18 @@ void list_runaways(const CheckedNlp& nlp, const Sizes& sizes, Result& result) {
   }
 }
 
+/// That of the objective, and of the noisiest row.
+std::string noise_list(const CheckedNlp& nlp) {
+  std::vector<std::string> parts;
+  if (nlp.objective_noise() > 0.0) parts.push_back(scientific(nlp.objective_noise(), 0) + " in the objective");
+  int noisiest = 0;
+  for (int i = 1; i < nlp.data().constraints; ++i) noisiest = nlp.row_noise(i) > nlp.row_noise(noisiest) ? i : noisiest;
+  if (nlp.data().constraints > 0 && nlp.row_noise(noisiest) > 0.0) {
+    parts.push_back(scientific(nlp.row_noise(noisiest), 0) + " in row " + nlp.constraint_name(noisiest));
+  }
+  return join(parts, " and ");
+}
+
 std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result& result) {
   const auto naming = [&](const char* lead) {
     return result.culprits.empty() ? std::string(".") : lead + result.culprits.front().name + ".";
@@ -67,6 +80,8 @@ std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result
   switch (result.status) {
     case Status::optimal: return "Optimal solution found.";
     case Status::nearly_optimal:
+      if (nlp.is_noisy())
+        return "Nearly optimal: solved as far as the noise allows, which is about " + noise_list(nlp) + ".";
       return "Nearly optimal: the point meets acceptable_tol, but no progress is possible toward tol.";
     case Status::no_multipliers:
       return "Converged to a feasible point at which the multipliers grow without limit: the gradients of the active "

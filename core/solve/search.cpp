@@ -39,7 +39,8 @@ Answer Search::find(Start start) {
   std::optional<Launch> launch = first_launch(std::move(*point), start);
   Remedies remedies(nlp_, runner_, progress_, nearby_, log_, settings_);
   if (runner_.may_difference_hessian()) {
-    progress_.review_after(quasi_newton_minors, [&remedies] { return remedies.find_hessian_pattern(); });
+    progress_.review_after(quasi_newton_minors,
+                           [&] { return !progress_.stalls_on_kink() && remedies.find_hessian_pattern(); });
   }
   for (;;) {
     RunResult result = runner_.run(*launch);
@@ -134,7 +135,12 @@ std::optional<Launch> Search::probe(const Launch& launch, RunResult& result) {
 
 std::optional<Launch> Search::retry(Ending ending, Remedies& remedies) {
   const std::optional<Record>& closest = progress_.archive().closest();
-  if (closest && closest->grade == Grade::optimal && closest->shortfall < tolerable_shortfall) return std::nullopt;
+  if (closest && closest->grade == Grade::optimal &&
+      (closest->shortfall < tolerable_shortfall || closest->point.excuses_noise)) {
+    return std::nullopt;
+  }
+  if (!closest && is_inconclusive(ending) && progress_.stalls_on_kink()) ending = Ending::zigzag;
+  if (ending == Ending::zigzag && (progress_.archive().has_feasible_point() || zigzags_++ > 0)) return std::nullopt;
   if (!closest && progress_.archive().doubtful()) {
     if (std::optional<Launch> next = remedies.seek_small_multipliers()) return next;
   }

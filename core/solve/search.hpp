@@ -39,7 +39,8 @@ class Search {
   Runner runner_;
   NearbyPoints nearby_;
   Findings findings_;
-  int probes_ = 0;  ///< In a row.
+  int probes_ = 0;   ///< In a row.
+  int zigzags_ = 0;  ///< While no point is feasible, one earns another run.
 };
 
 }  // namespace slcl

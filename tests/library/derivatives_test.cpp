@@ -37,7 +37,7 @@ const double e_half = std::exp(0.5);
 TEST(Differences, ABandedJacobianCostsTwoEvaluationsWhateverItsSize) {
   SketchNlp nlp = chain(200);
   const std::vector<double> values = differenced_jacobian(nlp);
-  EXPECT_EQ(nlp.points.size(), 1 + 2);
+  EXPECT_EQ(nlp.points.size(), 1 + 10 + 2);  // Ten measure the noise.
   for (std::size_t k = 0; k < values.size(); ++k) EXPECT_NEAR(values[k], k % 2 == 0 ? e_half / 2 : e_half, 1e-7);
 }
 

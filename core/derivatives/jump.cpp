@@ -1,0 +1,96 @@
+#include "derivatives/jump.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "linalg/vectors.hpp"
+#include "text/text.hpp"
+
+namespace slcl {
+namespace {
+
+// Relative lengths at which bisection ends. Below the first, a bend is a kink to any method. Differences smear a kink
+// over their own steps.
+constexpr double shortest_segment = 1e-11;
+constexpr double shortest_differenced = 1e-6;
+
+constexpr double steady_factor =
+    3.0;  // A jump stays within it as the segment shrinks. Beside a pole, the change grows.
+constexpr int steady_halvings = 5;
+constexpr double notable_share = 1e-2;  // Of the largest change in a slope, for a variable to be named.
+constexpr std::size_t variables_named = 6;
+
+/// Calls visit(function, variable, weighed change) for each slope.
+template <class Visit>
+void for_each_change(const NlpData& data, const UserPoint& a, const UserPoint& b, const SlopeWeights& weights,
+                     Visit visit) {
+  for (int j = 0; j < data.variables; ++j) {
+    if (!data.is_fixed(j)) visit(Jump::objective, j, std::abs(b.gradient[j] - a.gradient[j]) * weights.x[j]);
+  }
+  for (int k = 0; k < length(a.jacobian); ++k) {
+    const int i = data.jacobian.rows[k];
+    const int j = data.jacobian.columns[k];
+    if (!data.is_fixed(j)) visit(i, j, std::abs((b.jacobian[k] - a.jacobian[k]) * weights.rows[i]) * weights.x[j]);
+  }
+}
+
+void list_variables(const NlpData& data, const UserPoint& a, const UserPoint& b, const SlopeWeights& weights,
+                    Jump& jump) {
+  std::vector<double> changes(data.variables);
+  for_each_change(data, a, b, weights, [&](int function, int j, double change) {
+    if (function == jump.function) changes[j] += change;
+  });
+  for (int j = 0; j < data.variables; ++j) {
+    if (changes[j] > notable_share * jump.size) jump.variables.emplace_back(j, a.x[j]);
+  }
+  std::ranges::stable_sort(jump.variables, std::greater(),
+                           [&](const auto& variable) { return changes[variable.first]; });
+}
+
+}  // namespace
+
+Jump largest_change(const NlpData& data, const UserPoint& a, const UserPoint& b, const SlopeWeights& weights) {
+  Jump largest;
+  for_each_change(data, a, b, weights, [&](int function, int /*variable*/, double change) {
+    if (change > largest.size) largest.function = function, largest.size = change;
+  });
+  return largest;
+}
+
+std::optional<Jump> find_jump(CheckedNlp& nlp, UserPoint a, UserPoint b, const SlopeWeights& weights,
+                              double least_size) {
+  const NlpData& data = nlp.data();
+  const double shortest = nlp.is_differenced() ? shortest_differenced : shortest_segment;
+  std::vector<double> sizes;
+  UserPoint middle(data);
+  for (Jump jump = largest_change(data, a, b, weights); jump.size >= least_size;) {
+    sizes.push_back(jump.size);
+    if (length(sizes) > steady_halvings && relative_distance(a.x, b.x, weights.x) <= shortest) {
+      const auto [least, most] = std::minmax_element(sizes.end() - steady_halvings - 1, sizes.end());
+      if (*most > steady_factor * *least) return std::nullopt;
+      list_variables(data, a, b, weights, jump);
+      return jump;
+    }
+    for (int j = 0; j < data.variables; ++j) middle.x[j] = std::midpoint(a.x[j], b.x[j]);
+    if (!middle.evaluate(nlp, true)) return std::nullopt;
+    const Jump left = largest_change(data, a, middle, weights);
+    const Jump right = largest_change(data, middle, b, weights);
+    jump = left.size >= right.size ? left : right;
+    std::swap(left.size >= right.size ? b : a, middle);
+  }
+  return std::nullopt;
+}
+
+std::string describe(const Jump& jump, const CheckedNlp& nlp) {
+  std::vector<std::string> names;
+  for (const auto& [j, value] : jump.variables) {
+    names.push_back(names.size() < variables_named ? nlp.variable_name(j) + " = " + significant(value, 6) : "...");
+    if (names.size() > variables_named) break;
+  }
+  const std::string function =
+      jump.function == Jump::objective ? "the objective" : "row " + nlp.constraint_name(jump.function);
+  return function + " has a kink, where its gradient jumps in " + join(names);
+}
+
+}  // namespace slcl

@@ -1,0 +1,129 @@
+#include "derivatives/noise.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+// Uneven, or rounding errors can fall into a pattern that differences cancel. None is at x, which may be on a kink.
+constexpr std::array places{1.0, 2.13, 2.91, 4.07, 5.23, 5.97, 7.19, 8.03, 8.87, 10.0};
+constexpr int order = 3;
+
+// Relative to the sizes. At the first a smooth function's third differences are below rounding. The others are for
+// values with so few digits that they do not change over it.
+constexpr std::array spacings{1e-6, 3e-5, 1e-3, 3e-2};
+constexpr double finer_spacing = 3e-8;
+
+constexpr double least_noise_share = 3e-3;  // Of a step between samples, if the last spacing showed no steps.
+constexpr double beyond_rounding = 1e3 * epsilon;
+constexpr double clear_rise = 10.0;       // Two readings of the same noise differ by less.
+constexpr double persistence = 1e-2;      // The share of noise that is left at a finer spacing. Curvature leaves none.
+constexpr double normal_median = 0.6745;  // Of the absolute value of a standard normal variable.
+
+using Samples = std::vector<std::vector<double>>;  ///< The rows at each place.
+
+struct Reading {
+  bool is_resolved = false;  ///< Most samples differ from the one before.
+  double noise = 0.0;
+  double step = 0.0;  ///< The mean change between samples.
+};
+
+/// The median is blind to one kink among the samples.
+Reading read_row(const Samples& samples, int row) {
+  std::array<double, places.size() - order> differences{};
+  for (std::size_t first = 0; first < differences.size(); ++first) {
+    double sum = 0.0;
+    double squares = 0.0;
+    for (std::size_t k = first; k <= first + order; ++k) {
+      double weight = 1.0;
+      for (std::size_t other = first; other <= first + order; ++other)
+        weight /= other == k ? 1.0 : places[k] - places[other];
+      sum += weight * (samples[k][row] - samples[first][row]);
+      squares += weight * weight;
+    }
+    differences[first] = std::abs(sum) / std::sqrt(squares);
+  }
+  std::ranges::sort(differences);
+  std::size_t changes = 0;
+  double travel = 0.0;
+  for (std::size_t k = 1; k < places.size(); ++k) {
+    changes += samples[k][row] != samples[k - 1][row] ? 1 : 0;
+    travel += std::abs(samples[k][row] - samples[k - 1][row]);
+  }
+  return {3 * changes >= 2 * (places.size() - 1), differences[differences.size() / 2] / normal_median,
+          travel / (places.back() - places.front())};
+}
+
+/// From x toward the further bound of each variable, and never beyond it.
+struct Line {
+  Line(const NlpData& data, const VectorFunction& of, ConstVector from, ConstVector sizes) : function(of), x(from) {
+    for (int j = 0; j < data.variables; ++j) {
+      const double above = data.x_upper[j] - x[j];
+      const double below = x[j] - data.x_lower[j];
+      const double uneven =
+          1.0 - 0.5 * std::fmod(std::numbers::phi * j, 1.0);  // So that no difference x - y is constant.
+      direction.push_back((above >= below ? uneven : -uneven) * std::min(sizes[j], std::max(above, below)));
+    }
+  }
+
+  bool evaluate(double distance, Vector values) const {
+    std::vector<double> point(x.begin(), x.end());
+    add_scaled(distance, direction, point);
+    return function(point, values);
+  }
+
+  bool sample_last(double spacing, Samples& samples) const { return evaluate(spacing * places.back(), samples.back()); }
+
+  bool sample_others(double spacing, Samples& samples) const {
+    for (std::size_t k = 0; k + 1 < places.size(); ++k) {
+      if (!evaluate(spacing * places[k], samples[k])) return false;
+    }
+    return true;
+  }
+
+  const VectorFunction& function;
+  ConstVector x;
+  std::vector<double> direction;
+};
+
+}  // namespace
+
+void NoiseMeter::measure(const VectorFunction& function, ConstVector x, ConstVector values, ConstVector sizes) {
+  const Line line(data_, function, x, sizes);
+  Samples samples(places.size(), std::vector<double>(values.size()));
+  std::vector<int> open(values.size());
+  std::iota(open.begin(), open.end(), 0);
+  std::vector<int> doubtful;  // Noisy at the first spacing, which may be too coarse for them.
+  const auto has_moved = [&](int i) { return samples.back()[i] != values[i]; };
+
+  for (const double spacing : spacings) {
+    if (open.empty() || !line.sample_last(spacing, samples)) break;
+    if (std::ranges::none_of(open, has_moved)) continue;
+    if (!line.sample_others(spacing, samples)) break;
+    std::erase_if(open, [&](int i) {
+      const Reading reading = read_row(samples, i);
+      if (!reading.is_resolved) return values[i] == 0.0 && samples[0][i] == 0.0;  // No lost digits hide a change of 0.
+      const bool is_first = spacing == spacings[0];
+      const bool is_news = reading.noise > std::max(clear_rise * noise_[i], beyond_rounding * reading.step / spacing);
+      if (is_first && is_news) doubtful.push_back(i);
+      if (is_first || reading.noise >= least_noise_share * reading.step) noise_[i] = reading.noise;
+      slopes_[i] = reading.step / spacing;
+      return true;
+    });
+  }
+
+  if (doubtful.empty() || !line.sample_last(finer_spacing, samples)) return;
+  if (!line.sample_others(finer_spacing, samples)) return;
+  for (const int i : doubtful) {
+    const Reading reading = read_row(samples, i);
+    if (reading.is_resolved && reading.noise < persistence * noise_[i]) noise_[i] = reading.noise;
+  }
+}
+
+}  // namespace slcl
