@@ -10,11 +10,15 @@ project(
 cpp = meson.get_compiler('cpp')
 is_static = get_option('default_library') == 'static'
 libdir = get_option('libdir')
+stand_in_folder = libdir / 'slcl-as-ipopt'  # Only what is pointed at it takes slcl for Ipopt.
 major_version = meson.project_version().split('.')[0]
 version_define = '-DSLCL_VERSION="@0@"'.format(meson.project_version())
 
 add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd', '-fno-plt', '-fvisibility=hidden',
                       '-fvisibility-inlines-hidden', language: 'cpp')
+if cpp.get_id() == 'clang'  # It keeps a maximum's loop scalar unless NaN is ruled out, and warns of that.
+  add_project_arguments('-Wno-pass-failed', language: 'cpp')
+endif
 # Binding every symbol at load time keeps the dynamic linker out of a solve that takes microseconds.
 add_project_link_arguments('-Wl,-z,now', language: 'cpp')
 
@@ -27,6 +31,7 @@ klu_dep = declare_dependency(dependencies: [cpp.find_library('klu'), suitesparse
 
 subdir('core')
 subdir('subsolvers')
+subdir('interfaces/ipopt_options')
 subdir('interfaces/ampl')
 subdir('interfaces/ipopt')
 subdir('interfaces/packages')

@@ -10,7 +10,8 @@ from programs import SOURCE
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("slcl_options", raising=False)
+    for variable in ("slcl_options", "ipopt_options"):
+        monkeypatch.delenv(variable, raising=False)
 
 
 @pytest.fixture

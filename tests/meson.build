@@ -29,7 +29,7 @@ pytest = find_program('pytest-3', 'pytest')
 python_environment = {'SLCL_BUILD_DIR': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'}
 foreach name : ['compatibility', 'examples', 'executable', 'packaging', 'tricky']
   test(name, pytest, args: meson.current_source_dir() / name, suite: 'programs', env: python_environment,
-       depends: [slcl_executable, slcl_ipopt_library, subsolver_modules, example_programs], timeout: 1200)
+       depends: [slcl_executable, ipopt_executable, slcl_ipopt_library, subsolver_modules, example_programs], timeout: 1200)
 endforeach
 
 # These need PyPI, so they run only when their suite is asked for.

@@ -10,6 +10,7 @@ from typing import Any
 SOURCE = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ["SLCL_BUILD_DIR"]).resolve()
 SLCL = BUILD / "interfaces/ampl/slcl"
+IPOPT = BUILD / "interfaces/ampl/stand_in/ipopt"
 HS071_OPTIMUM = 17.0140172892
 NOT_SOLVED, BAD_INPUT, WRITE_FAILED = 1, 2, 3
 

@@ -16,11 +16,22 @@ namespace fs = std::filesystem;
 constexpr std::string_view module_prefix = "slcl-";
 constexpr const char* entry_point = "slcl_subsolver_v1";
 
+const fs::path& library_path() {
+  static const fs::path path = [] {
+    std::error_code ignored;
+    return fs::weakly_canonical(fs::absolute(boost::dll::this_line_location(ignored), ignored), ignored);
+  }();
+  return path;
+}
+
+// The loader may know the library by a relative path, which holds only until the program changes its directory.
+[[maybe_unused]] const fs::path& path_at_load_time = library_path();
+
 }  // namespace
 
 std::string bundled_module_folder() {
   std::error_code ignored;
-  const fs::path library = fs::weakly_canonical(boost::dll::this_line_location(ignored), ignored);
+  const fs::path& library = library_path();
   const fs::path installed = library.parent_path() / "slcl-subsolvers";
   const fs::path in_build_tree = library.parent_path().parent_path() / "subsolvers";
   return !fs::exists(installed, ignored) && library.parent_path().filename() == "core" ? in_build_tree : installed;

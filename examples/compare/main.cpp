@@ -7,6 +7,7 @@
 #include "models/catalogue.hpp"
 #include "models/model_nlp.hpp"
 #include "nl_model.hpp"
+#include "nl_paths.hpp"
 
 namespace examples {
 namespace {

@@ -15,8 +15,6 @@ namespace {
 using Action = CommandLine::Action;
 using Settings = std::vector<Options::Entry>;
 
-constexpr const char* default_options_file = "slcl.opt";
-constexpr const char* options_variable = "slcl_options";
 constexpr std::string_view blanks = " \t\r\n";
 
 void skip(std::string_view& text, std::string_view letters) {
@@ -33,14 +31,14 @@ std::string take_word(std::string_view& text, std::string_view stops) {
 }
 
 /// AMPL's convention: `name=value` or `name value`, between blanks.
-Settings settings_in_environment() {
+Settings settings_in_environment(const char* options_variable) {
   const char* variable = std::getenv(options_variable);  // NOLINT(concurrency-mt-unsafe): there is one thread yet.
   std::string_view text = variable != nullptr ? variable : "";
   Settings settings;
   for (skip(text, blanks); !text.empty(); skip(text, blanks)) {
     const std::string name = take_word(text, " \t\r\n=");
     skip(text, " \t=");
-    settings.push_back({name, take_word(text, blanks), options_variable});
+    settings.push_back({name, name == "version" ? "" : take_word(text, blanks), options_variable});
   }
   return settings;
 }
@@ -51,20 +49,44 @@ Options::Entry parse_setting(std::string_view word) {
   return {std::string(word.substr(0, equals)), take_word(value, ""), "the command line"};
 }
 
-Options layered_options(Settings settings) {
+/// Takes out the keywords of AMPL's solvers, and gives the other settings their usual names.
+void apply_keywords(Settings& settings, CommandLine& command) {
+  constexpr long writes_sol = 1;
+  constexpr long prints_point_or_duals = 2 | 4;
+  for (Options::Entry& entry : settings) {
+    if (entry.name == "solver") entry.name = "subsolver";  // As Pyomo passes it on.
+    if (entry.name == "outlev") entry.name = "print_level";
+    if (entry.name == "maxit") entry.name = "max_iter";
+    if (entry.name == "version") command.prints_version = true;
+    if (entry.name != "wantsol") continue;
+    const long wishes =
+        Options()
+            .set(entry.name, entry.value, entry.origin)
+            .integer({.name = entry.name, .default_value = {}, .help = {}, .lower = 0.0, .upper = 15.0});
+    command.writes_sol |= (wishes & writes_sol) != 0;
+    command.prints_whole_solution |= (wishes & prints_point_or_duals) != 0 && !command.is_ampl;
+  }
+  // An undefined value only shortens a step, so there is no error to halt on.
+  std::erase_if(settings, [](const Options::Entry& entry) {
+    return entry.name == "version" || entry.name == "wantsol" || entry.name == "halt_on_ampl_error";
+  });
+}
+
+/// For slcl the settings win over the file. For Ipopt the file wins, and need not exist.
+Options layered_options(Settings settings, Program program) {
   const auto names_file = [](const Options::Entry& entry) {
     return strcasecmp(entry.name.c_str(), "option_file_name") == 0;
   };
   const auto named = std::find_if(settings.rbegin(), settings.rend(), names_file);
-  Options options;
-  if (named != settings.rend()) {
-    options.set(named->name, named->value);
-  } else if (access(default_options_file, F_OK) == 0) {
-    options.read_file(default_options_file);
-  }
+  const bool is_named = named != settings.rend();
+  const std::string file = is_named ? named->value : program == Program::slcl ? "slcl.opt" : "ipopt.opt";
+  const bool exists = access(file.c_str(), F_OK) == 0;
   std::erase_if(settings, names_file);
-  // Pyomo passes an option named subsolver on as "solver".
-  for (const auto& [name, value, origin] : settings) options.set(name == "solver" ? "subsolver" : name, value, origin);
+
+  Options options;
+  if (program == Program::slcl && (is_named || exists)) options.set("option_file_name", file);
+  for (const auto& [name, value, origin] : settings) options.set(name, value, origin);
+  if (program == Program::ipopt && exists) options.read_file(file);
   return options;
 }
 
@@ -73,6 +95,7 @@ void apply_flag(std::string_view flag, CommandLine& command) {
     command.is_ampl = command.writes_sol = true;
   } else if (flag == "--sol" || flag == "-s") {
     command.writes_sol = true;
+  } else if (flag == "-e") {  // Asks not to echo the settings, which are not echoed.
   } else if (flag == "--solution") {
     command.prints_whole_solution = true;
   } else if (flag == "--no-compile") {
@@ -94,31 +117,46 @@ void apply_flag(std::string_view flag, CommandLine& command) {
 
 }  // namespace
 
-CommandLine parse_command_line(std::span<char* const> arguments) {
-  constexpr std::string_view json_flag = "--json=";
+CommandLine parse_command_line(std::span<char* const> arguments, Program program) {
   CommandLine command;
-  Settings settings = settings_in_environment();
+  Settings settings = settings_in_environment(program == Program::slcl ? "slcl_options" : "ipopt_options");
+  bool may_be_flag = true;
   for (std::size_t k = 0; k < arguments.size(); ++k) {
     const std::string_view word = arguments[k];
+    const auto value_after = [&](std::string_view flag, std::string_view joint, const char* need) {
+      const std::string_view value = word != flag             ? word.substr(flag.size() + joint.size())
+                                     : ++k < arguments.size() ? arguments[k]
+                                                              : "";
+      if (value.empty()) throw Error(std::string(flag) + " needs " + need);
+      return value;
+    };
+    const bool is_flag = word == "-AMPL" || (may_be_flag && word.starts_with('-'));
     const bool is_model_path = command.model.empty() && has_nl_extension(word);
-    if (word == "--json" || word.starts_with(json_flag)) {
-      if (word != "--json") command.json_path = word.substr(json_flag.size());
-      if (word == "--json" && ++k < arguments.size()) command.json_path = arguments[k];
-      if (command.json_path.empty()) throw Error("--json needs a file name, or - for standard output");
-    } else if (word.starts_with('-')) {
+    if (is_flag && word == "--") {
+      may_be_flag = false;
+    } else if (is_flag && (word == "--json" || word.starts_with("--json="))) {
+      command.json_path = value_after("--json", "=", "a file name, or - for standard output");
+    } else if (is_flag && word.starts_with("-o")) {
+      command.sol_path = value_after("-o", "", "a file name");
+      command.writes_sol = true;
+    } else if (is_flag) {
       apply_flag(word, command);
     } else if (word.find('=') != std::string_view::npos && !is_model_path) {
       settings.push_back(parse_setting(word));
     } else if (command.model.empty()) {
       command.model = word;
+    } else if (word == "version") {
+      command.prints_version = true;
     } else {
       throw Error("unexpected argument \"" + std::string(word) + "\"; give one model, and options as name=value");
     }
   }
   if (command.action == Action::help || command.action == Action::version) return command;
   if (command.action == Action::solve && command.model.empty()) throw Error("no model was given; see slcl --help");
-  command.options = layered_options(std::move(settings));
-  if (command.json_path == "-") command.options.set("print_level", 0);
+  apply_keywords(settings, command);
+  command.given = layered_options(std::move(settings), program);
+  if (command.json_path == "-") command.given.set("print_level", 0);
+  command.translation = ipopt::translate(command.given);
   return command;
 }
 

@@ -3,26 +3,38 @@
 #include <span>
 #include <string>
 
-#include "slcl/options.hpp"
+#include "translation.hpp"
 
 namespace slcl::ampl {
 
+/// The name that the executable goes by, which decides where its options come from.
+enum class Program { slcl, ipopt };
+
 struct CommandLine {
   enum class Action { solve, help, version, help_options, options_page, list_subsolvers };
+
+  /// The solver's.
+  [[nodiscard]] const Options& options() const { return translation.solver_options; }
+
+  [[nodiscard]] std::string sol_path_for(const std::string& stub) const {
+    return sol_path.empty() ? stub + ".sol" : sol_path;
+  }
 
   Action action = Action::solve;
   std::string model;
   bool is_ampl = false;
   bool writes_sol = false;
   bool prints_whole_solution = false;
+  bool prints_version = false;  ///< Before the solve.
   bool may_compile = true;
+  std::string sol_path;
   std::string json_path;
 
-  /// From the options file, overridden by the variable `slcl_options`, overridden by the command line.
-  Options options;
+  Options given;  ///< From the options file, the environment and the command line.
+  ipopt::Translation translation;
 };
 
 /// The arguments exclude the program's name. Throws Error.
-CommandLine parse_command_line(std::span<char* const> arguments);
+CommandLine parse_command_line(std::span<char* const> arguments, Program program);
 
 }  // namespace slcl::ampl

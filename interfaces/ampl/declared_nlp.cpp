@@ -20,6 +20,11 @@ void copy_sparsity(const Sparsity& sparsity, std::span<int> rows, std::span<int>
 
 }  // namespace
 
+bool Declarations::has_crossed_bounds() const {
+  const auto is_crossed = [](const auto& item) { return item.lower > item.upper; };
+  return std::ranges::any_of(variables, is_crossed) || std::ranges::any_of(rows, is_crossed);
+}
+
 std::vector<double> Declarations::start() const {
   std::vector<double> x;
   for (const Variable& at : variables) x.push_back(std::max(at.lower, std::min(at.start, at.upper)));

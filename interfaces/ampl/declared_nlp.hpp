@@ -31,6 +31,9 @@ struct Declarations {
   /// The factor that makes the objective one to minimize.
   [[nodiscard]] double sign() const { return sense == Sense::maximize ? -1.0 : 1.0; }
 
+  /// To a modeller, who computes bounds from data, crossed ones are a proof of infeasibility.
+  [[nodiscard]] bool has_crossed_bounds() const;
+
   /// Within the bounds.
   [[nodiscard]] std::vector<double> start() const;
 

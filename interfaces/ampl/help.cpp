@@ -16,6 +16,7 @@ Finds a local solution of the nonlinear program in an AMPL .nl file.
 
   -AMPL              act as an AMPL solver: write MODEL.sol, and exit with 0 if it was written
   --sol              write MODEL.sol
+  -o FILE            write the .sol file to FILE
   --json FILE        write the result as JSON; with - for FILE, print it and nothing else
   --solution         print every variable and row, not only the first 50
   --no-compile       do not compile a model of many like terms
@@ -25,7 +26,7 @@ Finds a local solution of the nonlinear program in an AMPL .nl file.
   --help, -h         print this
 
 Options come from slcl.opt (or option_file_name=FILE), then the environment variable slcl_options, then the
-command line; the later wins.
+command line; the later wins. Ipopt's options are taken too, and so are AMPL's keywords, such as wantsol.
 
 Exit status: 0 optimal, 1 not solved, 2 bad input, 3 an output file could not be written.
 )";

@@ -23,11 +23,20 @@ nl_model_library = static_library(
 )
 nl_model_dep = declare_dependency(include_directories: '.', link_with: nl_model_library, dependencies: slcl_dep)
 
+job_library = static_library(
+  'job',
+  files('command_line.cpp', 'help.cpp', 'job.cpp', 'sol_file.cpp', 'solution_table.cpp'),
+  dependencies: [nl_model_dep, ipopt_options_dep],
+)
+job_dep = declare_dependency(link_with: job_library, dependencies: [nl_model_dep, ipopt_options_dep, asl_dep])
+
 slcl_executable = executable(
   'slcl',
-  files('command_line.cpp', 'help.cpp', 'json_result.cpp', 'main.cpp', 'sol_file.cpp', 'solution_table.cpp'),
-  dependencies: [nl_model_dep, asl_dep, boost_dep],
+  files('json_result.cpp', 'main.cpp'),
+  dependencies: [job_dep, boost_dep],
   cpp_args: version_define,
   install: true,
   install_rpath: '$ORIGIN/..' / libdir,
 )
+
+subdir('stand_in')

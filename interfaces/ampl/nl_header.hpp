@@ -22,7 +22,7 @@ struct NlHeader {
   long gradient_entries = 0;
   long defined_variables = 0;
   long integer_variables = 0;
-  bool wants_suffixes = false;  ///< In the .sol file.
+  bool wants_suffixes = false;  ///< And the result code, in the .sol file.
 };
 
 /// Leaves the tokens at the first segment. Throws Error if the counts are implausible or the model unsupported.

@@ -96,6 +96,11 @@ bool NlModel::has_choices() const {
   return !complementarities_.empty() || std::ranges::any_of(sets_, &OrderedSet::has_segments);
 }
 
+bool NlModel::intermediate_callback(const Iteration& iteration) {
+  if (observer_) observer_(iteration);
+  return true;
+}
+
 std::string NlModel::get_variable_name(int index) { return name_from(variable_names_, stub_ + ".col", 'x', index); }
 
 std::string NlModel::get_constraint_name(int index) { return name_from(row_names_, stub_ + ".row", 'g', index); }

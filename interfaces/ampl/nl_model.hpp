@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,13 @@ class NlModel final : public DeclaredNlp {
   /// Their graph may be null if the model has neither choices nor kinks.
   [[nodiscard]] const Functions& functions() const { return functions_; }
 
+  /// For before a solve.
+  Declarations& declarations_to_amend() { return declared_; }
+
+  /// It sees each iteration of a solve, in the model's own variables.
+  void observe_with(std::function<void(const Iteration&)> observer) { observer_ = std::move(observer); }
+  bool intermediate_callback(const Iteration& iteration) override;
+
   /// From STUB.col and STUB.row, or else `x[index]` and `g[index]`.
   std::string get_variable_name(int index) override;
   std::string get_constraint_name(int index) override;
@@ -43,6 +51,7 @@ class NlModel final : public DeclaredNlp {
   std::vector<Complementarity> complementarities_;
   std::vector<OrderedSet> sets_;
   Functions functions_;
+  std::function<void(const Iteration&)> observer_;
   std::optional<std::vector<std::string>> variable_names_;
   std::optional<std::vector<std::string>> row_names_;
 };

@@ -168,7 +168,7 @@ std::string NlTokens::string() {
 }
 
 void NlTokens::read(void* bytes, std::size_t count) {
-  if (fread_unlocked(bytes, 1, count, file_.get()) != count) fail_truncated();
+  if (std::fread(bytes, 1, count, file_.get()) != count) fail_truncated();
 }
 
 void NlTokens::fail(const std::string& reason) const {

@@ -5,14 +5,17 @@
 #include <utility>
 
 #include "IpIpoptApplication.hpp"
+#include "journal_list.hpp"
 #include "slcl/solver.hpp"
+#include "solve_log.hpp"
+#include "statuses.hpp"
 #include "tnlp_adapter.hpp"
 #include "translation.hpp"
 
 namespace Ipopt {
 
 IpoptApplication::IpoptApplication(bool create_console_out, bool /*create_empty*/)
-    : journalist_(new Journalist), options_(new OptionsList(journalist_)), solver_(std::make_unique<slcl::Solver>()) {
+    : journalist_(new JournalList), options_(new OptionsList(journalist_)), solver_(std::make_unique<slcl::Solver>()) {
   if (!create_console_out) journalist_->DeleteAllJournals();
 }
 
@@ -20,7 +23,7 @@ IpoptApplication::~IpoptApplication() = default;
 
 SmartPtr<IpoptApplication> IpoptApplication::clone() {
   SmartPtr<IpoptApplication> copy = new IpoptApplication;
-  *copy->journalist_ = *journalist_;
+  JournalList::of(*copy->journalist_) = JournalList::of(*journalist_);
   copy->options_->values_ = options_->values_;
   copy->rethrows_ = rethrows_;
   return copy;
@@ -88,25 +91,29 @@ ApplicationReturnStatus IpoptApplication::ReOptimizeTNLP(const SmartPtr<TNLP>& t
 ApplicationReturnStatus IpoptApplication::Optimize(TNLP& tnlp, bool is_again) {
   statistics_ = nullptr;
   slcl::ipopt::Translation translation = slcl::ipopt::translate(options_->All());
-  if (!journalist_->ProduceOutput(J_NONE, J_MAIN)) translation.solver_options.set("print_level", 0);
+  slcl::ipopt::SolveLog log(JournalList::of(*journalist_), translation);
   if (translation.prints_options) {
     std::string list;
     options_->PrintUserOptions(list);
     journalist_->Printf(J_ERROR, J_MAIN, "Options set:\n%s\n", list.c_str());
   }
   if (!translation.unused.empty() && !std::exchange(has_given_notice_, true)) {
-    std::string names;
-    for (const std::string& name : translation.unused) names += (names.empty() ? "" : ", ") + name;
-    journalist_->Printf(J_ERROR, J_MAIN, "Note: this is slcl, which has no use for these Ipopt options: %s\n",
-                        names.c_str());
+    journalist_->Printf(J_ERROR, J_MAIN, "Note: this is %s\n", slcl::ipopt::notice_of_unused(translation).c_str());
   }
 
   const Number cpu_start = CpuTime();
   slcl::ipopt::TnlpAdapter adapter(tnlp, translation);
   solver_->options() = std::move(translation.solver_options);
-  // Without a warm start resolve() would begin at the last result, and an Ipopt program expects its own start.
-  const slcl::Result result =
-      is_again && translation.is_warm_start ? solver_->resolve(adapter) : solver_->solve(adapter);
+  solver_->log_to(&log.log());
+  slcl::Result result;
+  try {
+    // Without a warm start resolve() would begin at the last result, and an Ipopt program expects its own start.
+    result = is_again && translation.is_warm_start ? solver_->resolve(adapter) : solver_->solve(adapter);
+  } catch (...) {
+    adapter.finalize_after_exception();
+    throw;
+  }
+  if (result.status != slcl::Status::out_of_memory) log.log().summary(result);
   if (result.status != slcl::Status::invalid_problem) {
     statistics_ = new SolveStatistics(result, adapter.declaration().objective_factor, CpuTime() - cpu_start);
   }
@@ -118,6 +125,8 @@ bool IpoptApplication::OpenOutputFile(const std::string& file_name, EJournalLeve
   return file != nullptr && std::fclose(file) == 0 && options_->SetStringValue("output_file", file_name) &&
          options_->SetIntegerValue("file_print_level", print_level);
 }
+
+SmartPtr<RegisteredOptions> IpoptApplication::RegOptions() { return new RegisteredOptions; }
 
 bool IpoptApplication::RethrowNonIpoptException(bool rethrow) { return std::exchange(rethrows_, rethrow); }
 

@@ -48,7 +48,7 @@ bool OptionsList::Merge(const slcl::Options& settings, bool allow_clobber) {
   try {
     const slcl::ipopt::Translation translation = slcl::ipopt::translate(All());
     translation.solver_options.validate();
-    journalist_->level_ = translation.print_level;
+    if (journalist_->level_ != translation.print_level) journalist_->SetConsoleLevel(translation.print_level);
   } catch (const slcl::Error& error) {
     values_ = before;
     journalist_->Printf(J_ERROR, J_MAIN, "slcl: %s\n", error.what());

@@ -7,6 +7,7 @@
 
 #include "IpIpoptCalculatedQuantities.hpp"
 #include "current_iterate.hpp"
+#include "statuses.hpp"
 
 namespace slcl::ipopt {
 namespace {
@@ -115,6 +116,9 @@ void TnlpAdapter::get_starting_point(Vector x) {
   require(tnlp_.get_starting_point(n_, true, x.data(), is_warm, z_lower_start_.data(), z_upper_start_.data(), m_,
                                    is_warm, lambda_start_.data()),
           "get_starting_point");
+  latest_.x.assign(x.begin(), x.end());
+  latest_.z_lower = latest_.z_upper = std::vector<double>(n_);
+  latest_.g = latest_.lambda = std::vector<double>(m_);
 }
 
 void TnlpAdapter::get_starting_multipliers(Vector z_lower, Vector z_upper, Vector lambda) {
@@ -210,6 +214,9 @@ bool TnlpAdapter::lagrangian_gradient(ConstVector x, ConstVector lambda, Vector 
 }
 
 bool TnlpAdapter::intermediate_callback(const Iteration& iteration) {
+  latest_.objective = iteration.objective;
+  std::ranges::copy(iteration.x, latest_.x.begin());
+  std::ranges::copy(iteration.g, latest_.g.begin());
   // Ipopt reports each iteration number once, whereas a major may end at the point of its last minor.
   if (std::exchange(reported_iteration_, iteration.counts.minors) == iteration.counts.minors) return true;
   const CurrentIterate current(*this, iteration);
@@ -222,6 +229,15 @@ bool TnlpAdapter::intermediate_callback(const Iteration& iteration) {
 }
 
 void TnlpAdapter::finalize_solution(const Result& result) {
+  latest_.x.clear();
+  finalize(solver_return(result, translation_), result);
+}
+
+void TnlpAdapter::finalize_after_exception() {
+  if (!latest_.x.empty()) finalize(Ipopt::INTERNAL_ERROR, latest_);
+}
+
+void TnlpAdapter::finalize(Ipopt::SolverReturn outcome, const Result& result) {
   if (translation_.skips_finalize || std::ssize(result.x) != n_ || std::ssize(result.g) != m_) return;
   const Iteration last{.counts = result.counts,
                        .objective = result.objective,
@@ -233,10 +249,15 @@ void TnlpAdapter::finalize_solution(const Result& result) {
                        .z_upper = result.z_upper};
   const CurrentIterate current(*this, last);
   Ipopt::IpoptCalculatedQuantities quantities;
-  tnlp_.finalize_solution(solver_return(result, translation_), n_, result.x.data(),
-                          times(sign(), result.z_lower).data(), times(sign(), result.z_upper).data(), m_,
-                          result.g.data(), times(sign(), result.lambda).data(), result.objective, &current,
-                          &quantities);
+  std::vector<double> z_lower = times(sign(), result.z_lower);
+  std::vector<double> z_upper = times(sign(), result.z_upper);
+  for (int j = 0; j < n_ && sign() < 0.0; ++j) {
+    if (declared_.x_lower[j] != declared_.x_upper[j]) continue;
+    z_lower[j] = result.z_upper[j];  // Ipopt keeps those of a fixed variable nonnegative, whatever the sense.
+    z_upper[j] = result.z_lower[j];
+  }
+  tnlp_.finalize_solution(outcome, n_, result.x.data(), z_lower.data(), z_upper.data(), m_, result.g.data(),
+                          times(sign(), result.lambda).data(), result.objective, &current, &quantities);
 }
 
 }  // namespace slcl::ipopt

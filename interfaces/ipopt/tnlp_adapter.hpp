@@ -33,6 +33,9 @@ class TnlpAdapter final : public Nlp {
   /// Writes grad f + J' lambda, at the cost of evaluating both. Returns false where they are undefined.
   bool lagrangian_gradient(ConstVector x, ConstVector lambda, Vector gradient);
 
+  /// Hands the TNLP the latest iterate, or its start, as Ipopt does when a callback has thrown.
+  void finalize_after_exception();
+
   NlpInfo get_nlp_info() override { return declared_.info; }
   void get_bounds_info(Vector x_lower, Vector x_upper, Vector g_lower, Vector g_upper) override;
   void get_starting_point(Vector x) override;
@@ -58,6 +61,7 @@ class TnlpAdapter final : public Nlp {
     std::vector<std::string> variables, rows;
   };
 
+  void finalize(Ipopt::SolverReturn outcome, const Result& result);
   const Names& names();
   bool is_new(bool new_x);
 
@@ -70,6 +74,7 @@ class TnlpAdapter final : public Nlp {
   std::optional<Names> names_;
   bool has_strayed_ = false;  ///< The TNLP was last evaluated by this layer, so not where the solver thinks.
   long reported_iteration_ = -1;
+  Result latest_;  ///< Its point is empty once the TNLP has had a result.
 };
 
 }  // namespace slcl::ipopt

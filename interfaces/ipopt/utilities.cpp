@@ -4,24 +4,13 @@
 #include <chrono>
 #include <ctime>
 
-#include "IpJournalist.hpp"
+#include "IpReferenced.hpp"
 #include "IpUtils.hpp"
 
 namespace Ipopt {
 
 void ReferencedObject::Release() const {
   if (--references_ == 0) delete this;
-}
-
-void Journalist::Printf(EJournalLevel level, EJournalCategory category, const char* format, ...) const {
-  va_list arguments;
-  va_start(arguments, format);
-  VPrintf(level, category, format, arguments);
-  va_end(arguments);
-}
-
-void Journalist::VPrintf(EJournalLevel level, EJournalCategory category, const char* format, va_list arguments) const {
-  if (ProduceOutput(level, category)) std::vprintf(format, arguments);
 }
 
 Number CpuTime() { return static_cast<Number>(std::clock()) / CLOCKS_PER_SEC; }

@@ -14,8 +14,6 @@ pkgconfig.generate(name: 'slcl', description: 'A nonlinear programming solver (n
                    libraries: ['-L${libdir}', '-lslcl', system_libraries, run_path])
 pkgconfig.generate(name: 'slcl-ipopt', description: 'Ipopt\'s C++ and C interfaces on slcl', kwargs: ipopt_flags)
 
-# Only a build that is pointed at this folder takes slcl for Ipopt.
-stand_in_folder = libdir / 'slcl-as-ipopt'
 library_suffix = is_static ? 'a' : 'so.' + major_version
 pkgconfig.generate(name: 'ipopt', description: 'slcl, standing in for Ipopt', version: '3.14.0',
                    install_dir: stand_in_folder, kwargs: ipopt_flags)

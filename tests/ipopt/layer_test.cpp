@@ -173,6 +173,74 @@ TEST_F(IpoptLayer, ReoptimizingStartsFromTheProgramsOwnPoint) {
   EXPECT_LT(app_->Statistics()->IterationCount(), cold);
 }
 
+TEST_F(IpoptLayer, AfterAnExceptionTheProgramStillGetsTheLatestPoint) {
+  int calls = 0;
+  disc_->on_objective = [&]() -> bool { return ++calls < 3 ? true : throw std::logic_error("mine"); };
+  const std::vector<double> start = disc_->x;
+  EXPECT_EQ(optimize(), NonIpopt_Exception_Thrown);
+  EXPECT_EQ(disc_->outcome, INTERNAL_ERROR);
+  EXPECT_NE(disc_->x, start);
+}
+
+TEST_F(IpoptLayer, AFixedVariablesMultipliersStayNonnegativeWhenMaximizing) {
+  struct Pinned : Disc {
+    bool get_bounds_info(Index n, Number* x_l, Number* x_u, Index m, Number* g_l, Number* g_u) override {
+      Disc::get_bounds_info(n, x_l, x_u, m, g_l, g_u);
+      x_u[2] = x_l[2];
+      return true;
+    }
+  };
+  const SmartPtr<Pinned> pinned = new Pinned;
+  pinned->sense = -1.0;
+  options_->SetNumericValue("obj_scaling_factor", -1.0);
+  ASSERT_EQ(app_->OptimizeTNLP(GetRawPtr(pinned)), Solve_Succeeded);
+  EXPECT_EQ(pinned->z_lower[2], 0.0);
+  EXPECT_NEAR(pinned->z_upper[2], 1.0, 1e-12);
+}
+
+TEST_F(IpoptLayer, EveryRegisteredOptionHasAType) {
+  const SmartPtr<RegisteredOptions> known = app_->RegOptions();
+  EXPECT_EQ(known->GetOption("tol")->Type(), OT_Number);
+  EXPECT_EQ(known->GetOption("resto.max_iter")->Type(), OT_Integer);
+  EXPECT_EQ(known->GetOption("ma57_pivot_order")->Type(), OT_Integer);
+  EXPECT_EQ(known->GetOption("warm_start_init_point")->Type(), OT_String);
+  EXPECT_EQ(known->GetOption("subsolver")->Type(), OT_String);
+  EXPECT_TRUE(IsNull(known->GetOption("mu_strategie")));
+  EXPECT_GT(app_->RegOptions()->RegisteredOptionsList().size(), 311U);
+}
+
+TEST(IpoptJournals, AConsoleOfOnesOwnTakesTheLogAndFollowsPrintLevel) {
+  const SmartPtr<IpoptApplication> app = new IpoptApplication(false);
+  std::ostringstream shown;
+  const SmartPtr<StreamJournal> console = new StreamJournal("console", J_ITERSUMMARY);
+  console->SetOutputStream(&shown);
+  ASSERT_TRUE(app->Jnlst()->AddJournal(GetRawPtr(console)));
+  EXPECT_FALSE(app->Jnlst()->AddJournal(GetRawPtr(console)));
+
+  testing::internal::CaptureStdout();
+  app->OptimizeTNLP(new Disc);
+  EXPECT_THAT(shown.str(), testing::AllOf(HasSubstr("early exit"), HasSubstr("Status       optimal")));
+  shown.str("");
+  app->Options()->SetIntegerValue("print_level", 1);
+  app->OptimizeTNLP(new Disc);
+  EXPECT_EQ(shown.str(), "Status       optimal: Optimal solution found.\n");
+  EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
+}
+
+TEST_F(IpoptLayer, FilesTakeTheLogAndTheListOfOptionsAtTheirOwnLevels) {
+  const TemporaryFolder folder;
+  ASSERT_TRUE(IsValid(app_->Jnlst()->AddFileJournal("mine", folder.path("mine"), J_ERROR)));
+  options_->SetStringValue("output_file", folder.path("log"));
+  options_->SetStringValue("print_user_options", "yes");
+  options_->SetStringValue("file_append", "yes");
+  expect_solved(optimize());
+  const std::string first = folder.read("log");
+  EXPECT_THAT(first, testing::AllOf(HasSubstr("print_level = 0"), HasSubstr("early exit")));
+  EXPECT_THAT(folder.read("mine"), testing::AllOf(HasSubstr("Status       optimal"), Not(HasSubstr("early exit"))));
+  expect_solved(optimize());
+  EXPECT_THAT(folder.read("log"), testing::StartsWith(first + "Options set"));
+}
+
 TEST(SmartPointer, TheLastOwnerDeletes) {
   auto token = std::make_shared<int>();
   SmartPtr<Disc> first = new Disc;

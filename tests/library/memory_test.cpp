@@ -1,8 +1,10 @@
-#include <malloc.h>
-
 #include <atomic>
 #include <cstdlib>
 #include <new>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "control/pendulum.hpp"
 #include "fixtures.hpp"
@@ -39,6 +41,15 @@ void operator delete(void* block, std::size_t /*size*/) noexcept { operator dele
 namespace slcl::test {
 namespace {
 
+/// This sees what SuiteSparse allocates too. It is 0 where the C library does not tell.
+std::size_t bytes_in_use() {
+#ifdef __GLIBC__
+  return mallinfo2().uordblks;
+#else
+  return 0;
+#endif
+}
+
 class Memory : public testing::TestWithParam<std::string> {};
 
 TEST_P(Memory, StaysFlatOverTenThousandSolves) {
@@ -56,10 +67,10 @@ TEST_P(Memory, StaysFlatOverTenThousandSolves) {
   };
   run(100);
   const long blocks = live_blocks;
-  const std::size_t bytes = mallinfo2().uordblks;  // This sees what SuiteSparse allocates too.
+  const std::size_t bytes = bytes_in_use();
   run(5000);
   EXPECT_EQ(live_blocks, blocks);
-  EXPECT_LT(mallinfo2().uordblks, bytes + allocator_slack);
+  EXPECT_LT(bytes_in_use(), bytes + allocator_slack);
 }
 
 // The filter or the pool of points may still grow now and then.

@@ -83,6 +83,33 @@ def test_a_c_program_builds_on_the_opt_in_package(prefix: Path) -> None:
     assert "optimal" in Path("c_client.log").read_text()
 
 
+def test_a_fortran_program_solves_hs071(prefix: Path) -> None:
+    output = compile_and_run("gfortran -Wno-unused-dummy-argument", HERE / "hs071.f90", *flags(prefix, "ipopt"))
+    assert output.splitlines() == [
+        "refuses 1",
+        "stopped 5, after 2 iterations, with sphere - 40 = violation",
+        "status 0, f 17.01402, x 1.00000 4.74300 3.82115 1.37941, lambda -0.55229 0.16147",
+        "freed 0",
+    ]
+    assert "optimal" in Path("hs071.log").read_text()
+
+
+def test_the_stand_in_runs_by_the_name_ipopt(prefix: Path, hs071: Path) -> None:
+    folder = next(prefix.rglob("slcl-as-ipopt")) / "bin"
+    assert "EXIT: Optimal Solution Found." in run("env", "-i", f"PATH={folder}", "ipopt", hs071).stdout
+
+
+def test_modules_are_found_after_a_relative_load_and_a_change_of_directory(prefix: Path) -> None:
+    write_readme_example()
+    source = Path("can.cpp").read_text().replace("  Can can;", '  if (chdir("elsewhere") != 0) return 1;\n  Can can;')
+    Path("can.cpp").write_text("#include <unistd.h>\n" + source)
+    Path("elsewhere").mkdir()
+    Path("can.opt").rename("elsewhere/can.opt")
+    Path("libraries").symlink_to(next(prefix.rglob("libslcl.so")).parent)
+    run("c++", "-std=c++20", "can.cpp", f"-I{prefix}/include", "-Llibraries", "-lslcl", "-o", "program")
+    assert README_ANSWER in run("env", "-i", "LD_LIBRARY_PATH=libraries", "./program").stdout
+
+
 def test_nothing_hides_a_real_ipopt(prefix: Path) -> None:
     for path in prefix.rglob("*"):
         if re.match(r"Ip|ipopt|libipopt|coin", path.name):

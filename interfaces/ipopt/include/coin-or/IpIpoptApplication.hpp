@@ -6,6 +6,7 @@
 
 #include "IpJournalist.hpp"
 #include "IpOptionsList.hpp"
+#include "IpRegOptions.hpp"
 #include "IpReturnCodes.hpp"
 #include "IpSolveStatistics.hpp"
 #include "IpTNLP.hpp"
@@ -41,6 +42,9 @@ class IPOPTLIB_EXPORT IpoptApplication : public ReferencedObject {
   SmartPtr<Journalist> Jnlst() { return journalist_; }
   SmartPtr<OptionsList> Options() { return options_; }
   SmartPtr<const OptionsList> Options() const { return options_; }
+
+  /// The names and types of Ipopt's options and of slcl's.
+  SmartPtr<RegisteredOptions> RegOptions();
 
   /// Null until a solve has reached a point.
   SmartPtr<SolveStatistics> Statistics() { return statistics_; }

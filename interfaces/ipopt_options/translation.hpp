@@ -1,18 +1,20 @@
-// Ipopt's options and statuses in slcl's terms.
+// Ipopt's options in slcl's terms, for every front end that takes them.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "IpAlgTypes.hpp"
-#include "IpReturnCodes.hpp"
 #include "slcl/nlp.hpp"
 #include "slcl/options.hpp"
 
 namespace slcl::ipopt {
 
-/// What an Ipopt program's options ask of the solver, and of this layer.
+/// What an Ipopt program's options ask of the solver, and of the front end.
 struct Translation {
+  [[nodiscard]] bool has_run_out_of_wall_time(const Result& result) const {
+    return result.times.total >= max_wall_time;
+  }
+
   Options solver_options;
   std::vector<std::string> unused;  ///< The names that have no counterpart.
 
@@ -21,7 +23,10 @@ struct Translation {
   double upper_infinity = 1e19;
   double max_wall_time = infinity;
   int print_level = 5;
+  int file_print_level = 5;
+  std::string output_file;
   bool has_user_scaling = false;
+  bool shuns_user_scaling = false;  ///< One of Ipopt's own methods is asked for by name.
   bool has_linear_equalities = false;
   bool has_linear_inequalities = false;
   bool differences_gradient = false;
@@ -30,13 +35,13 @@ struct Translation {
   bool is_warm_start = false;
   bool skips_finalize = false;
   bool prints_options = false;
+  bool appends_to_file = false;
 };
 
-/// Throws Error for a bad value of an option that the layer reads. The rest is left to Options::validate().
+/// Throws Error for a bad value of an option that is read here. The rest is left to Options::validate().
 Translation translate(const Options& given);
 
-/// Each of these is for a solve under that translation.
-Ipopt::ApplicationReturnStatus application_status(const Result& result, const Translation& translation);
-Ipopt::SolverReturn solver_return(const Result& result, const Translation& translation);
+/// Follows words such as "this is".
+std::string notice_of_unused(const Translation& translation);
 
 }  // namespace slcl::ipopt

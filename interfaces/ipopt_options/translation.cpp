@@ -8,7 +8,7 @@
 namespace slcl::ipopt {
 namespace {
 
-using namespace Ipopt;
+constexpr double highest_print_level = 12.0;
 
 /// Reads options by name, and remembers which it has been asked for.
 class Reader {
@@ -48,7 +48,10 @@ class Reader {
 
 /// The options that slcl takes as they are, but that matter here too.
 void observe_shared_options(Reader read, Translation& translation) {
-  translation.print_level = static_cast<int>(read.real("print_level", translation.print_level, 0.0, J_ALL));
+  translation.print_level =
+      static_cast<int>(read.real("print_level", translation.print_level, 0.0, highest_print_level));
+  translation.file_print_level =
+      static_cast<int>(read.real("file_print_level", translation.file_print_level, 0.0, highest_print_level));
   translation.max_wall_time = read.real("max_wall_time", infinity);
   translation.wants_hessian = read.choice("hessian_approximation", {"exact", "limited-memory"}) == "exact";
   translation.is_warm_start = read.flag("warm_start_init_point");
@@ -60,6 +63,7 @@ void translate_scaling(Reader& read, Translation& translation) {
   const std::string_view method =
       read.choice("nlp_scaling_method", {"gradient-based", "equilibration-based", "automatic", "user-scaling", "none"});
   translation.has_user_scaling = method == "user-scaling";
+  translation.shuns_user_scaling = read.has_taken("nlp_scaling_method") && method.ends_with("-based");
   if (method == "none" && std::abs(translation.objective_factor) == 1.0) {
     translation.solver_options.set("nlp_scaling_method", "none");
   }
@@ -77,27 +81,6 @@ void translate_derivatives(Reader& read, Translation& translation) {
   if (test != "none") translation.solver_options.set("derivative_test", test == "first-order" ? test : "second-order");
 }
 
-std::pair<ApplicationReturnStatus, SolverReturn> statuses(const Result& result, const Translation& translation) {
-  switch (result.status) {
-    case Status::optimal: return {Solve_Succeeded, SUCCESS};
-    case Status::nearly_optimal:
-    case Status::no_multipliers: return {Solved_To_Acceptable_Level, STOP_AT_ACCEPTABLE_POINT};
-    case Status::infeasible:
-    case Status::locally_infeasible: return {Infeasible_Problem_Detected, LOCAL_INFEASIBILITY};
-    case Status::unbounded: return {Diverging_Iterates, DIVERGING_ITERATES};
-    case Status::iteration_limit: return {Maximum_Iterations_Exceeded, MAXITER_EXCEEDED};
-    case Status::time_limit:
-      if (result.times.total >= translation.max_wall_time) return {Maximum_WallTime_Exceeded, WALLTIME_EXCEEDED};
-      return {Maximum_CpuTime_Exceeded, CPUTIME_EXCEEDED};
-    case Status::interrupted: return {User_Requested_Stop, USER_REQUESTED_STOP};
-    case Status::stalled: return {Search_Direction_Becomes_Too_Small, STOP_AT_TINY_STEP};
-    case Status::evaluation_error: return {Invalid_Number_Detected, INVALID_NUMBER_DETECTED};
-    case Status::invalid_problem: return {Invalid_Problem_Definition, INTERNAL_ERROR};
-    case Status::out_of_memory: return {Insufficient_Memory, OUT_OF_MEMORY};
-  }
-  return {Internal_Error, INTERNAL_ERROR};
-}
-
 }  // namespace
 
 Translation translate(const Options& given) {
@@ -109,29 +92,34 @@ Translation translate(const Options& given) {
   translation.lower_infinity = read.real("nlp_lower_bound_inf", translation.lower_infinity);
   translation.upper_infinity = read.real("nlp_upper_bound_inf", translation.upper_infinity);
   translation.skips_finalize = read.flag("skip_finalize_solution_call");
+  if (const Options::Entry* file = given.find("output_file")) translation.output_file = file->value;
+  translation.appends_to_file = read.flag("file_append");
   translation.prints_options = read.flag("print_user_options");
   const double dual_tolerance =
       std::min(read.real("dual_inf_tol", infinity, 0.0), read.real("compl_inf_tol", infinity, 0.0));
 
   for (const auto& [name, value, origin] : given.entries()) {
-    if (read.has_taken(name) || needs_no_action(name)) continue;
-    if (has_no_counterpart(name)) {
+    const std::optional<Role> role = role_of(name);
+    if (read.has_taken(name) || role == Role::harmless) continue;
+    if (role == Role::unused) {
       translation.unused.push_back(name);
     } else {
       translation.solver_options.set(name, value, origin);
     }
+  }
+  if (read.flag("suppress_all_output")) {
+    translation.print_level = translation.file_print_level = 0;
+    translation.solver_options.set("print_level", "0").set("file_print_level", "0");
   }
   // slcl's tol bounds both errors.
   if (dual_tolerance < read.real("tol", 1e-8)) translation.solver_options.set("tol", dual_tolerance);
   return translation;
 }
 
-ApplicationReturnStatus application_status(const Result& result, const Translation& translation) {
-  return statuses(result, translation).first;
-}
-
-SolverReturn solver_return(const Result& result, const Translation& translation) {
-  return statuses(result, translation).second;
+std::string notice_of_unused(const Translation& translation) {
+  std::string names;
+  for (const std::string& name : translation.unused) names += (names.empty() ? "" : ", ") + name;
+  return "slcl, which has no use for these Ipopt options: " + names;
 }
 
 }  // namespace slcl::ipopt

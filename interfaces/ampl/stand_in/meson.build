@@ -1,0 +1,9 @@
+ipopt_executable = executable(
+  'ipopt',
+  files('ipopt_log.cpp', 'main.cpp', 'outcome.cpp'),
+  dependencies: job_dep,
+  cpp_args: version_define,
+  install: true,
+  install_dir: stand_in_folder / 'bin',
+  install_rpath: '$ORIGIN/../..',
+)
