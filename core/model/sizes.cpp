@@ -36,7 +36,6 @@ bool has_tiny_function(const Sizes& sizes) {
 
 Sizes choose(CheckedNlp& nlp, const UserPoint& point, Sizes::Occasion occasion, const Sizes* earlier) {
   const NlpData& data = nlp.data();
-  if (data.has_scaling) return sizes_from_user_factors(data, point, occasion);
   const bool may_keep_units = earlier == nullptr || earlier->source != Sizes::Source::fit;
   const UnitEvidence evidence(data, point);
   const double spread = std::max(evidence.largest_size, 1.0 / evidence.least_size);
@@ -61,7 +60,8 @@ Sizes choose(CheckedNlp& nlp, const UserPoint& point, Sizes::Occasion occasion, 
 }  // namespace
 
 Sizes Sizes::at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) {
-  Sizes sizes = choose(nlp, point, occasion, nullptr);
+  Sizes sizes = nlp.data().has_scaling ? sizes_from_user_factors(nlp.data(), point, occasion)
+                                       : choose(nlp, point, occasion, nullptr);
   if (occasion == Occasion::near_solution) {
     if (sizes.source == Source::fit) sizes.objective_floor = point.f == 0.0 ? std::max(1.0, sizes.objective) : infinity;
     sizes.lower_floor_at(point);
@@ -69,8 +69,13 @@ Sizes Sizes::at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) {
   return sizes;
 }
 
+Sizes Sizes::without_factors(CheckedNlp& nlp, const UserPoint& guess) {
+  return choose(nlp, guess, Occasion::guess, nullptr);
+}
+
 Sizes Sizes::revised_at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) const {
-  Sizes sizes = choose(nlp, point, occasion, this);
+  Sizes sizes = source == Source::user_factors ? sizes_from_user_factors(nlp.data(), point, occasion)
+                                               : choose(nlp, point, occasion, this);
   sizes.objective_floor = objective_floor;
   return sizes;
 }

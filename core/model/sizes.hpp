@@ -21,7 +21,10 @@ struct Sizes {
   /// From the NLP's own factors if it has any. Else from a fit, unless that roughly agrees with the user's units.
   static Sizes at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion);
 
-  /// The same for a later point of the solve. It keeps the objective's floor, and shrinks no variable by very much.
+  /// As if the NLP had no factors.
+  static Sizes without_factors(CheckedNlp& nlp, const UserPoint& guess);
+
+  /// For a later point of the solve. It keeps the objective's floor, and shrinks no variable by very much.
   [[nodiscard]] Sizes revised_at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) const;
 
   /// Lowers the objective's floor to what its value and slope show at a point near a solution.

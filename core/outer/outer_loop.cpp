@@ -44,7 +44,10 @@ Ending OuterLoop::solve() {
 OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
   const auto or_else = [](std::optional<Ending> ending, Next next) { return ending ? Next(*ending) : next; };
   switch (phase) {
-    case Phase::square_system: solve_square_system(run_, major_); return Phase::placement;
+    case Phase::square_system:
+      solve_square_system(run_, major_);
+      violation_after_newton_ = filter_.violation(*major_.x());
+      return Phase::placement;
     case Phase::placement: return or_else(textbook_.place_start(), after_placement());
     case Phase::single_major: return textbook_.solve_single_major();
     case Phase::early_exits:
@@ -65,7 +68,7 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
 }
 
 OuterLoop::Next OuterLoop::after_partial_restoration(std::optional<Ending> ending) {
-  if (!ending) return Phase::resumed_exits;
+  if (!ending) return deserves_newton() ? Phase::square_system : Phase::resumed_exits;
   return ending == Ending::no_progress && !run_.progress.latest().is_feasible ? Next(fall_back()) : *ending;
 }
 
@@ -90,6 +93,7 @@ OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
   if (latest.is_feasible && latest.point.optimality() <= acceptable && fallback_target_ < acceptable) {
     return Ending::no_progress;
   }
+  if (deserves_newton()) return Phase::square_system;
   const bool restoration_was_vain = phase == Phase::resumed_exits && blockage == Blockage::at_once;
   if (!latest.is_feasible && filter_.has_seen_trials() && !restoration_was_vain &&
       ++partial_restorations_ <= most_partial_restorations) {
@@ -102,6 +106,9 @@ OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
   }
   return fall_back();
 }
+
+// Restoration squares a system's condition number, and crawls where Newton's method, from so much nearer, may finish.
+bool OuterLoop::deserves_newton() const { return filter_.violation(*major_.x()) < recovery * violation_after_newton_; }
 
 OuterLoop::Phase OuterLoop::fall_back() {
   major_.recall_subsolver();

@@ -99,6 +99,19 @@ std::optional<Launch> Remedies::take_short_turn(int& turns_taken, const Record& 
   return resume_from(from.point, Start::warm, Purpose::polish);
 }
 
+// Factors are chosen for the solution that the modeller expects, and can be far off at the start or on the way.
+std::optional<Launch> Remedies::set_factors_aside() {
+  if (first_sizes_.source != Sizes::Source::user_factors || !plan_.has_restarted() ||
+      settings_.nlp_scaling_method == ScalingMethod::none) {
+    return std::nullopt;
+  }
+  std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_.x);
+  if (!point) return std::nullopt;
+  runner_.setup().sizes = first_sizes_ = Sizes::without_factors(nlp_, *point);
+  runner_.choose({runner_.candidate(0).factory, "starting again without the model's scaling factors"});
+  return Launch{Purpose::retry, std::move(*point), {}, Start::cold, first_pace(settings_)};
+}
+
 std::optional<Launch> Remedies::restart(Ending ending) {
   const std::optional<Restart> restart = plan_.next(ending, progress_, nlp_.data().x_start);
   std::optional<UserPoint> point =

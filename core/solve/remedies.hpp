@@ -38,6 +38,9 @@ class Remedies {
   /// Goes on from a point that passed only on huge multipliers, with those set to 0.
   std::optional<Launch> seek_small_multipliers();
 
+  /// Starts again with automatic sizes, if the model's own factors have led nowhere in two runs.
+  std::optional<Launch> set_factors_aside();
+
   std::optional<Launch> restart(Ending ending);
 
  private:

@@ -26,6 +26,8 @@ class RestartPlan {
   /// Budgets double, so that a slow but steady solve ends in the end; but not in runs that only test an infeasibility.
   [[nodiscard]] int doublings() const { return infeasible_runs_ > 0 ? 0 : restarts_; }
 
+  [[nodiscard]] bool has_restarted() const { return restarts_ > 0; }
+
  private:
   bool is_small_;
   int max_restarts_;

@@ -38,6 +38,11 @@ inline Sizes::Occasion occasion_of(Start start) {
   return start == Start::cold ? Sizes::Occasion::guess : Sizes::Occasion::near_solution;
 }
 
+/// A subsolver that was asked for by name takes every step itself.
+inline Pace first_pace(const Settings& settings) {
+  return settings.subsolver == "auto" ? Pace::newton : Pace::early_exits;
+}
+
 struct RunResult {
   Ending ending;
   std::optional<UserPoint> saddle_exit{};  ///< A lower point, if the run ended on a saddle.

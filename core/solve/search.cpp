@@ -84,9 +84,7 @@ Launch Search::first_launch(UserPoint point, Start start) {
   } else {
     setup.sizes = Sizes::at(nlp_, point, occasion_of(start));
   }
-  // A subsolver that was asked for by name takes every step itself.
-  const Pace pace = settings_.subsolver == "auto" ? Pace::newton : Pace::early_exits;
-  return {Purpose::first, std::move(point), nlp_.data().lambda_start, start, pace};
+  return {Purpose::first, std::move(point), nlp_.data().lambda_start, start, first_pace(settings_)};
 }
 
 // Notes what a run found, corrects its ending, and decides on the next.
@@ -145,7 +143,9 @@ std::optional<Launch> Search::retry(Ending ending, Remedies& remedies) {
     if (std::optional<Launch> next = remedies.seek_small_multipliers()) return next;
   }
   if (std::optional<Launch> next = remedies.rescale(ending)) return next;
-  return closest ? remedies.polish() : remedies.restart(ending);
+  if (closest) return remedies.polish();
+  if (std::optional<Launch> next = remedies.set_factors_aside()) return next;
+  return remedies.restart(ending);
 }
 
 bool Search::is_below_solution() const {

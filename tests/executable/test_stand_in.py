@@ -129,3 +129,12 @@ def test_scaling_factors_are_used_only_on_request() -> None:
     ):
         run(program, "a.nl", "-AMPL", *options)
         assert (read_sol(Path("a.sol")).code >= 500) == is_refused
+
+
+@pytest.mark.parametrize("variable_factor", [1e-9, 1e9])
+def test_factors_that_lead_nowhere_are_set_aside(variable_factor: float) -> None:
+    suffixes = ["S4 1 scaling_factor", f"0 {variable_factor}", "S5 1 scaling_factor", "0 1e-12"]
+    Path("a.nl").write_text(model("o0 v0 o2 n2 v1", [3, 1], [("o0 o5 v0 n2 o5 v1 n2", (5, 5))], segments=suffixes))
+    run(IPOPT, "a.nl", "-AMPL", "nlp_scaling_method=user-scaling")
+    sol = read_sol(Path("a.sol"))
+    assert (sol.code < 100, sol.x) == (True, approx([-1, -2]))
