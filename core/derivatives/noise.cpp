@@ -26,7 +26,7 @@ constexpr double clear_rise = 10.0;       // Two readings of the same noise diff
 constexpr double persistence = 1e-2;      // The share of noise that is left at a finer spacing. Curvature leaves none.
 constexpr double normal_median = 0.6745;  // Of the absolute value of a standard normal variable.
 
-using Samples = std::vector<std::vector<double>>;  ///< The rows at each place.
+using Samples = std::vector<std::vector<double>>;
 
 struct Reading {
   bool is_resolved = false;  ///< Most samples differ from the one before.
@@ -60,68 +60,63 @@ Reading read_row(const Samples& samples, int row) {
           travel / (places.back() - places.front())};
 }
 
-/// From x toward the further bound of each variable, and never beyond it.
-struct Line {
-  Line(const NlpData& data, const VectorFunction& of, ConstVector from, ConstVector sizes) : function(of), x(from) {
-    for (int j = 0; j < data.variables; ++j) {
-      const double above = data.x_upper[j] - x[j];
-      const double below = x[j] - data.x_lower[j];
-      const double uneven =
-          1.0 - 0.5 * std::fmod(std::numbers::phi * j, 1.0);  // So that no difference x - y is constant.
-      direction.push_back((above >= below ? uneven : -uneven) * std::min(sizes[j], std::max(above, below)));
-    }
-  }
-
-  bool evaluate(double distance, Vector values) const {
-    std::vector<double> point(x.begin(), x.end());
-    add_scaled(distance, direction, point);
-    return function(point, values);
-  }
-
-  bool sample_last(double spacing, Samples& samples) const { return evaluate(spacing * places.back(), samples.back()); }
-
-  bool sample_others(double spacing, Samples& samples) const {
-    for (std::size_t k = 0; k + 1 < places.size(); ++k) {
-      if (!evaluate(spacing * places[k], samples[k])) return false;
-    }
-    return true;
-  }
-
-  const VectorFunction& function;
-  ConstVector x;
-  std::vector<double> direction;
-};
-
 }  // namespace
 
+NoiseMeter::NoiseMeter(const NlpData& data, int rows)
+    : data_(data),
+      direction_(data.variables),
+      samples_(places.size(), std::vector<double>(rows)),
+      noise_(rows),
+      slopes_(rows) {}
+
+// Toward the further bound of each variable, and never beyond it.
+void NoiseMeter::aim(ConstVector x, ConstVector sizes) {
+  for (int j = 0; j < data_.variables; ++j) {
+    const double above = data_.x_upper[j] - x[j];
+    const double below = x[j] - data_.x_lower[j];
+    const double uneven =
+        1.0 - 0.5 * std::fmod(std::numbers::phi * j, 1.0);  // So that no difference x - y is constant.
+    direction_[j] = (above >= below ? uneven : -uneven) * std::min(sizes[j], std::max(above, below));
+  }
+}
+
+bool NoiseMeter::sample(const VectorFunction& function, ConstVector x, double spacing, std::size_t first,
+                        std::size_t end) {
+  for (std::size_t k = first; k < end; ++k) {
+    point_.assign(x.begin(), x.end());
+    add_scaled(spacing * places[k], direction_, point_);
+    if (!function(point_, samples_[k])) return false;
+  }
+  return true;
+}
+
 void NoiseMeter::measure(const VectorFunction& function, ConstVector x, ConstVector values, ConstVector sizes) {
-  const Line line(data_, function, x, sizes);
-  Samples samples(places.size(), std::vector<double>(values.size()));
-  std::vector<int> open(values.size());
-  std::iota(open.begin(), open.end(), 0);
-  std::vector<int> doubtful;  // Noisy at the first spacing, which may be too coarse for them.
-  const auto has_moved = [&](int i) { return samples.back()[i] != values[i]; };
+  constexpr std::size_t last = places.size() - 1;
+  aim(x, sizes);
+  open_rows_.resize(values.size());
+  std::iota(open_rows_.begin(), open_rows_.end(), 0);
+  doubtful_rows_.clear();
+  const auto has_moved = [&](int i) { return samples_.back()[i] != values[i]; };
 
   for (const double spacing : spacings) {
-    if (open.empty() || !line.sample_last(spacing, samples)) break;
-    if (std::ranges::none_of(open, has_moved)) continue;
-    if (!line.sample_others(spacing, samples)) break;
-    std::erase_if(open, [&](int i) {
-      const Reading reading = read_row(samples, i);
-      if (!reading.is_resolved) return values[i] == 0.0 && samples[0][i] == 0.0;  // No lost digits hide a change of 0.
+    if (open_rows_.empty() || !sample(function, x, spacing, last, last + 1)) break;
+    if (std::ranges::none_of(open_rows_, has_moved)) continue;
+    if (!sample(function, x, spacing, 0, last)) break;
+    std::erase_if(open_rows_, [&](int i) {
+      const Reading reading = read_row(samples_, i);
+      if (!reading.is_resolved) return values[i] == 0.0 && samples_[0][i] == 0.0;  // No lost digits hide a change of 0.
       const bool is_first = spacing == spacings[0];
       const bool is_news = reading.noise > std::max(clear_rise * noise_[i], beyond_rounding * reading.step / spacing);
-      if (is_first && is_news) doubtful.push_back(i);
+      if (is_first && is_news) doubtful_rows_.push_back(i);
       if (is_first || reading.noise >= least_noise_share * reading.step) noise_[i] = reading.noise;
       slopes_[i] = reading.step / spacing;
       return true;
     });
   }
 
-  if (doubtful.empty() || !line.sample_last(finer_spacing, samples)) return;
-  if (!line.sample_others(finer_spacing, samples)) return;
-  for (const int i : doubtful) {
-    const Reading reading = read_row(samples, i);
+  if (doubtful_rows_.empty() || !sample(function, x, finer_spacing, 0, last + 1)) return;
+  for (const int i : doubtful_rows_) {
+    const Reading reading = read_row(samples_, i);
     if (reading.is_resolved && reading.noise < persistence * noise_[i]) noise_[i] = reading.noise;
   }
 }

@@ -11,7 +11,7 @@ namespace slcl {
 class NoiseMeter {
  public:
   /// Keeps a reference to `data`, for the bounds.
-  NoiseMeter(const NlpData& data, int rows) : data_(data), noise_(rows), slopes_(rows) {}
+  NoiseMeter(const NlpData& data, int rows);
 
   /// `values` are the function's at x. The line moves each variable in proportion to its size. A row that shows
   /// nothing here, being flat or undefined, keeps its noise.
@@ -24,7 +24,15 @@ class NoiseMeter {
   [[nodiscard]] ConstVector slopes() const { return slopes_; }
 
  private:
+  void aim(ConstVector x, ConstVector sizes);
+  bool sample(const VectorFunction& function, ConstVector x, double spacing, std::size_t first, std::size_t end);
+
   const NlpData& data_;
+  std::vector<double> direction_;
+  std::vector<double> point_;
+  std::vector<std::vector<double>> samples_;  ///< The rows at each place on the line.
+  std::vector<int> open_rows_;
+  std::vector<int> doubtful_rows_;  ///< Noisy at the first spacing, which may be too coarse for them.
   std::vector<double> noise_;
   std::vector<double> slopes_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "linalg/vectors.hpp"
 
@@ -35,8 +36,8 @@ std::optional<Jump> KinkDetector::see(const UserPoint& point, const Assessment& 
 
   const double share = useful_share * std::pow(share_growth, run_.idle_windows++);
   std::optional<Jump> jump;
-  if (run_.sharpest && std::abs(assessment.objective - run_.objective) <=
-                           share * std::abs(assessment.objective - *run_.first_objective)) {
+  if (run_.sharpness > 0.0 && std::abs(assessment.objective - run_.objective) <=
+                                  share * std::abs(assessment.objective - *run_.first_objective)) {
     jump = inspect(assessment, sizes);
     ++run_.inspections;
   }
@@ -48,8 +49,8 @@ std::optional<Jump> KinkDetector::inspect(const Assessment& assessment, const Si
   const NlpData& data = nlp_.data();
   UserPoint here(data);
   here.x = assessment.x;
-  if (run_.previous && run_.previous->x == here.x) {
-    here = *run_.previous;
+  if (run_.has_previous && points_->previous.x == here.x) {
+    here = points_->previous;
   } else if (!here.evaluate(nlp_, true)) {
     return std::nullopt;
   }
@@ -57,9 +58,8 @@ std::optional<Jump> KinkDetector::inspect(const Assessment& assessment, const Si
   const double steepest = max_norm(slopes);
   if (nlp_.is_noisy() || !(steepest > 0.0)) return std::nullopt;
   const SlopeWeights weights{sizes.x, assessment.lambda};
-  if (run_.sharpest) {
-    std::optional<Jump> jump =
-        find_jump(nlp_, run_.sharpest->from, run_.sharpest->to, weights, blocking_share * steepest);
+  if (run_.sharpness > 0.0) {
+    std::optional<Jump> jump = find_jump(nlp_, points_->from, points_->to, weights, blocking_share * steepest);
     if (jump) return jump;
   }
 
@@ -79,18 +79,22 @@ std::optional<Jump> KinkDetector::inspect(const Assessment& assessment, const Si
 void KinkDetector::begin_window(const Assessment& assessment) {
   run_.evaluations = evaluations();
   run_.objective = assessment.objective;
-  run_.previous.reset();
-  run_.sharpest.reset();
+  run_.has_previous = false;
+  run_.sharpness = 0.0;
 }
 
 void KinkDetector::note_step(const UserPoint& point, const Assessment& assessment, const Sizes& sizes) {
-  const double length = run_.previous ? relative_distance(run_.previous->x, point.x, sizes.x) : 0.0;
+  auto& [previous, from, to] = points_ ? *points_ : points_.emplace(nlp_.data());
+  const double length = std::exchange(run_.has_previous, true) ? relative_distance(previous.x, point.x, sizes.x) : 0.0;
   if (length > 0.0 && length <= short_step) {
-    const double sharpness =
-        largest_change(nlp_.data(), *run_.previous, point, {sizes.x, assessment.lambda}).size / length;
-    if (!run_.sharpest || sharpness > run_.sharpest->sharpness) run_.sharpest = {*run_.previous, point, sharpness};
+    const double sharpness = largest_change(nlp_.data(), previous, point, {sizes.x, assessment.lambda}).size / length;
+    if (sharpness > run_.sharpness) {
+      run_.sharpness = sharpness;
+      from = previous;
+      to = point;
+    }
   }
-  run_.previous = point;
+  previous = point;
 }
 
 // What the multipliers leave of the gradient, times the variables' sizes.

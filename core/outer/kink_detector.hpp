@@ -22,10 +22,13 @@ class KinkDetector {
   std::optional<Jump> inspect(const Assessment& assessment, const Sizes& sizes);
 
  private:
-  struct Step {
-    UserPoint from;
+  /// Made at the first need, and kept.
+  struct Points {
+    explicit Points(const NlpData& data) : previous(data), from(data), to(data) {}
+
+    UserPoint previous;
+    UserPoint from;  ///< Of the window's sharpest step.
     UserPoint to;
-    double sharpness;  ///< The change of the slopes over the step's length.
   };
 
   struct Run {
@@ -35,8 +38,8 @@ class KinkDetector {
     double objective = 0.0;
     int idle_windows = 0;
     int inspections = 0;
-    std::optional<UserPoint> previous;
-    std::optional<Step> sharpest;  ///< Of the window.
+    bool has_previous = false;
+    double sharpness = 0.0;  ///< The largest change of the slopes over a short step's length, in the window.
   };
 
   [[nodiscard]] long evaluations() const { return std::max(nlp_.counts().f, nlp_.counts().g); }
@@ -47,6 +50,7 @@ class KinkDetector {
 
   CheckedNlp& nlp_;
   Run run_;
+  std::optional<Points> points_;
 };
 
 }  // namespace slcl

@@ -103,6 +103,9 @@ ApplicationReturnStatus IpoptApplication::Optimize(TNLP& tnlp, bool is_again) {
 
   const Number cpu_start = CpuTime();
   slcl::ipopt::TnlpAdapter adapter(tnlp, translation);
+  if (adapter.declaration().has_refused_hessian) {
+    log.log().warning("eval_h returned false when asked for the structure, so second derivatives are approximated");
+  }
   solver_->options() = std::move(translation.solver_options);
   solver_->log_to(&log.log());
   slcl::Result result;

@@ -85,7 +85,10 @@ Declaration read_declaration(TNLP& tnlp, const Translation& translation) {
   info.index_style = style == TNLP::FORTRAN_STYLE ? IndexStyle::one_based : IndexStyle::zero_based;
 
   read_bounds(tnlp, translation, declared);
-  if (!translation.wants_hessian || !read_hessian_structure(tnlp, declared)) info.hessian_entries = no_hessian;
+  if (!translation.wants_hessian || !read_hessian_structure(tnlp, declared)) {
+    declared.has_refused_hessian = info.hessian_entries > 0;
+    info.hessian_entries = no_hessian;
+  }
   declared.objective_factor = translation.objective_factor;
   if (translation.has_user_scaling) read_scaling(tnlp, declared);
   info.sense = declared.objective_factor < 0.0 ? Sense::maximize : Sense::minimize;

@@ -16,7 +16,8 @@ struct Declaration {
   NlpInfo info;
   std::vector<double> x_lower, x_upper, g_lower, g_upper;
   std::vector<int> hessian_rows, hessian_columns;
-  double objective_factor = 1.0;  ///< Negative to maximize.
+  bool has_refused_hessian = false;  ///< It counts entries, but eval_h() would not place them.
+  double objective_factor = 1.0;     ///< Negative to maximize.
   std::vector<double> x_factors, g_factors;
 };
 

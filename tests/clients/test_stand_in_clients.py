@@ -48,9 +48,9 @@ def test_pyomo_is_told_of_an_infeasible_model(interface: str) -> None:
 @pytest.mark.parametrize("name", ["ipopt", "slcl"])
 def test_casadis_ampl_interface_reads_the_point(name: str) -> None:
     x = casadi.SX.sym("x", 2)
-    nlp = {"x": x, "f": x[0] + 2 * x[1], "g": casadi.sumsqr(x)}
-    solution = casadi.nlpsol("disc", "ampl", nlp, {"solver": name})(x0=[1, 0.5], ubg=5)
-    assert solution["x"].full().ravel() == approx([-1, -2], abs=1e-6)
+    nlp = {"x": x, "f": x[0] + 3 * x[1], "g": casadi.sumsqr(x)}
+    solution = casadi.nlpsol("disc", "ampl", nlp, {"solver": name})(x0=[1, 0.5], ubg=10)
+    assert solution["x"].full().ravel() == approx([-1, -3], abs=1e-6)
 
 
 FLOWSHEET = """

@@ -209,6 +209,14 @@ TEST_F(IpoptLayer, EveryRegisteredOptionHasAType) {
   EXPECT_GT(app_->RegOptions()->RegisteredOptionsList().size(), 311U);
 }
 
+TEST_F(IpoptLayer, AHessianThatIsCountedButRefusedGetsAWarning) {
+  const TemporaryFolder folder;
+  options_->SetStringValue("output_file", folder.path("log"));
+  disc_->has_hessian = false;
+  expect_solved(optimize());
+  EXPECT_THAT(folder.read("log"), HasSubstr("Warning: eval_h returned false when asked for the structure"));
+}
+
 TEST(IpoptJournals, AConsoleOfOnesOwnTakesTheLogAndFollowsPrintLevel) {
   const SmartPtr<IpoptApplication> app = new IpoptApplication(false);
   std::ostringstream shown;

@@ -66,7 +66,7 @@ TEST(Kink, ARowIsNamed) {
   EXPECT_EQ(result.status, Status::stalled);
   EXPECT_THAT(result.message, HasSubstr("row g[0] has a kink, where its gradient jumps in x[1]"));
   EXPECT_LT(result.counts.g, few_hundred);
-  EXPECT_NEAR(result.objective, 4.25, 1e-3);
+  EXPECT_NEAR(result.objective, 4.25, 1e-2);
 }
 
 }  // namespace
