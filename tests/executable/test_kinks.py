@@ -105,7 +105,14 @@ def test_lifting_can_be_turned_off() -> None:
 
 @pytest.mark.parametrize(
     "extra",
-    ["o15 o0 v0 n100", "o12 2 n-50 v1", "o39 o0 o5 o0 v0 n9 n2 o5 v1 n2", "o2 v0 o15 v0", "o5 o12 2 n0 o1 v1 n0.3 n2"],
+    [
+        "o15 o0 v0 n100",
+        "o12 2 n-50 v1",
+        "o39 o0 o5 o0 v0 n9 n2 o5 v1 n2",
+        "o2 v0 o15 v0",
+        "o2 v0 o5 o15 v0 n0.85",
+        "o5 o12 2 n0 o1 v1 n0.3 n2",
+    ],
 )
 def test_a_kink_that_is_far_off_or_rounded_costs_nothing(extra: str) -> None:
     text = model(f"o54 3 o2 n100 o5 o1 v1 o5 v0 n2 n2 {square(0, 1)} o2 n0.01 {extra}", [-1.2, 1.0])

@@ -34,13 +34,21 @@ bool has_factor(const Graph& graph, int node, int factor) {
          (graph[node].op == Op::product && (graph.operand(node, 0) == factor || graph.operand(node, 1) == factor));
 }
 
-/// Whether a node has a continuous gradient despite the kink of this operand, as |u| u and max(0, u)^2 have.
+/// u, if the node is |u| or a positive power of it; else -1.
+int magnitude_of(const Graph& graph, int node) {
+  if (graph[node].op == Op::sqrt || (graph[node].op == Op::power && graph[node].value > 0.0))
+    node = graph.operand(node);
+  return graph[node].op == Op::abs ? graph.operand(node) : -1;
+}
+
+/// Whether a node has a continuous gradient despite a kink in this operand, as u |u|^0.85 and max(0, u)^2 have.
 bool rounds_off(const Graph& graph, int node, int place) {
-  const int kink = graph.operand(node, place);
-  const bool is_abs = graph[kink].op == Op::abs;
-  if (graph[node].op == Op::power) return graph[node].value > 1.0 && (is_abs || graph.is_hinge(kink));
-  return graph[node].op == Op::product && is_abs &&
-         has_factor(graph, graph.operand(node, 1 - place), graph.operand(kink));
+  const int operand = graph.operand(node, place);
+  if (graph[node].op == Op::power) {
+    return graph[node].value > 1.0 && (graph[operand].op == Op::abs || graph.is_hinge(operand));
+  }
+  return graph[node].op == Op::product &&
+         has_factor(graph, graph.operand(node, 1 - place), magnitude_of(graph, operand));
 }
 
 /// By node, whether a kink there would show in the model's functions.
@@ -48,14 +56,12 @@ std::vector<bool> find_exposed(const Functions& functions, const std::vector<Pul
   const Graph& graph = *functions.graph;
   std::vector<bool> is_exposed(graph.size());
   for (const int root : functions.roots()) is_exposed[root] = true;
-  for (int node = 0; node < graph.size(); ++node) {
-    if (pulls[node].function < 0 || !(pulls[node].down || pulls[node].up)) {
-      is_exposed[node] = false;
-      continue;
-    }
-    for (int place = 0; place < graph[node].operand_count; ++place) {
-      const int operand = graph.operand(node, place);
-      if (pulls[operand].function >= 0 && !rounds_off(graph, node, place)) is_exposed[operand] = true;
+  for (int node = graph.size() - 1; node >= 0; --node) {
+    const bool is_used = pulls[node].function >= 0 && (pulls[node].down || pulls[node].up);
+    is_exposed[node] = is_exposed[node] && is_used;
+    const bool is_rounded_power = !is_exposed[node] && graph[node].op != Op::abs && magnitude_of(graph, node) >= 0;
+    for (int place = 0; place < graph[node].operand_count && is_used && !is_rounded_power; ++place) {
+      if (!rounds_off(graph, node, place)) is_exposed[graph.operand(node, place)] = true;
     }
   }
   return is_exposed;
