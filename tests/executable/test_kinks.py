@@ -123,10 +123,25 @@ def test_a_kink_that_is_far_off_or_rounded_costs_nothing(extra: str) -> None:
 def test_the_limits_hold_for_all_the_stages_together() -> None:
     path = FIELD / "least-absolute-deviations.nl"
     needed = solve(path)["counts"]["minors"]
+    objectives = []
     for limit in range(needed):
         result = solve(path, f"max_iter={limit}")
         assert (result["status"], len(result["variables"])) == ("iteration_limit", 3)
         assert result["counts"]["minors"] <= limit
+        objectives.append(result["objective"])
+    assert max(objectives[needed // 2 :]) < 0.5 * objectives[0]
+
+
+def test_no_mutation_of_a_model_with_kinks_ends_in_a_signal() -> None:
+    dice = random.Random(7)
+    names = ["mpec-declared", "piecewise-linear-term", "piecewise-sos2", "tiered-price-if", "cone-apex"]
+    statuses = set()
+    for name in names * 40:
+        content = bytearray((FIELD / f"{name}.nl").read_bytes())
+        content[dice.choice([k for k, byte in enumerate(content) if chr(byte).isdigit()])] = dice.choice(b"0123456789")
+        Path("a.nl").write_bytes(content)
+        statuses.add(run(SLCL, "a.nl", "max_iter=300", status=None).returncode)
+    assert {0, BAD_INPUT} <= statuses <= {0, 1, BAD_INPUT}
 
 
 TIERS = "o35 o23 v0 n1 o2 n-3 v0 o35 o23 v0 n2 o1 n-2 v0 o0 n-4 o2 n2 o1 v0 n2"
@@ -235,6 +250,11 @@ def test_complementarity_that_cannot_hold_is_infeasible() -> None:
 
 def test_a_set_of_type_2_keeps_the_point_on_its_curve() -> None:
     assert point(solve(FIELD / "piecewise-sos2.nl")) == approx([1.1, 5, 0, 0, 0, 1], abs=1e-8)
+
+
+def test_a_curve_that_cannot_meet_the_rows_is_infeasible() -> None:
+    text = (FIELD / "piecewise-sos2.nl").read_text()
+    assert solve_text(text.replace("2 3\t#at_least", "2 6"))["status"] == "infeasible"
 
 
 def test_a_set_of_type_1_is_refused_by_name_unless_the_solution_meets_it() -> None:

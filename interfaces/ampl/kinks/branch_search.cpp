@@ -50,7 +50,7 @@ class BranchSearch {
 
   Result run(Kind attempt) {
     best_ = first_trial(attempt);
-    seek_feasible_branch();
+    if (!ending_ && is_infeasible(best_.result.status)) seek_feasible_branch();
     while (model_.has_objective() && has_converged(best_.result.status) && !ending_ && find_lower_branch()) {
     }
     return conclude();
@@ -115,7 +115,7 @@ class BranchSearch {
   /// Crosses into branches that reduce the violation: into many at once, and into fewer if that fails.
   void seek_feasible_branch() {
     std::set<std::vector<int>> tried{best_.branches};
-    std::vector<Move> moves = is_infeasible(best_.result.status) ? moves_after(best_) : std::vector<Move>{};
+    std::vector<Move> moves = moves_after(best_);
     for (std::size_t count = first_batch(moves); count > 0 && !ending_; count /= 2) {
       const std::vector<int> branches = after(best_.branches, std::span(moves).first(count));
       if (!tried.insert(branches).second) continue;

@@ -90,7 +90,7 @@ class KinkSolve {
     std::vector<int> trouble = find_trouble(*watcher_, own);
     if (trouble.empty()) return own;
     Result lifted = solve_lifted(std::move(trouble), next_start(own, model_.declared().start()), Kind::trial);
-    if (is_answer(lifted.status)) return lifted;
+    if (is_answer(lifted.status)) return best_at_limit(std::move(lifted), std::move(own));
 
     // The model as it stands gets the whole solve that it would have had.
     if (was_cut_short) {
@@ -106,7 +106,17 @@ class KinkSolve {
           "Stalled short of a solution: the point is on a kink, and the objective may fall on its other side.";
     }
     lifted = restart_lifted(std::move(lifted), own.x);
-    return is_answer(lifted.status) || (!has_converged(own.status) && is_better(lifted, own)) ? lifted : own;
+    if (is_answer(lifted.status)) return best_at_limit(std::move(lifted), std::move(own));
+    return !has_converged(own.status) && is_better(lifted, own) ? lifted : own;
+  }
+
+  /// A limit can end the lifted solve before it has caught up with the first one.
+  [[nodiscard]] Result best_at_limit(Result lifted, Result own) const {
+    if (!is_final(lifted.status) || is_better(lifted, own)) return lifted;
+    own.status = lifted.status;
+    own.message = std::move(lifted.message);
+    own.culprits.clear();
+    return own;
   }
 
   Result restart_lifted(Result failure, std::vector<double> start) {
