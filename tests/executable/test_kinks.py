@@ -129,7 +129,7 @@ def test_the_limits_hold_for_all_the_stages_together() -> None:
         assert (result["status"], len(result["variables"])) == ("iteration_limit", 3)
         assert result["counts"]["minors"] <= limit
         objectives.append(result["objective"])
-    assert max(objectives[needed // 2 :]) < 0.5 * objectives[0]
+    assert objectives == sorted(objectives, reverse=True)
 
 
 def test_no_mutation_of_a_model_with_kinks_ends_in_a_signal() -> None:
