@@ -5,8 +5,8 @@
 
 namespace slcl {
 
-Groups colour_columns(const Triplets& pattern, int rows, int columns) {
-  const Groups entries_of_column(pattern.columns, columns);
+CompressedRows colour_columns(const Triplets& pattern, int rows, int columns) {
+  const CompressedRows entries_of_column = group_by(pattern.columns, columns);
   std::vector<int> colour(columns);
   int colours = 0;
 
@@ -29,7 +29,7 @@ Groups colour_columns(const Triplets& pattern, int rows, int columns) {
       if (choice > first_free[row]) later_colours[row].push_back(choice);
     }
   }
-  return {colour, colours};
+  return group_by(colour, colours);
 }
 
 }  // namespace slcl

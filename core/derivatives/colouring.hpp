@@ -1,11 +1,11 @@
 #pragma once
 
-#include "linalg/groups.hpp"
-#include "model/nlp_data.hpp"
+#include "linalg/compressed_rows.hpp"
+#include "nlp/nlp_data.hpp"
 
 namespace slcl {
 
 /// Groups of columns that share no row, so that one evaluation differences a whole group (Curtis, Powell and Reid).
-Groups colour_columns(const Triplets& pattern, int rows, int columns);
+CompressedRows colour_columns(const Triplets& pattern, int rows, int columns);
 
 }  // namespace slcl

@@ -1,13 +1,14 @@
 #include "derivatives/differences.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace slcl {
 
 Differences::Differences(const NlpData& data, const Triplets& pattern, int rows)
     : data_(data),
       row_of_entry_(pattern.rows),
-      entries_of_column_(pattern.columns, data.variables),
+      entries_of_column_(group_by(pattern.columns, data.variables)),
       colours_(colour_columns(pattern, rows, data.variables)),
       near_values_(rows),
       far_values_(rows),
@@ -25,7 +26,7 @@ Differences::Differences(const NlpData& data, const Triplets& pattern, int rows)
 bool Differences::estimate(const Task& task, int points, ConstVector steps) {
   point_.assign(task.x.begin(), task.x.end());
   steps_.assign(steps.begin(), steps.end());
-  for (int colour = 0; colour < colours_.size(); ++colour) {
+  for (int colour = 0; colour < colours_.rows(); ++colour) {
     moved_.clear();
     for (const int j : colours_[colour]) {
       if (steps[j] == 0.0 || entries_of_column_[j].empty()) continue;
@@ -70,7 +71,8 @@ bool Differences::estimate_together(const Task& task, std::span<const int> colum
 bool Differences::estimate_at_edge_of_domain(const Task& task, int column, int points) {
   if (data_.is_fixed(column)) return true;
   const double step = steps_[column];
-  for (const double shrinkage : {1.0, 1e-2, 1e-5}) {
+  constexpr std::array shrinkages{1.0, 1e-2, 1e-5};  // After the last, rounding would leave no digit of the slope.
+  for (const double shrinkage : shrinkages) {
     steps_[column] = shrinkage * step;
     for (const Side side : {Side::above, Side::below}) {
       if (estimate_together(task, {&column, 1}, points, side)) return true;

@@ -6,7 +6,7 @@
 
 #include "derivatives/colouring.hpp"
 #include "derivatives/probes.hpp"
-#include "model/nlp_data.hpp"
+#include "nlp/nlp_data.hpp"
 
 namespace slcl {
 
@@ -49,8 +49,8 @@ class Differences {
 
   const NlpData& data_;
   std::vector<int> row_of_entry_;  ///< -1 for a duplicate.
-  Groups entries_of_column_;
-  Groups colours_;
+  CompressedRows entries_of_column_;
+  CompressedRows colours_;
   std::vector<double> point_, near_values_, far_values_, steps_, curvatures_;
   std::vector<int> moved_;
   std::vector<Probes> probes_;

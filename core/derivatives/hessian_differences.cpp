@@ -45,9 +45,9 @@ std::vector<int> colour(const Triplets& triangle, const std::vector<bool>& is_de
     sparse.rows.push_back(j);
     sparse.columns.push_back(i);
   }
-  const Groups groups = colour_columns(sparse, n, n);
-  std::vector<int> colours(n + 1, groups.size());
-  for (int group = 0; group < groups.size(); ++group) {
+  const CompressedRows groups = colour_columns(sparse, n, n);
+  std::vector<int> colours(n + 1, groups.rows());
+  for (int group = 0; group < groups.rows(); ++group) {
     for (const int j : groups[group]) colours[j] = is_dense[j] ? colours[n]++ : group;
   }
   return colours;
@@ -65,7 +65,7 @@ HessianDifferences::HessianDifferences(const NlpData& data, const Dependencies& 
   std::vector<int> colours = colour(pattern_, is_dense);
   const int unused = colours.back();
   colours.pop_back();
-  columns_of_colour_ = Groups(colours, unused);
+  columns_of_colour_ = group_by(colours, unused);
 
   // In a dense row, the columns of one colour are summed.
   const auto colour_of = [&](int row, int column) {
@@ -76,7 +76,7 @@ HessianDifferences::HessianDifferences(const NlpData& data, const Dependencies& 
     samples.push_back(colour_of(pattern_.rows[k], pattern_.columns[k]));
     samples.push_back(colour_of(pattern_.columns[k], pattern_.rows[k]));
   }
-  samples_of_colour_ = Groups(samples, unused + 1);
+  samples_of_colour_ = group_by(samples, unused + 1);
 }
 
 bool HessianDifferences::estimate(const VectorFunction& gradient, ConstVector x, Vector entries) {

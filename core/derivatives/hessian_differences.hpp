@@ -4,7 +4,7 @@
 
 #include "derivatives/hessian_pattern.hpp"
 #include "derivatives/probes.hpp"
-#include "linalg/groups.hpp"
+#include "linalg/compressed_rows.hpp"
 
 namespace slcl {
 
@@ -17,7 +17,7 @@ class HessianDifferences {
 
   /// The lower triangle.
   [[nodiscard]] const Triplets& pattern() const { return pattern_; }
-  [[nodiscard]] int colours() const { return columns_of_colour_.size(); }
+  [[nodiscard]] int colours() const { return columns_of_colour_.rows(); }
 
   /// False if the gradient is undefined at x, or on both sides of it.
   bool estimate(const VectorFunction& gradient, ConstVector x, Vector entries);
@@ -28,10 +28,10 @@ class HessianDifferences {
   const NlpData& data_;
   std::vector<double> sizes_;
   Triplets pattern_;
-  Groups columns_of_colour_{{}, 0};
+  CompressedRows columns_of_colour_;
 
   // Sample 2k is entry k as seen from its column, and 2k + 1 the same from its row.
-  Groups samples_of_colour_{{}, 0};
+  CompressedRows samples_of_colour_;
   std::vector<double> weights_;  ///< Of the samples taken so far, for each entry.
   std::vector<double> point_, base_, moved_;
 };

@@ -33,13 +33,13 @@ Triplets halves_of(const Triplets& entries, int blocks) {
 }
 
 /// The candidates whose row changes when their block is shaken.
-std::optional<Triplets> confirm(const Triplets& candidates, const Groups& colours, int variables, int width,
+std::optional<Triplets> confirm(const Triplets& candidates, const CompressedRows& colours, int variables, int width,
                                 const Shake& shake) {
-  const Groups entries_of_block(candidates.columns, count_blocks(variables, width));
+  const CompressedRows entries_of_block = group_by(candidates.columns, count_blocks(variables, width));
   Triplets confirmed;
   std::vector<int> shaken;
   std::vector<bool> has_changed;
-  for (int colour = 0; colour < colours.size(); ++colour) {
+  for (int colour = 0; colour < colours.rows(); ++colour) {
     shaken.clear();
     for (const int block : colours[colour]) {
       const int end = entries_of_block[block].empty() ? 0 : std::min((block + 1) * width, variables);
@@ -91,8 +91,8 @@ std::optional<Dependencies> find_dependencies(int variables, int most_colours, c
     if (length(found.entries.rows) > most_entries) return std::nullopt;
     const int blocks = count_blocks(variables, width);
     const Triplets halves = halves_of(found.entries, blocks);
-    const Groups colours = colour_columns(halves, variables, blocks);
-    if (colours.size() > 2 * most_colours) return std::nullopt;
+    const CompressedRows colours = colour_columns(halves, variables, blocks);
+    if (colours.rows() > 2 * most_colours) return std::nullopt;
     std::optional<Triplets> confirmed = confirm(halves, colours, variables, width, shake);
     if (!confirmed) return std::nullopt;
     found.entries = std::move(*confirmed);

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/nlp_data.hpp"
+#include "nlp/nlp_data.hpp"
 
 namespace slcl {
 

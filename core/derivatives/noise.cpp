@@ -20,9 +20,9 @@ constexpr int order = 3;
 constexpr std::array spacings{1e-6, 3e-5, 1e-3, 3e-2};
 constexpr double finer_spacing = 3e-8;
 
-constexpr double least_noise_share = 3e-3;  // Of a step between samples, if the last spacing showed no steps.
-constexpr double beyond_rounding = 1e3 * epsilon;
-constexpr double clear_rise = 10.0;       // Two readings of the same noise differ by less.
+constexpr double least_noise_share = 3e-3;         // Of a step between samples, if the last spacing showed no steps.
+constexpr double beyond_rounding = 1e3 * epsilon;  // Relative. A long but exact formula stays below it.
+constexpr double clear_rise = 10.0;                // Two readings of the same noise differ by less.
 constexpr double persistence = 1e-2;      // The share of noise that is left at a finer spacing. Curvature leaves none.
 constexpr double normal_median = 0.6745;  // Of the absolute value of a standard normal variable.
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "model/nlp_data.hpp"
+#include "nlp/nlp_data.hpp"
 
 namespace slcl {
 

@@ -136,16 +136,11 @@ PermutedTriangle::PermutedTriangle(const CompressedRows& original, const std::ve
       }
     }
   };
-  pattern.start.assign(size + 2, 0);
   pattern.column.resize(original.entries());
-  for_each_entry([&](int row, int /*column*/, int /*p*/) { ++pattern.start[row + 2]; });
-  std::partial_sum(pattern.start.begin(), pattern.start.end(), pattern.start.begin());
-  for_each_entry([&](int row, int column, int p) {
-    const int slot = pattern.start[row + 1]++;
+  counting_sort(size, pattern.start, for_each_entry, [&](int slot, int column, int p) {
     pattern.column[slot] = column;
     source[slot] = p;
   });
-  pattern.start.pop_back();
 }
 
 AssemblyTree::AssemblyTree(const CompressedRows& lower_triangle, const std::vector<int>& fill_order,

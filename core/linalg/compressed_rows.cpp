@@ -1,23 +1,30 @@
 #include "linalg/compressed_rows.hpp"
 
-#include <numeric>
-
 #include "linalg/vectors.hpp"
 
 namespace slcl {
 namespace {
 
-/// A stable counting sort of `items` by their keys, which are below `key_count`.
 std::vector<int> sorted_by(std::span<const int> keys, int key_count, const std::vector<int>& items) {
-  std::vector<int> next(key_count + 1, 0);
-  for (const int item : items) ++next[keys[item] + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<int> start;
   std::vector<int> sorted(items.size());
-  for (const int item : items) sorted[next[keys[item]]++] = item;
+  const auto for_each_item = [&](auto visit) {
+    for (const int item : items) visit(keys[item], item);
+  };
+  counting_sort(key_count, start, for_each_item, [&](int slot, int item) { sorted[slot] = item; });
   return sorted;
 }
 
 }  // namespace
+
+CompressedRows group_by(std::span<const int> keys, int key_count) {
+  CompressedRows groups{.start = {}, .column = std::vector<int>(keys.size())};
+  const auto for_each_position = [&](auto visit) {
+    for (int k = 0; k < length(keys); ++k) visit(keys[k], k);
+  };
+  counting_sort(key_count, groups.start, for_each_position, [&](int slot, int k) { groups.column[slot] = k; });
+  return groups;
+}
 
 CompressedRows compress(int rows, int columns, std::span<const int> row_of, std::span<const int> column_of,
                         std::vector<int>& slots) {

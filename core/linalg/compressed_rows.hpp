@@ -3,11 +3,12 @@
 #include <span>
 #include <vector>
 
+#include "linalg/counting_sort.hpp"
 #include "slcl/subproblem.hpp"
 
 namespace slcl {
 
-/// The storage behind a Pattern.
+/// The storage behind a Pattern, and any other list of lists of indices.
 struct CompressedRows {
   std::vector<int> start{0};
   std::vector<int> column;
@@ -15,8 +16,29 @@ struct CompressedRows {
   [[nodiscard]] Pattern view() const { return {start, column}; }
   [[nodiscard]] int rows() const { return static_cast<int>(start.size()) - 1; }
   [[nodiscard]] int entries() const { return static_cast<int>(column.size()); }
+  std::span<const int> operator[](int row) const {
+    return std::span(column).subspan(start[row], start[row + 1] - start[row]);
+  }
   void end_row() { start.push_back(entries()); }
 };
+
+/// Row k lists, in ascending order, the positions at which `keys` holds k.
+CompressedRows group_by(std::span<const int> keys, int key_count);
+
+/// Writes the transpose of a pattern's first rows, and calls `on_entry(from, to)` with each entry's two places.
+template <class OnEntry>
+void transpose(const Pattern& pattern, int rows, int columns, CompressedRows& transposed, OnEntry on_entry) {
+  transposed.column.resize(rows == 0 ? 0 : pattern.start[rows]);
+  const auto for_each_entry = [&](auto visit) {
+    for (int i = 0; i < rows; ++i) {
+      for (int p = pattern.start[i]; p < pattern.start[i + 1]; ++p) visit(pattern.column[p], i, p);
+    }
+  };
+  counting_sort(columns, transposed.start, for_each_entry, [&](int slot, int row, int from) {
+    transposed.column[slot] = row;
+    on_entry(from, slot);
+  });
+}
 
 /// Sorts triplets into rows and merges duplicates, in linear time. slots[k] becomes the place of triplet k, or -1 if
 /// its row or column is negative, which leaves it out.

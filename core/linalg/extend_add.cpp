@@ -7,8 +7,9 @@
 namespace slcl {
 namespace {
 
-constexpr int least_mean_run = 8;    // With shorter runs, their loops cost more than vectors save.
-constexpr int columns_an_item = 32;  // Of shared work.
+constexpr int least_mean_run = 8;                        // With shorter runs, their loops cost more than vectors save.
+constexpr int least_size_for_runs = 4 * least_mean_run;  // Fewer rows do not repay looking for them.
+constexpr int columns_an_item = 32;                      // Of shared work.
 
 }  // namespace
 
@@ -17,7 +18,7 @@ void ExtendAdd::map(std::span<const int> child_indices, const std::vector<int>& 
   rows_.resize(size);
   for (int k = 0; k < size; ++k) rows_[k] = row_of[child_indices[k]];
   run_ends_.clear();
-  if (size < 4 * least_mean_run) return;
+  if (size < least_size_for_runs) return;
   for (int k = 1; k <= size; ++k) {
     if (k == size || rows_[k] != rows_[k - 1] + 1) run_ends_.push_back(k);
   }

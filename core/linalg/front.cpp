@@ -14,8 +14,10 @@ constexpr int panel_width = TrialPanel::most_columns;
 constexpr int shortest_trial_panel = 48;  // Shorter columns are as quickly done one by one.
 constexpr int block_width = 96;           // Deep enough for the product to run at full speed,
 constexpr int corner_depth = 192;         // and for the memory to keep up with it.
-constexpr int largest_without_blocks = 96;
-constexpr int shortest_for_kernel = 12;
+constexpr int largest_without_blocks = block_width;
+constexpr int shortest_for_kernel = 12;  // A shorter loop costs less than the call.
+
+// When a front may delay no more pivots, its threshold falls in a few long steps to below rounding, where any will do.
 constexpr double threshold_relaxation = 1e-3;
 constexpr double least_threshold = 1e-17;
 

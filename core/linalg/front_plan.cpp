@@ -14,13 +14,14 @@ constexpr double branch_share = 1.0 / 8;    // Of all work: small enough for a f
 constexpr double least_work_to_cut = 5e7;   // In flops. With less, threads do not pay.
 constexpr double least_work_a_front = 2e4;  // However small it is.
 
-Groups children_of(const AssemblyTree& tree) {
+CompressedRows children_of(const AssemblyTree& tree) {
   std::vector<int> parents = tree.parent;
   std::ranges::replace(parents, -1, tree.nodes());
-  return {parents, tree.nodes() + 1};
+  return group_by(parents, tree.nodes() + 1);
 }
 
-CompressedRows find_later_places(const AssemblyTree& tree, const Groups& children, const CompressedRows& columns) {
+CompressedRows find_later_places(const AssemblyTree& tree, const CompressedRows& children,
+                                 const CompressedRows& columns) {
   CompressedRows later;
   std::vector<int> listed_for(columns.rows(), -1);
   for (int node = 0; node < tree.nodes(); ++node) {
@@ -68,12 +69,13 @@ std::vector<int> cut_into_branches(const AssemblyTree& tree, const CompressedRow
   for (int node = 0; node < tree.nodes(); ++node) total += tree.parent[node] < 0 ? work[node] : 0.0;
   if (total < least_work_to_cut) return branch_of;
 
+  constexpr double full_share = 0.25;  // Small subtrees are gathered up to it, so that no branch is trivial.
   const double limit = branch_share * total;
   std::vector<double> loads{0.0};
   for (int node = 0; node < tree.nodes(); ++node) {
     branch_of[node] = work[node] > limit ? -1 : length(loads) - 1;
     const bool ends_subtree = work[node] <= limit && (tree.parent[node] < 0 || work[tree.parent[node]] > limit);
-    if (ends_subtree && (loads.back() += work[node]) > limit / 4) loads.push_back(0.0);
+    if (ends_subtree && (loads.back() += work[node]) > full_share * limit) loads.push_back(0.0);
   }
   std::vector<int> by_load(loads.size());
   std::iota(by_load.begin(), by_load.end(), 0);
@@ -93,7 +95,7 @@ FrontPlan::FrontPlan(const CompressedRows& lower_triangle, AssemblyTree assembly
       later(find_later_places(tree, children, columns.pattern)),
       depth(depths_in(tree)),
       branch_of(cut_into_branches(tree, later)),
-      branches(branch_of, std::ranges::max(branch_of) + 1) {}
+      branches(group_by(branch_of, std::ranges::max(branch_of) + 1)) {}
 
 FrontPlan::Needs FrontPlan::needs_of(int branch) const {
   const auto complement = [&](int node) {

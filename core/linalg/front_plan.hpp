@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "linalg/assembly_tree.hpp"
-#include "linalg/groups.hpp"
 
 namespace slcl {
 
@@ -31,12 +30,12 @@ struct FrontPlan {
   [[nodiscard]] Needs needs_of(int branch) const;
 
   AssemblyTree tree;
-  Groups children;  ///< Of each node. The roots come last.
+  CompressedRows children;  ///< Of each node. The roots come last.
   PermutedTriangle columns;
   CompressedRows later;  ///< For each node, the later places in its front, ascending.
   std::vector<int> depth;
   std::vector<int> branch_of;  ///< The largest come first, and the trunk is the last.
-  Groups branches;             ///< The nodes of each.
+  CompressedRows branches;     ///< The nodes of each.
 };
 
 }  // namespace slcl

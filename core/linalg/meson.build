@@ -10,7 +10,6 @@ slcl_linalg = static_library(
     'factorization.cpp',
     'front.cpp',
     'front_plan.cpp',
-    'groups.cpp',
     'kernels.cpp',
     'kkt_matrix.cpp',
     'matrix_market.cpp',

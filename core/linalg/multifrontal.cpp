@@ -8,15 +8,18 @@
 namespace slcl {
 namespace {
 
-constexpr int largest_cleared_whole = 48;  // Columns up to this length are cleared in one go.
-constexpr int columns_cleared_an_item = 64;
+constexpr int largest_cleared_whole = 48;    // Columns up to this length are cleared in one go.
+constexpr int rows_a_spare_delay = 8;        // In a longer front, one more delay adds a smaller share of work.
+constexpr int columns_cleared_an_item = 64;  // Of shared work: enough to repay handing it out.
 
 /// How many delayed pivots a front takes in before its children's thresholds give way. A small one may double. The work
 /// of a large one grows with the cube of its size, so it gets an eighth, and more as the rules grow stricter.
 double room_for_delays(int planned_size, const PivotRules& rules) {
   constexpr int largest_doubled = 256;
-  return 4 * rules.spare_delays +
-         std::min(planned_size, std::max(largest_doubled, planned_size * rules.spare_delays / 32));
+  constexpr int children = 4;       // So many can use their spare delays, however small the front.
+  constexpr int size_a_delay = 32;  // With the first rules' four spare delays, that makes the eighth.
+  return children * rules.spare_delays +
+         std::min(planned_size, std::max(largest_doubled, planned_size * rules.spare_delays / size_a_delay));
 }
 
 void clear_lower_part(Block a, int rows, int columns, Crew& crew) {
@@ -33,7 +36,7 @@ void clear_lower_part(Block a, int rows, int columns, Crew& crew) {
 
 Multifrontal::Multifrontal(const CompressedRows& lower_triangle, AssemblyTree tree, int threads)
     : plan_(lower_triangle, std::move(tree)),
-      branches_(plan_.branches.size()),
+      branches_(plan_.branches.rows()),
       workspaces_(threads),
       complements_(plan_.tree.nodes()),
       room_(plan_.tree.nodes()) {
@@ -144,7 +147,7 @@ int Multifrontal::eliminate(int node, const Front& front, Branch& branch, Job& j
   const int outside = length(front.indices) - front.candidates;
   const int negative_before = branch.pivots.inertia.negative;
   PivotRules own = job.rules;
-  own.spare_delays = std::min(own.spare_delays + outside / 8, static_cast<int>(room));
+  own.spare_delays = std::min(own.spare_delays + outside / rows_a_spare_delay, static_cast<int>(room));
   own.most_negative -= job.negative - negative_before;
   const int pivots = length(branch.sequence) + front.candidates;
   if (length(branch.pivots.kind) < pivots) branch.pivots.resize(2 * pivots);

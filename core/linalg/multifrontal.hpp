@@ -97,7 +97,7 @@ class Multifrontal {
     std::atomic<int> negative = 0;
   };
 
-  [[nodiscard]] int trunk() const { return plan_.branches.size() - 1; }
+  [[nodiscard]] int trunk() const { return plan_.branches.rows() - 1; }
   [[nodiscard]] std::span<const int> complement_indices(int node) const;
 
   [[nodiscard]] bool is_swamped(int node, const PivotRules& rules) const;

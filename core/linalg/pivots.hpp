@@ -92,9 +92,13 @@ struct Pivots {
 };
 
 /// Whether the determinant of [a b; b c] survives its own rounding.
-inline bool is_sound_pair(double a, double b, double c) { return std::abs(a * c - b * b) > 1e-4 * b * b; }
+inline bool is_sound_pair(double a, double b, double c) {
+  constexpr double least_share = 1e-4;  // Cancellation then costs at most four digits.
+  return std::abs(a * c - b * b) > least_share * b * b;
+}
 
-/// Whether it is also a pivot that meets the threshold, given the largest other entries of its two columns.
+/// Whether it is also a pivot that meets the threshold, given the largest other entries of its two columns: the test of
+/// Duff and Reid (1983).
 inline bool is_stable_pair(double a, double b, double c, double first_largest, double second_largest,
                            double threshold) {
   const double growth = std::max(std::abs(c) * first_largest + std::abs(b) * second_largest,

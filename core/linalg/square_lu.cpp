@@ -27,7 +27,8 @@ struct SquareLu::Factors {
 };
 
 SquareLu::SquareLu(CompressedRows pattern) : pattern_(std::move(pattern)), factors_(std::make_unique<Factors>()) {
-  factors_->common.tol = 0.1;  // KLU's default pivot threshold, 0.001, is meant for circuits with strong diagonals.
+  constexpr double pivot_threshold = 0.1;  // KLU's default, 0.001, is meant for circuits with strong diagonals.
+  factors_->common.tol = pivot_threshold;
   factors_->symbolic = klu_analyze(pattern_.rows(), pattern_.start.data(), pattern_.column.data(), &factors_->common);
   factors_->check_memory();
 }

@@ -53,20 +53,9 @@ void StaticLdl::find_rows() {
 }
 
 void StaticLdl::find_columns() {
-  const int size = length(order_);
-  columns_.start.assign(size + 2, 0);
-  for (const int j : rows_.column) ++columns_.start[j + 2];
-  std::partial_sum(columns_.start.begin(), columns_.start.end(), columns_.start.begin());
-  columns_.column.resize(rows_.entries());
   slot_.resize(rows_.entries());
   l_.resize(rows_.entries());
-  for (int k = 0; k < size; ++k) {
-    for (int p = rows_.start[k]; p < rows_.start[k + 1]; ++p) {
-      slot_[p] = columns_.start[rows_.column[p] + 1]++;
-      columns_.column[slot_[p]] = k;
-    }
-  }
-  columns_.start.pop_back();
+  transpose(rows_.view(), length(order_), length(order_), columns_, [this](int from, int to) { slot_[from] = to; });
 }
 
 std::optional<Inertia> StaticLdl::factorize(ConstVector entries, const PivotRules& rules) {

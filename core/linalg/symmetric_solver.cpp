@@ -15,8 +15,24 @@ namespace {
 constexpr int largest_always_dense = 32;
 constexpr double least_dense_share = 0.3;
 
+// The pivot threshold starts loose, which keeps the factors sparse, and is raised when refinement fails, as in Waechter
+// and Biegler (2006). It ends at the usual threshold of sparse codes.
 constexpr double loosest_threshold = 1e-10;
+constexpr double threshold_growth = 1e2;
+constexpr double usual_threshold = 1e-2;
+constexpr int first_spare_delays = 4;  // Enough for a few pairs of pivots. They double along with it.
+
+// Refinement that does not halve the error has met its rounding, or will not converge.
 constexpr int most_refinements = 6;
+constexpr double useful_refinement = 0.5;
+
+// The least entry that an index is scaled up from: for a row, about the root of the rounding.
+constexpr double least_row_size = 1e-8;
+constexpr double least_variable_size = 0.1;
+
+// Of the right side. An equation whose own terms are smaller is measured against this (Arioli, Demmel and Duff, 1989).
+constexpr double least_terms_share = 1e-4;
+constexpr double above_underflow = 1e-300;
 
 bool suits_dense(const CompressedRows& pattern) {
   const double size = pattern.rows();
@@ -31,6 +47,7 @@ SymmetricSolver::SymmetricSolver(CompressedRows pattern, const FactorizationSett
       is_dense_(settings.method == FactorizationMethod::builtin && suits_dense(pattern_)),
       folder_(settings.folder),
       pivot_threshold_(loosest_threshold),
+      spare_delays_(first_spare_delays),
       residual_(pattern_.rows()),
       magnitude_(pattern_.rows()) {
   if (settings.method == FactorizationMethod::mumps) {
@@ -52,8 +69,9 @@ Inertia SymmetricSolver::factorize(int most_negative, Supervisor* supervisor) {
   return inertia;
 }
 
-// Bunch's scaling, in one pass, so that the threshold compares like with like: next to a barrier's huge diagonal, a
-// row's tiny pivot is harmless. A variable without curvature is hardly scaled up, as its pivot would not be harmless.
+// Bunch's scaling (1971), in one pass, so that the threshold compares like with like: next to a barrier's huge
+// diagonal, a row's tiny pivot is harmless. A variable without curvature is hardly scaled up, as its pivot would not be
+// harmless.
 void SymmetricSolver::equilibrate() {
   scale_.resize(pattern_.rows());
   scaled_.resize(entries_.size());
@@ -64,7 +82,8 @@ void SymmetricSolver::equilibrate() {
       scaled_[p] = entries_[p] * scale_[pattern_.column[p]];
       largest = std::max(largest, std::abs(scaled_[p]));
     }
-    const double scale = scale_[i] = 1.0 / std::max(largest, entries_[last] < 0.0 ? 1e-8 : 0.1);
+    const double scale = scale_[i] =
+        1.0 / std::max(largest, entries_[last] < 0.0 ? least_row_size : least_variable_size);
     for (int p = pattern_.start[i]; p < last; ++p) scaled_[p] *= scale;
     scaled_[last] = entries_[last] * scale * scale;
   }
@@ -85,14 +104,14 @@ double SymmetricSolver::solve_refined(ConstVector right_side, Vector x, double t
     solve(residual_);
     add_scaled(1.0, residual_, x);
     const double previous = std::exchange(error, backward_error(right_side, x));
-    if (error > 0.5 * previous) break;
+    if (error > useful_refinement * previous) break;
   }
   return error;
 }
 
 bool SymmetricSolver::tighten() {
-  if (pivot_threshold_ >= 1e-2) return false;
-  pivot_threshold_ = is_dense_ ? strictest_threshold : 1e2 * pivot_threshold_;
+  if (pivot_threshold_ >= usual_threshold) return false;
+  pivot_threshold_ = is_dense_ ? strictest_threshold : threshold_growth * pivot_threshold_;
   spare_delays_ *= 2;
   forget_pivots();
   return true;
@@ -103,7 +122,7 @@ double SymmetricSolver::take_seconds() { return std::exchange(seconds_, 0.0); }
 // Row by row, because a barrier's diagonal spans so many orders of magnitude that a norm would see only its largest.
 double SymmetricSolver::backward_error(ConstVector right_side, ConstVector x) {
   const int size = pattern_.rows();
-  const double floor = 1e-4 * max_norm(right_side) + 1e-300;
+  const double floor = least_terms_share * max_norm(right_side) + above_underflow;
   for (int i = 0; i < size; ++i) {
     const int last = pattern_.start[i + 1] - 1;
     const double diagonal = entries_[last] * x[i];

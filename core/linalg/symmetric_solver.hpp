@@ -55,7 +55,7 @@ class SymmetricSolver {
   std::string folder_;
   int saved_ = 0;
   double pivot_threshold_;
-  int spare_delays_ = 4;
+  int spare_delays_;
   std::unique_ptr<Factorization> factorization_;
   std::vector<double> residual_;
   std::vector<double> magnitude_;

@@ -15,6 +15,9 @@ namespace slcl {
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
+/// The relative error allowed to a value that took a few operations.
+inline constexpr double roundoff = 10 * epsilon;
+
 template <class Range>
 int length(const Range& range) {
   return static_cast<int>(range.size());

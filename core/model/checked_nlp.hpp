@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "model/failure.hpp"
-#include "model/nlp_data.hpp"
+#include "nlp/failure.hpp"
+#include "nlp/nlp_data.hpp"
 #include "slcl/nlp.hpp"
 
 namespace slcl {

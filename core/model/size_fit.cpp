@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "linalg/groups.hpp"
+#include "linalg/compressed_rows.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -81,7 +81,7 @@ class SizeGraph {
     for (const Anchor& anchor : anchors_) reach(anchor.node, anchor.size, anchored);
     if (std::ranges::count(cluster_, unreached) == 0) return;
 
-    const Groups ends_at(ends_, length(size_));
+    const CompressedRows ends_at = group_by(ends_, length(size_));
     std::size_t next = 0;
     for (int seed = 0; seed <= length(size_); ++seed) {
       for (; next < queue.size(); ++next) {

@@ -5,10 +5,14 @@
 namespace slcl {
 namespace {
 
-constexpr double alike_ratio = 2.0;
+constexpr double alike_ratio = 2.0;  // Sizes are powers of two, so none tells closer slopes apart.
 
 /// In unrelated units about one slope in eight is alike by chance, and among few variables many more can be.
-double coherent_share(int variables) { return 0.12 + 1.5 / std::sqrt(std::max(1, variables)); }
+double coherent_share(int variables) {
+  constexpr double chance_share = 0.12;
+  constexpr double scatter = 1.5;  // Between four and five standard deviations of that share.
+  return chance_share + scatter / std::sqrt(std::max(1, variables));
+}
 
 struct FunctionSlopes {
   double latest = 0.0;

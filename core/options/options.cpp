@@ -4,9 +4,7 @@
 #include <map>
 
 #include "options/file.hpp"
-#include "options/settings.hpp"
 #include "options/values.hpp"
-#include "registry/lookup.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
@@ -58,8 +56,6 @@ Options& Options::read_text(std::string_view text, const std::string& origin) {
   }
   return *this;
 }
-
-void Options::validate() const { find_subsolvers(read_settings(*this), *this); }
 
 double Options::real(const OptionSpec& spec) const { return parse_real(entry_or_default(*this, spec), range_of(spec)); }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "options/table.hpp"
-#include "slcl/registry.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
@@ -51,38 +50,14 @@ void describe(const Value& default_value, OptionSpec& spec) {
   }
 }
 
-void check_value(const Options& options, const OptionSpec& spec) {
-  switch (spec.type) {
-    case Type::real: return static_cast<void>(options.real(spec));
-    case Type::integer: return static_cast<void>(options.integer(spec));
-    case Type::boolean: return static_cast<void>(options.boolean(spec));
-    case Type::choice:
-    case Type::text: return static_cast<void>(options.text(spec));
-  }
-}
-
-void check_subsolver_option(const Options& options, const Options::Entry& entry) {
-  std::vector<std::string> names;
-  for (const OptionRow& row : option_table) names.emplace_back(row.name);
-  for (const SubsolverFactory& factory : available_subsolvers(options)) {
-    for (const OptionSpec& spec : factory.options) {
-      if (spec.name == entry.name) check_value(options, spec);
-      names.push_back(spec.name);
-    }
-  }
-  if (std::ranges::find(names, entry.name) != names.end()) return;
-  throw Error(location(entry) + "unknown option " + in_quotes(entry.name) + "; did you mean " +
-              nearest_word(entry.name, names) + "?");
-}
-
 }  // namespace
 
-Settings read_settings(const Options& options) {
+Settings read_settings(const Options& options, const std::function<void(const Options::Entry&)>& on_foreign) {
   Settings settings;
   for (const Options::Entry& entry : options.entries()) {
     const auto* row = std::ranges::find(option_table, entry.name, &OptionRow::name);
     if (row == option_table.end()) {
-      check_subsolver_option(options, entry);
+      on_foreign(entry);
     } else {
       assign(settings, *row, entry);
     }

@@ -1,6 +1,7 @@
 // The core's options as typed fields, so that the algorithm looks up no strings.
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <string>
 #include <string_view>
@@ -50,8 +51,8 @@ struct Settings {
   std::string option_file_name;  ///< Stays empty: Options reads the file as soon as it is named.
 };
 
-/// Throws Error if a name is unknown to the core and to every subsolver, or a value is bad.
-Settings read_settings(const Options& options);
+/// Hands each entry that is not the core's to `on_foreign`. Throws Error if a value is bad.
+Settings read_settings(const Options& options, const std::function<void(const Options::Entry&)>& on_foreign);
 
 /// Reads only these options of the core, and leaves the rest at their defaults.
 Settings read_settings(const Options& options, std::initializer_list<std::string_view> names);

@@ -4,6 +4,7 @@
 
 #include "outer/archive.hpp"
 #include "outer/ending.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl {
 
@@ -20,7 +21,7 @@ class Endgame {
       return Ending::solved;
     }
     if (!archive.closest()) {
-      lingering_ = {};
+      lingering_.reset();
     } else if (lingering_.idle_after(archive.closest()->point.worst_error()) >= patience_) {
       return Ending::no_progress;
     }
@@ -36,21 +37,9 @@ class Endgame {
   static constexpr int newton_patience = 50;
   static constexpr int quasi_newton_patience = 500;
 
-  /// Counts the iterates since an error last halved.
-  struct Halving {
-    int idle_after(double error) {
-      if (error >= 0.5 * mark) return ++idle;
-      mark = error;
-      return idle = 0;
-    }
-
-    double mark = infinity;
-    int idle = 0;
-  };
-
   int patience_;
-  Halving polishing_;
-  Halving lingering_;
+  StallCounter polishing_;
+  StallCounter lingering_;
 };
 
 }  // namespace slcl

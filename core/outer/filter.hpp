@@ -1,10 +1,11 @@
-// The test for an early exit from a subproblem: the line-search filter of Waechter and Biegler, on the NLP's own
+// The test for an early exit from a subproblem: the line-search filter of Waechter and Biegler (2006), on the NLP's own
 // violation and objective.
 #pragma once
 
 #include <vector>
 
 #include "model/model.hpp"
+#include "rules/filter_entry.hpp"
 #include "slcl/subproblem.hpp"
 
 namespace slcl {
@@ -33,12 +34,7 @@ class Filter {
   [[nodiscard]] double violation(const Point& point, ConstVector slack = {}) const;
 
  private:
-  struct Entry {
-    double violation;
-    double objective;
-  };
-
-  [[nodiscard]] bool admits(const Entry& entry) const;
+  [[nodiscard]] bool admits(const FilterEntry& entry) const;
   [[nodiscard]] Verdict decline(double step_size);
 
   Model& model_;
@@ -50,7 +46,7 @@ class Filter {
   int trials_ = 0;
   bool has_seen_slacks_ = false;
   bool has_seen_trials_ = false;
-  std::vector<Entry> entries_;
+  std::vector<FilterEntry> entries_;
 };
 
 }  // namespace slcl

@@ -12,6 +12,7 @@ constexpr double suspect_multiplier = 1e5;
 constexpr double absurd_multiplier = 1e8;
 constexpr double large_multiplier = 1e3;  // From here on, an uncertain objective is put down to the multipliers.
 
+constexpr double central_margin = 10.0;   // In tolerances. Differences turn central before a point can pass.
 constexpr double tolerable_noise = 10.0;  // In tolerances. Some iterates still meet them.
 constexpr double clearly_met = 1e-2;      // The share of `constr_viol_tol` at which rows hold in any unit.
 
@@ -51,7 +52,8 @@ void Grader::assess(Model& model, Point& point, Assessment& assessment) {
     assess_anew();
   }
   // Forward differences are too coarse to confirm a solution.
-  if (assessment.worst_error() < std::max(near_solution, 10 * settings_.tol) && nlp_.use_central_differences()) {
+  if (assessment.worst_error() < std::max(near_solution, central_margin * settings_.tol) &&
+      nlp_.use_central_differences()) {
     model.forget_slopes();
     if (model.differentiate(point)) assess_anew();
   }

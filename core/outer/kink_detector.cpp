@@ -24,8 +24,7 @@ constexpr double blocking_share = 0.3;  // Of the residual. A smaller jump canno
 
 std::optional<Jump> KinkDetector::see(const UserPoint& point, const Assessment& assessment, const Sizes& sizes) {
   if (!run_.first_objective) run_.first_objective = assessment.objective;
-  if (assessment.worst_error() < 0.5 * run_.error_to_halve) {
-    run_.error_to_halve = assessment.worst_error();
+  if (run_.error.idle_after(assessment.worst_error()) == 0) {
     run_.idle_windows = 0;
     begin_window(assessment);
     return std::nullopt;
@@ -46,6 +45,7 @@ std::optional<Jump> KinkDetector::see(const UserPoint& point, const Assessment& 
 }
 
 std::optional<Jump> KinkDetector::inspect(const Assessment& assessment, const Sizes& sizes) {
+  if (nlp_.is_noisy()) return std::nullopt;
   const NlpData& data = nlp_.data();
   UserPoint here(data);
   here.x = assessment.x;

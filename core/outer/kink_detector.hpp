@@ -3,8 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "derivatives/jump.hpp"
+#include "diagnosis/jump.hpp"
 #include "model/assessment.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl {
 
@@ -31,9 +32,9 @@ class KinkDetector {
     UserPoint to;
   };
 
-  struct Run {
+  struct RunState {
     std::optional<double> first_objective;
-    double error_to_halve = infinity;
+    StallCounter error{};
     long evaluations = 0;  ///< At the start of the window, like the objective.
     double objective = 0.0;
     int idle_windows = 0;
@@ -49,7 +50,7 @@ class KinkDetector {
                                              const Sizes& sizes) const;
 
   CheckedNlp& nlp_;
-  Run run_;
+  RunState run_;
   std::optional<Points> points_;
 };
 

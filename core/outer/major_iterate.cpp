@@ -9,8 +9,8 @@ namespace slcl {
 namespace {
 
 constexpr double omega_share = 1e-3;  // Of `tol`, so that the test of optimality is met before a subproblem's own.
-constexpr double tightening = 1e-2;
-constexpr int most_tightenings = 5;  // They take omega below the rounding of any gradient.
+constexpr double tightening = 1e-2;   // Of omega: about what one more Newton step gains.
+constexpr int most_tightenings = 5;   // They take omega below the rounding of any gradient.
 
 double first_least_omega(const Run& run) {
   const Sizes& sizes = run.progress.sizes();
@@ -93,7 +93,7 @@ Subproblem MajorIterate::pose(Supervisor& supervisor, const Parameters& paramete
   problem.sigma = parameters.sigma;
   problem.start = start_;
   problem.tolerance = omega;
-  problem.feasibility_tolerance = 0.1 * run_.settings.constr_viol_tol;
+  problem.feasibility_tolerance = run_.row_tolerance();
   problem.supervisor = &supervisor;
   return problem;
 }

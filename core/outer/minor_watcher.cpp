@@ -1,6 +1,7 @@
 #include "outer/minor_watcher.hpp"
 
 #include "linalg/vectors.hpp"
+#include "rules/runaway.hpp"
 
 namespace slcl {
 namespace {
@@ -43,7 +44,7 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
       hard_violation = std::max(hard_violation, std::abs(c));
     }
   }
-  ran_away_ = elastic_rows > 0 && (merit < -1e20 || has_strayed(*point)) && !run_.progress.latest().is_feasible;
+  ran_away_ = elastic_rows > 0 && (merit < -runaway_size || has_strayed(*point)) && !run_.progress.latest().is_feasible;
   return ran_away_ || stall_detector_.has_stalled(merit, hard_violation, latest.worst_error());
 }
 

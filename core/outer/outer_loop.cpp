@@ -99,7 +99,7 @@ OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
       ++partial_restorations_ <= most_partial_restorations) {
     return Phase::partial_restoration;
   }
-  // The filter's old entries may be all that is in the way, so it is reset, as Waechter and Biegler's is.
+  // The filter's old entries may be all that is in the way, so it is reset, as in Waechter and Biegler (2006).
   if (latest.is_feasible && blockage == Blockage::after_steps && ++filter_resets_ <= most_filter_resets) {
     filter_.clear();
     return Phase::early_exits;

@@ -1,4 +1,4 @@
-// In the symbols of Friedlander and Saunders, SIAM J. Optim. 15(3), 2005. With cbar the linearization of c at x_k,
+// In the symbols of Friedlander and Saunders (2005). With cbar the linearization of c at x_k,
 // and d = c(x) - cbar(x) - v + w, a major iteration is:
 //
 //   Step 1. To within omega, minimize f(x) - y_k'd + (rho/2) |d|^2 + sigma sum(v + w)
@@ -13,12 +13,16 @@
 namespace slcl {
 namespace {
 
+// The proof of convergence holds for any tau above 1, 0 < alpha < 1 and beta > 0. These are the customary values of
+// augmented Lagrangian methods (Conn, Gould and Toint, 1991).
 constexpr double sigma_max = 1e4;
 constexpr double tau_rho = 10.0;
 constexpr double tau_sigma = 10.0;
 constexpr double alpha = 0.1;
 constexpr double beta = 0.9;
 constexpr double eta_0 = 1.0;
+
+constexpr double elastic_use = 0.5;   // Of sigma. An elastic in use makes dy equal to sigma, but for omega.
 constexpr double small_share = 1e-2;  // So that a tenfold change of rho leaves it small.
 constexpr int most_reductions = 5;    // Of rho. Few runs raise it more often.
 
@@ -76,7 +80,7 @@ class Stabilized final : public Policy {
   /// Once the elastics vanish and the iterates settle well inside eta, a large rho only makes subproblems hard. While
   /// the elastics are in use, y moves by rho c + sigma a major, and where c has vanished, rho only holds sigma down.
   [[nodiscard]] bool is_rho_needless(const MajorOutcome& outcome) const {
-    const bool uses_elastics = outcome.dy > 0.5 * p_.sigma;
+    const bool uses_elastics = outcome.dy > elastic_use * p_.sigma;
     if (uses_elastics) return outcome.c <= eta_star_ && p_.rho * outcome.c < small_share * p_.sigma;
     return p_.rho > rho_0_ && outcome.c < small_share * p_.eta && outcome.y_step < small_share;
   }
@@ -88,6 +92,7 @@ class Stabilized final : public Policy {
   int reductions_left_;
 };
 
+/// The linearly constrained Lagrangian method of Robinson (1972).
 class Robinson final : public Policy {
  public:
   Robinson() : Policy({.rho = 0.0, .sigma = infinity}) {}
@@ -98,7 +103,8 @@ class Robinson final : public Policy {
 class Minos final : public Policy {
  public:
   explicit Minos(int nonlinear_rows)
-      : Policy({.rho = 100.0 / nonlinear_rows, .sigma = infinity, .minor_limit = 40}), least_rho_(1e-4 * p_.rho) {}
+      : Policy({.rho = penalty / nonlinear_rows, .sigma = infinity, .minor_limit = most_minors}),
+        least_rho_(least_rho_share * p_.rho) {}
 
   double update(const MajorOutcome& outcome) override {
     stage_ = 0;
@@ -109,12 +115,18 @@ class Minos final : public Policy {
 
   bool relax() override {
     p_.relaxation = 1.0 - std::ldexp(1.0, -++stage_);
-    return stage_ <= 5;
+    return stage_ <= most_stages;
   }
 
  private:
+  // The rules and values of MINOS (Murtagh and Saunders, 1982), so that the comparison is with that method.
+  static constexpr double penalty = 100.0;
+  static constexpr long most_minors = 40;
+  static constexpr int most_stages = 5;
   static constexpr double radius_of_convergence = 1e-2;
   static constexpr double damping = 2.0;
+
+  static constexpr double least_rho_share = 1e-4;  // All but Robinson's method, yet rho stays positive.
 
   double least_rho_;
   int stage_ = 0;

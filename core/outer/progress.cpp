@@ -3,11 +3,11 @@
 #include <utility>
 
 #include "linalg/vectors.hpp"
+#include "rules/runaway.hpp"
 
 namespace slcl {
 namespace {
 
-constexpr double runaway_size = 1e20;
 constexpr int most_undefined_hessians = 3;  // In a row. So many steps without curvature leave any isolated spot.
 
 }  // namespace

@@ -12,7 +12,7 @@ constexpr double no_move = 1e-6;
 constexpr double nudge = 1e-2;
 
 // By then rho makes the violation's curvature outweigh the objective's slope.
-constexpr int rejections_before_nudges = 4;
+constexpr int rejections_before_nudges = 3;
 
 }  // namespace
 
@@ -21,12 +21,8 @@ constexpr int rejections_before_nudges = 4;
 bool Rejections::go_on_from(const Point& solution, bool ran_away) {
   ++in_a_row_;
   const double violation = ran_away ? infinity : violation_at(solution);
-  if (violation < 0.5 * violation_to_halve_) {
-    violation_to_halve_ = violation;
-    in_vain_ = 0;
-  }
-  ++in_vain_;
-  const bool is_stuck = !last_solution_.empty() && violation > 0.0 && in_vain_ >= rejections_before_nudges &&
+  violation_.idle_after(violation);
+  const bool is_stuck = !last_solution_.empty() && violation > 0.0 && in_vain() >= rejections_before_nudges &&
                         max_distance(solution.x, last_solution_) <= no_move * (1.0 + max_norm(solution.x));
   last_solution_ = solution.x;
   if (violation > clearly_more * violation_at(*major_.x())) {
@@ -38,8 +34,8 @@ bool Rejections::go_on_from(const Point& solution, bool ran_away) {
 }
 
 void Rejections::forget() {
-  in_a_row_ = in_vain_ = 0;
-  violation_to_halve_ = infinity;
+  in_a_row_ = 0;
+  violation_.reset();
 }
 
 // In the 2-norm, which the subproblem minimizes as rho grows.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "outer/major_iterate.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl {
 
@@ -21,8 +22,8 @@ class Rejections {
 
   [[nodiscard]] int in_a_row() const { return in_a_row_; }
 
-  /// Since the violation last halved. Majors that are accepted on a reset eta do not end the count.
-  [[nodiscard]] int in_vain() const { return in_vain_; }
+  /// Since the one that last halved the violation. Majors that are accepted on a reset eta do not end the count.
+  [[nodiscard]] int in_vain() const { return violation_.idle(); }
 
  private:
   [[nodiscard]] double violation_at(const Point& point) const;
@@ -31,8 +32,7 @@ class Rejections {
   Model& model_;
   MajorIterate& major_;
   int in_a_row_ = 0;
-  int in_vain_ = 0;
-  double violation_to_halve_ = infinity;
+  StallCounter violation_;
   std::vector<double> last_solution_;
   std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): every solve is to take the same path.
 };

@@ -6,9 +6,20 @@ namespace slcl {
 namespace {
 
 constexpr double multiplier_size = 100.0;  // rho is chosen to give the subproblem's multipliers this size.
+constexpr double rescaling_share = 1e-3;   // Of that, at which rho is chosen anew. Each time costs a cold start.
+constexpr double least_violation = 1e-10;  // That rho is chosen for. It would only magnify rounding below.
+constexpr double proximal_share =
+    1e-4;  // Of the multipliers' size: enough to fix the step where the rows leave it free.
+
+// The gradient of the violation, relative to it, at which it counts as least: the usual tolerance, or a loose one where
+// no step lowers it further. The subproblems' omega is a share of the first, so that they never end before it is met.
 constexpr double stationary_error = 1e-8;
 constexpr double stalled_stationary_error = 1e-3;
+constexpr double omega_share = 0.1;
+
+// A stall is a lesser relative fall of |c|^2 over so many steps. At that pace no budget would do.
 constexpr int patience = 30;
+constexpr double least_fall = 1e-4;
 
 /// Ends a subproblem at its first iterate. As sigma is 0, posing it anew there changes only the linearization.
 class SingleStep final : public Watcher {
@@ -27,8 +38,8 @@ std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
   measure(*point, iterate);
   double checkpoint = infinity;
   for (int count = 1; !run_.progress.ending(); ++count) {
-    const bool rescale = rho_ * violation_ < 1e-3 * multiplier_size;
-    if (rescale) rho_ = multiplier_size / std::max(violation_, 1e-10);
+    const bool rescale = rho_ * violation_ < rescaling_share * multiplier_size;
+    if (rescale) rho_ = multiplier_size / std::max(violation_, least_violation);
     linearization_.move_to(point);
     const Outcome outcome = take_step(iterate, rescale ? Start::cold : Start::hot);
     if (outcome == Outcome::infeasible) return Ending::linear_conflict;
@@ -45,7 +56,7 @@ std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
 
     bool stalled = outcome != Outcome::stopped;
     if (count % patience == 0) {
-      stalled |= squared_violation_ > (1.0 - 1e-4) * checkpoint;
+      stalled |= squared_violation_ > (1.0 - least_fall) * checkpoint;
       checkpoint = squared_violation_;
     }
     if (error_ <= (stalled ? stalled_stationary_error : stationary_error)) {
@@ -58,15 +69,16 @@ std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
 }
 
 Outcome Restoration::take_step(Iterate& iterate, Start start) {
-  // The proximal term damps steps as in Levenberg-Marquardt, and fades as either kind of solution is approached.
-  linearization_.replace_objective(1e-4 * rho_ * violation_ * std::min(1.0, error_));
+  // The proximal term damps steps as in the Levenberg-Marquardt method, and fades as either kind of solution is
+  // approached.
+  linearization_.replace_objective(proximal_share * rho_ * violation_ * std::min(1.0, error_));
   SingleStep supervisor(run_.progress);
   Subproblem problem = linearization_.subproblem();
   problem.y = zeros_;
   problem.rho = rho_;
   problem.start = start;
-  problem.tolerance = 0.1 * stationary_error * rho_ * violation_;
-  problem.feasibility_tolerance = 0.1 * run_.settings.constr_viol_tol;
+  problem.tolerance = omega_share * stationary_error * rho_ * violation_;
+  problem.feasibility_tolerance = run_.row_tolerance();
   problem.supervisor = &supervisor;
   for (int i = 0; i < problem.rows(); ++i) {
     const double value = problem.row_at_origin[i];

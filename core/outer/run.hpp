@@ -9,6 +9,12 @@ namespace slcl {
 
 /// One subsolver at work on one model.
 struct Run {
+  /// What a subsolver must hold the linearized rows to. It leaves most of the tolerance to the rows' curvature.
+  [[nodiscard]] double row_tolerance() const {
+    constexpr double share = 0.1;
+    return share * settings.constr_viol_tol;
+  }
+
   Model& model;
   Subsolver& subsolver;
   Progress& progress;

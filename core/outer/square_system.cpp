@@ -5,15 +5,16 @@
 #include "linalg/square_lu.hpp"
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"
+#include "rules/backtracking.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl {
 namespace {
 
 constexpr double most_flops = 2e9;  // KLU has no dense kernels, and cannot be interrupted.
-constexpr double backtracking = 0.3;
-constexpr double shortest_length = 1e-2;     // Below it the start is too poor for Newton's method.
-constexpr double sufficient_decrease = 0.1;  // Of what the linearization promises.
-constexpr double fraction_to_boundary = 0.99;
+constexpr Backtracking backtracking{.factor = 0.3, .shortest = 1e-2};  // Below that the start is too poor.
+constexpr double sufficient_decrease = 0.1;                            // Of what the linearization promises.
+constexpr double fraction_to_boundary = 0.99;  // As in barrier methods: two digits nearer the bound a step.
 constexpr int most_slow_steps = 8;             // Since the violation last halved.
 constexpr double worthwhile_reduction = 1e-3;  // Of the violation. After less, the user's start is the safer one.
 
@@ -71,20 +72,23 @@ class Newton {
     return sum_norm(work_);
   }
 
-  /// Backtracks to a point that lowers the violation or passes Deuflhard's natural monotonicity test (Newton Methods
-  /// for Nonlinear Problems, 2004, section 3.3), which no scaling of the rows affects. Null if there is none.
+  /// Backtracks to a point that lowers the violation or passes Deuflhard's natural monotonicity test (2004,
+  /// section 3.3)
+  ///, which no scaling of the rows affects. Null if there is none.
   PointRef search(const Point& from) {
     const double before = violation(from);
     const double distance = correction_at(from, from, step_);
     if (!std::isfinite(distance)) return nullptr;
-    for (double length = 1.0; length >= shortest_length; length *= backtracking) {
-      PointRef trial = model_.evaluate(bent_step(from, length));
-      if (!trial) continue;
+    PointRef trial;
+    const Backtracking::End end = backtracking.from(1.0, [&](double length) {
+      trial = nullptr;  // Its storage can serve the next.
+      trial = model_.evaluate(bent_step(from, length));
+      if (!trial) return Verdict::shorten;
       const double share = 1.0 - sufficient_decrease * length;
       const bool improves = violation(*trial) < share * before || correction_at(*trial, from, work_) < share * distance;
-      if (improves && model_.differentiate(*trial)) return trial;
-    }
-    return nullptr;
+      return accept_if(improves && model_.differentiate(*trial));
+    });
+    return end.verdict == Verdict::accept ? trial : nullptr;
   }
 
  private:
@@ -144,15 +148,13 @@ void solve_square_system(const Run& run, MajorIterate& major) {
   if (!newton.is_affordable() || !factorize(*start)) return;
 
   const double first_violation = newton.violation(*start);
-  double least_violation = first_violation;
-  for (int slow_steps = 0; slow_steps < most_slow_steps && !run.progress.ending();) {
+  StallCounter slow_steps(StallCounter::halving, first_violation);
+  while (slow_steps.idle() < most_slow_steps && !run.progress.ending()) {
     PointRef next = newton.search(*major.x());
     if (!next) break;
     const bool is_regular = factorize(*next);
     if (is_regular) newton.find_multipliers(*next, major.minor().multipliers);
-    const double violation = newton.violation(*next);
-    slow_steps = violation < 0.5 * least_violation ? 0 : slow_steps + 1;
-    if (slow_steps == 0) least_violation = violation;
+    slow_steps.idle_after(newton.violation(*next));
     run.progress.count_major();
     run.progress.count_minor();
     major.advance(std::move(next), Iteration::Kind::early_exit, {});

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "slcl/nlp.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl {
 
@@ -22,8 +22,7 @@ class StallDetector {
   };
 
   double acceptable_error_;
-  double least_error_ = infinity;
-  int idle_ = 0;
+  StallCounter error_;
   std::vector<Checkpoint> checkpoints_;
 };
 

@@ -13,11 +13,13 @@ constexpr double omega_0 = 1e-3;      // Of the objective's slope. Closer soluti
 constexpr double omega_decay = 0.5;   // At least, from one major iterate to the next.
 constexpr double largest_rho = 1e12;  // Beyond it the objective is lost in the rounding of the penalty.
 constexpr double lower_error = 0.9;   // The share of the least error so far that counts as progress.
-constexpr int most_idle_majors = 25;
+constexpr int most_idle_majors = 25;  // Multipliers that move by sigma a major can take about so long to arrive.
+constexpr int most_idle_acceptable_majors =
+    2;                                     // Close to a solution, one that fails to help is seldom followed by better.
 constexpr int most_idle_resumptions = 20;  // In a flat valley the error scatters tenfold about its slow fall.
 
 // Before the violation is minimized directly. Early exits can take over from there, so it need not wait as long.
-constexpr int most_vain_rejections = 8;
+constexpr int most_vain_rejections = 7;
 constexpr int most_accelerated_rejections = 4;
 
 double slope_at(const Point& point) { return std::max(1.0, max_norm(point.gradient)); }
@@ -90,7 +92,7 @@ std::optional<Textbook::Exit> Textbook::take_major(double target_error) {
 
 // An omega that x_k already meets would spend a major, and shrink eta, for nothing.
 Outcome Textbook::solve_subproblem(const Parameters& parameters) {
-  constexpr double tightening = 0.1;
+  constexpr double tightening = 0.1;  // No further than needed, as a closer solution costs minors.
   for (;; omega_ = std::max(omega_star(), tightening * omega_)) {
     const Outcome outcome = major_.solve(parameters, omega_);
     if (outcome != Outcome::solved || omega_ <= omega_star() || major_.minor().x != major_.x()->x) return outcome;
@@ -134,7 +136,7 @@ std::optional<Textbook::Exit> Textbook::accept(double share, const Parameters& p
   const bool is_held_by_omega = idle_majors_ > 0 && omega_ <= omega_star() && error < near_solution;
   if (is_held_by_omega && major_.tighten()) idle_majors_ = 0;
   const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
-  if (idle_majors_ >= (is_acceptable ? 2 : most_idle_majors)) return Ending::no_progress;
+  if (idle_majors_ >= (is_acceptable ? most_idle_acceptable_majors : most_idle_majors)) return Ending::no_progress;
   if (error < target_error) return Pause::error_fell;
   return std::nullopt;
 }

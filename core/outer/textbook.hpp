@@ -30,6 +30,9 @@ class Textbook {
   Exit iterate(double target_error);
 
  private:
+  // Only a subproblem that is the whole problem needs the least omega. Otherwise the next major goes on from it.
+  static constexpr double omega_star_over_least = 10.0;
+
   Outcome persevere(const Parameters& parameters, Outcome outcome);
   std::optional<Exit> take_major(double target_error);
   Outcome solve_subproblem(const Parameters& parameters);
@@ -39,7 +42,7 @@ class Textbook {
   double note_error();
   [[nodiscard]] MajorOutcome compare(const Point& solution, double rho) const;
   [[nodiscard]] double next_omega() const;
-  [[nodiscard]] double omega_star() const { return 10 * major_.least_omega(); }
+  [[nodiscard]] double omega_star() const { return omega_star_over_least * major_.least_omega(); }
 
   Run run_;
   MajorIterate& major_;

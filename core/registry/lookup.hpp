@@ -8,6 +8,9 @@
 
 namespace slcl {
 
+/// Throws Error if a name is unknown to the core and to every subsolver, or a value is bad.
+Settings validated_settings(const Options& options);
+
 /// The factory that `subsolver` names or, for `auto`, all of them by name. Loads modules as needed; they stay loaded.
 /// Throws Error, with the path, the reason and the names available, if there is none.
 std::vector<std::shared_ptr<const SubsolverFactory>> find_subsolvers(const Settings& settings, const Options& options);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/nlp_data.hpp"
+#include "nlp/nlp_data.hpp"
 #include "slcl/log.hpp"
 
 namespace slcl {

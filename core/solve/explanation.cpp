@@ -9,7 +9,12 @@ namespace {
 
 using Kind = Culprit::Kind;
 
-constexpr double significant_share = 1e-5;
+constexpr double significant_share = 1e-5;  // Of the largest multiplier. A barrier leaves smaller ones on every row.
+constexpr double on_bound = 1e-4;           // Relative. A barrier stops about so far from a weakly active bound.
+
+// A variable runs away if it has gone this share of the way of the furthest, or so many times its own size.
+constexpr double runaway_share = 1e-3;
+constexpr double surely_runaway = 1e10;
 
 void list_conflict(CheckedNlp& nlp, const Sizes& sizes, double tolerance, Result& result) {
   const NlpData& data = nlp.data();
@@ -39,7 +44,7 @@ void list_conflict(CheckedNlp& nlp, const Sizes& sizes, double tolerance, Result
   }
   for (int j = 0; j < data.variables; ++j) {
     const double bound = slope[j] > 0.0 ? data.x_lower[j] : data.x_upper[j];
-    const bool is_on_bound = std::abs(result.x[j] - bound) <= 1e-4 * std::max(sizes.x[j], std::abs(result.x[j]));
+    const bool is_on_bound = std::abs(result.x[j] - bound) <= on_bound * std::max(sizes.x[j], std::abs(result.x[j]));
     if (is_on_bound && std::abs(slope[j]) > significant_share * std::max(heaviest / (largest * sizes.x[j]), terms[j])) {
       result.culprits.push_back(
           {slope[j] > 0.0 ? Kind::lower_bound : Kind::upper_bound, j, nlp.variable_name(j), std::abs(slope[j])});
@@ -55,7 +60,7 @@ void list_runaways(const CheckedNlp& nlp, const Sizes& sizes, Result& result) {
   for (int j = 0; j < data.variables; ++j) furthest = std::max(furthest, travelled(j));
   for (int j = 0; j < data.variables; ++j) {
     const double distance = travelled(j);
-    if (distance > 0.0 && distance >= std::min(1e10, 1e-3 * furthest)) {
+    if (distance > 0.0 && distance >= std::min(surely_runaway, runaway_share * furthest)) {
       result.culprits.push_back({Kind::runaway_variable, j, nlp.variable_name(j), result.x[j]});
     }
   }

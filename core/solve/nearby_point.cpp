@@ -5,7 +5,12 @@
 namespace slcl {
 namespace {
 
+// After an undefined draw the radius grows, from a nudge to about a hundred times the variables' sizes.
+constexpr double least_radius = 1e-2;
+constexpr double radius_growth = 1.5;
 constexpr int most_draws = 24;
+
+constexpr double margin = 0.05;  // Of the interval drawn from. Functions tend to be singular on their bounds.
 
 }  // namespace
 
@@ -16,7 +21,7 @@ std::optional<UserPoint> NearbyPoints::find(ConstVector centre, double radius, C
     draw(centre, radius, sizes, count % 2 == 1, point.x);
     if (point.evaluate(nlp_, with_objective)) return point;
     if (nlp_.data().x_lower == nlp_.data().x_upper) break;
-    radius = std::max(1e-2, 1.5 * radius);
+    radius = std::max(least_radius, radius_growth * radius);
   }
   return std::nullopt;
 }
@@ -33,7 +38,7 @@ void NearbyPoints::draw(ConstVector centre, double radius, ConstVector sizes, bo
     const double upper = std::min(centre[j] + reach, data.x_upper[j]);
     const double lower =
         prefer_positive && centre[j] < upper ? centre[j] : std::max(centre[j] - reach, data.x_lower[j]);
-    x[j] = std::lerp(lower, upper, 0.05 + 0.9 * uniform());
+    x[j] = std::lerp(lower, upper, margin + (1.0 - 2.0 * margin) * uniform());
   }
 }
 

@@ -13,6 +13,12 @@ constexpr int largest_small_model = 500;  // In variables and rows. A run on it 
 constexpr double least_radius = 1e-2;
 constexpr double radius_growth = 3.0;
 
+// The periods have no common factor, so each subsolver gets a turn at each pace.
+constexpr int subsolvers_in_turn = 2;
+constexpr int textbook_period = 3;
+
+constexpr int least_infeasible_runs = 2;  // One finding of local infeasibility is too often an accident of the start.
+
 int halved_if(bool condition, int count) { return condition && count > 1 ? count / 2 : count; }
 
 }  // namespace
@@ -25,20 +31,20 @@ std::optional<Restart> RestartPlan::next(Ending ending, const Progress& progress
   const Archive& archive = progress.archive();
   const bool has_converged = archive.doubtful().has_value();  // Another run can only confirm that, or find multipliers.
   if (restarts_ >= halved_if(has_converged, max_restarts_)) return std::nullopt;
-  if (infeasible_runs_ >= std::max(2, max_restarts_ - 1)) return std::nullopt;
+  if (infeasible_runs_ >= std::max(least_infeasible_runs, max_restarts_ - 1)) return std::nullopt;
   ++restarts_;
 
   // On a large model the second best subsolver can be far slower, which a mere confirmation does not justify.
   const bool only_confirms = !is_small_ && (has_converged || is_infeasible(ending));
-  Restart restart{only_confirms ? 0 : restarts_ % 2, user_start};
+  Restart restart{only_confirms ? 0 : restarts_ % subsolvers_in_turn, user_start};
   if (restarts_ == 1) {
     const bool is_nearly_feasible = progress.latest().point.error.infeasibility < near_solution;
     restart.centre = (is_nearly_feasible || !archive.best() ? progress.latest() : *archive.best()).point.x;
     restart.radius = is_inconclusive(ending) ? 0.0 : least_radius;
-  } else if (restarts_ > 2 || infeasible_runs_ > 0) {
+  } else if (restarts_ > subsolvers_in_turn || infeasible_runs_ > 0) {
     restart.radius = least_radius * std::pow(radius_growth, restarts_);
   }
-  restart.pace = restarts_ % 3 == 2 ? Pace::textbook : Pace::early_exits;
+  restart.pace = (restarts_ + 1) % textbook_period == 0 ? Pace::textbook : Pace::early_exits;
   return restart;
 }
 

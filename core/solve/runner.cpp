@@ -6,10 +6,18 @@ namespace slcl {
 namespace {
 
 /// How many minors a run may take before another gets its turn. Few runs that succeed need as many.
+struct Budget {
+  long base;
+  long for_each_variable_or_row;
+  long for_polishing;
+};
+constexpr Budget newton_budget{.base = 500, .for_each_variable_or_row = 1, .for_polishing = 50};
+constexpr Budget quasi_newton_budget{.base = 2000, .for_each_variable_or_row = 20, .for_polishing = 500};
+
 long budget(const Launch& launch, int model_size, HessianUse hessian_use) {
-  const bool has_hessian = hessian_use != HessianUse::none;
-  if (launch.purpose == Purpose::polish) return has_hessian ? 50L : 500L;
-  return (has_hessian ? 500L + model_size : 2000L + 20L * model_size) << launch.doublings;
+  const Budget& budget = hessian_use == HessianUse::none ? quasi_newton_budget : newton_budget;
+  if (launch.purpose == Purpose::polish) return budget.for_polishing;
+  return (budget.base + budget.for_each_variable_or_row * model_size) << launch.doublings;
 }
 
 /// Yields only to the user's limits, and not because the run has ended.

@@ -4,7 +4,7 @@
 #include <new>
 #include <utility>
 
-#include "derivatives/checker.hpp"
+#include "diagnosis/derivative_test.hpp"
 #include "linalg/vectors.hpp"
 #include "model/size_sources.hpp"
 #include "registry/lookup.hpp"
@@ -98,7 +98,7 @@ struct Solver::State {
 
 Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
   try {
-    const Settings settings = read_settings(options);
+    const Settings settings = validated_settings(options);
     const Factories factories = find_subsolvers(settings, options);
     const int ranks = settings.factorization == FactorizationMethod::mumps ? load_mumps() : 1;
     std::optional<Log> own_log;

@@ -68,13 +68,16 @@ std::string in_quotes(std::string_view text) {
 }
 
 std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates) {
+  constexpr std::size_t shortest_start = 3;  // As in `tol`. Fewer letters match by chance.
+  constexpr std::size_t unrelated_cost = 3;  // Of an edit, between words of which neither begins the other.
   std::string nearest;
   std::size_t least = std::numeric_limits<std::size_t>::max();
   for (const std::string& candidate : candidates) {
     // The long form of a short name, or the reverse, is many edits away and yet the likeliest meaning.
-    const bool shares_start = word.size() >= 3 && (word.starts_with(candidate) || candidate.starts_with(word));
+    const bool shares_start =
+        word.size() >= shortest_start && (word.starts_with(candidate) || candidate.starts_with(word));
     const std::size_t edits = edit_distance(word.substr(0, longest_quotation), candidate);
-    const std::size_t distance = shares_start ? edits : 3 * edits;
+    const std::size_t distance = shares_start ? edits : unrelated_cost * edits;
     if (distance < least) {
       least = distance;
       nearest = candidate;

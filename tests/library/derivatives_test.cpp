@@ -79,9 +79,9 @@ TEST(Colouring, NoTwoColumnsOfAColourShareARow) {
       pattern.rows.push_back(static_cast<int>(random() % rows));
       pattern.columns.push_back(static_cast<int>(random() % columns));
     }
-    const Groups colours = colour_columns(pattern, rows, columns);
+    const CompressedRows colours = colour_columns(pattern, rows, columns);
     std::vector<int> colour_of(columns, -1);
-    for (int colour = 0; colour < colours.size(); ++colour) {
+    for (int colour = 0; colour < colours.rows(); ++colour) {
       for (const int j : colours[colour]) colour_of[j] = colour;
     }
     EXPECT_THAT(colour_of, Not(testing::Contains(-1)));

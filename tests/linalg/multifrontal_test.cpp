@@ -155,7 +155,7 @@ TEST(Multifrontal, GivesTheSameBitsOnAnyNumberOfThreads) {
     }
   }
   const Analysed cube(control_of_a_cube(12));
-  EXPECT_GT(FrontPlan(cube.pattern, cube.tree()).branches.size(), 5);
+  EXPECT_GT(FrontPlan(cube.pattern, cube.tree()).branches.rows(), 5);
 }
 
 TEST(Multifrontal, IsGivenUpMidwayWhenTimeRunsOutAndWorksAgainAfterwards) {

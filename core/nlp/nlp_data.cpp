@@ -1,4 +1,4 @@
-#include "model/nlp_data.hpp"
+#include "nlp/nlp_data.hpp"
 
 #include <algorithm>
 #include <cmath>

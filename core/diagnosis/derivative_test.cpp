@@ -1,6 +1,7 @@
-#include "derivatives/checker.hpp"
+#include "diagnosis/derivative_test.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -46,12 +47,14 @@ class Checker {
  private:
   /// A start is often special (all zero, say) in a way that hides errors, so the point is moved off it if it can be.
   bool find_point() {
-    constexpr double golden_ratio = 0.6180339887498949;
-    for (const double radius : {0.1, 1e-3, 0.0}) {
+    constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
+    constexpr std::array radii{0.1, 1e-3, 0.0};          // Relative. The later ones are for a narrow domain.
+    constexpr double short_of_bound = 0.9;
+    for (const double radius : radii) {
       for (int j = 0; j < data_.variables; ++j) {
         const double fraction = 0.5 + 0.5 * std::fmod((j + 1) * golden_ratio, 1.0);
         const Probes room = place_probes(data_, j, data_.x_start[j], {.points = 1, .relative_step = radius});
-        x_[j] = std::lerp(room.base, room.far, 0.9 * fraction);
+        x_[j] = std::lerp(room.base, room.far, short_of_bound * fraction);
       }
       if (nlp_.objective(x_, f_) && nlp_.constraints(x_, g_) && nlp_.gradient(x_, f_, gradient_) &&
           nlp_.jacobian(x_, g_, jacobian_)) {

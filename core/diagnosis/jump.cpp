@@ -1,4 +1,4 @@
-#include "derivatives/jump.hpp"
+#include "diagnosis/jump.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "model/failure.hpp"
+#include "nlp/failure.hpp"
 
 #include <algorithm>
 #include <cmath>

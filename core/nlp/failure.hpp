@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/nlp_data.hpp"
+#include "nlp/nlp_data.hpp"
 
 namespace slcl {
 

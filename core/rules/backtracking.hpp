@@ -1,0 +1,33 @@
+// What the line searches have in common (Nocedal and Wright, 2006, chapter 3). Each brings its own test of a trial.
+#pragma once
+
+#include "slcl/subproblem.hpp"
+
+namespace slcl {
+
+/// Tries step lengths that fall geometrically.
+struct Backtracking {
+  struct End {
+    Verdict verdict;  ///< `shorten` if the lengths ran out.
+    double length;    ///< The last one tried or, if they ran out, the first that was too short to try.
+  };
+
+  /// `judge(length)` returns a Verdict.
+  template <class Judge>
+  End from(double length, Judge judge) const {
+    for (; length >= shortest; length *= factor) {
+      if (const Verdict verdict = judge(length); verdict != Verdict::shorten) return {verdict, length};
+    }
+    return {Verdict::shorten, length};
+  }
+
+  double factor;
+  double shortest;
+};
+
+inline Verdict accept_if(bool is_acceptable) { return is_acceptable ? Verdict::accept : Verdict::shorten; }
+
+/// The share of a step at which a parabola is least, given the change that its slope predicts and the one it makes.
+inline double parabola_minimizer(double predicted, double actual) { return 0.5 * predicted / (predicted - actual); }
+
+}  // namespace slcl
