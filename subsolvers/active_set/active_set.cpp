@@ -3,24 +3,44 @@
 #include <utility>
 
 #include "linalg/vectors.hpp"
+#include "rules/backtracking.hpp"
+#include "rules/runaway.hpp"
 
 namespace slcl::active_set {
 namespace {
 
+// Of the trust region, relative to the variables. The first lets Newton's step through on all but wild models.
 constexpr double first_radius = 5.0;
-constexpr double least_resumed_radius = 1e-4;
-constexpr double smallest_radius = 1e-15;
+constexpr double least_resumed_radius = 1e-4;  // A new subproblem is not bound by the trouble of the last.
+constexpr double smallest_radius = 1e-15;      // Rounding.
+constexpr double inside_share = 0.99;          // A step that is shorter than this share was not cut by the radius.
+
+// The radius follows the steps, as in any trust-region method (Nocedal and Wright, 2006, chapter 4).
 constexpr double radius_growth = 3.0;
-constexpr double shortest_length =
-    0.02;  // Backtracking is cheaper than a new QP, but below this the direction is poor.
-constexpr double sufficient_share = 1e-4;  // Of the promised decrease.
-constexpr double runaway_size = 1e20;
-constexpr int most_idle_steps = 3;
+constexpr double largest_radius_cut = 0.1;  // After a step that was accepted.
+constexpr double sufficient_ratio = 1e-4;   // Of the actual to the predicted reduction, for a step to be taken,
+constexpr double good_ratio = 0.5;          // and for the radius to grow.
+
+// Backtracking is cheaper than a new QP, but below this length the direction is poor. The filter refuses less than the
+// merit function does, so its steps are cut more gently.
+constexpr double shortest_length = 0.02;
+constexpr Backtracking merit_backtracking{.factor = 0.3, .shortest = shortest_length};
+constexpr Backtracking filter_backtracking{.factor = 0.5, .shortest = shortest_length};
+
+// Relative to the objective: a predicted reduction that may be rounding, and how many times that it may then rise.
+constexpr double noise_share = 1e-11;
+constexpr double noise_allowance = 100.0;
+
+constexpr double tolerable_violation =
+    10.0;                             // In feasibility tolerances. The next QP removes so much without a projection.
+constexpr int most_idle_steps = 3;    // Steps of the size of rounding, in a row.
 constexpr double level_error = 0.99;  // An error that keeps this share over a step has not fallen.
 
-constexpr int short_steps_before_leaps = 16;  // So many steps cut short betray a curved valley.
-constexpr int most_returns = 6;               // Steps back to the valley's floor, after a leap.
-constexpr double return_share = 0.1;          // Of the leap's length: their radius, which keeps them across the valley.
+constexpr int short_steps_before_watchdog = 16;  // So many steps cut short betray a curved valley.
+constexpr int most_returns = 6;                  // Steps back to the valley's floor, after a watchdog step.
+constexpr double return_share = 0.1;  // Of that step's length: their radius, which keeps them across the valley.
+constexpr double watchdog_cut =
+    0.25;  // Of its length, after a failure. Each costs several steps, so the next is far shorter.
 
 }  // namespace
 
@@ -49,7 +69,7 @@ void ActiveSet::begin(const Subproblem& problem, const Iterate& iterate) {
   dual_weights_.clear();
   if (problem.sigma > 0.0 && std::ranges::equal(iterate.x, problem.origin))
     dual_weights_.assign(problem.y.begin(), problem.y.end());
-  leap_radius_ = 0.0;
+  watchdog_radius_ = 0.0;
   trial_.resize(problem.variables());
   rows_.resize(problem.rows());
 }
@@ -60,7 +80,7 @@ Outcome ActiveSet::meet_hard_rows(const Subproblem& problem, Iterate& iterate, b
   for (int i = all_rows ? 0 : problem.elastic_rows; i < problem.rows(); ++i) {
     violation = std::max(violation, std::abs(excess(rows_[i], problem.row_lower[i], problem.row_upper[i])));
   }
-  if (violation <= 10 * problem.feasibility_tolerance) return Outcome::solved;
+  if (violation <= tolerable_violation * problem.feasibility_tolerance) return Outcome::solved;
   model_.pose_projection(problem, iterate.x, all_rows);
   const Qp::End end = model_.minimize(problem, runaway_size);
   if (end == Qp::End::failed) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::infeasible;
@@ -69,119 +89,126 @@ Outcome ActiveSet::meet_hard_rows(const Subproblem& problem, Iterate& iterate, b
 }
 
 Outcome ActiveSet::iterate_until_solved(const Subproblem& problem, Iterate& iterate) {
-  if (!position_.move_to(problem, iterate)) return Outcome::undefined;
-  double error = position_.optimality_error(problem, iterate);
+  if (!merit_.move_to(problem, iterate)) return Outcome::undefined;
+  double error = merit_.optimality_error(problem, iterate);
   for (int idle = 0; error > problem.tolerance;) {
     if (idle > most_idle_steps) return Outcome::stalled;
-    if (short_steps_ < short_steps_before_leaps || !leap(problem, iterate)) {
+    if (short_steps_ < short_steps_before_watchdog || !take_watchdog_step(problem, iterate)) {
       if (const std::optional<Outcome> outcome = take_descent_step(problem, iterate)) return *outcome;
       short_steps_ += is_newton_step_ ? 0 : 1;
     }
     if (problem.supervisor->should_stop(iterate)) return Outcome::stopped;
-    if (position_.objective() < -runaway_size || max_norm(iterate.x) > runaway_size) return Outcome::unbounded;
+    if (is_runaway(merit_.objective(), iterate.x)) return Outcome::unbounded;
     // Beside a singularity, steps far below a variable's size still get somewhere.
-    const double previous = std::exchange(error, position_.optimality_error(problem, iterate));
+    const double previous = std::exchange(error, merit_.optimality_error(problem, iterate));
     idle = model_.step_length() <= smallest_radius && error > level_error * previous ? idle + 1 : 0;
   }
   return Outcome::solved;
 }
 
 std::optional<Outcome> ActiveSet::take_descent_step(const Subproblem& problem, Iterate& iterate) {
-  const ConstVector weights = dual_weights_.empty() ? position_.weights() : dual_weights_;
-  if (!model_.pose(problem, iterate, iterate.elastic, position_.values(), position_.slopes(), weights))
+  const ConstVector weights = dual_weights_.empty() ? merit_.weights() : dual_weights_;
+  if (!model_.pose(problem, iterate, iterate.elastic, merit_.values(), merit_.slopes(), weights))
     return Outcome::undefined;
   if (!descend(problem)) return problem.supervisor->must_yield() ? Outcome::stopped : Outcome::stalled;
   if (!model_.write_weights(problem, dual_weights_)) dual_weights_.clear();
   iterate.x = trial_;
   take_multipliers(iterate);
-  if (!position_.move_to(problem, iterate)) return Outcome::undefined;
+  if (!merit_.move_to(problem, iterate)) return Outcome::undefined;
   return std::nullopt;
 }
 
 // In a curved valley every step that descends is short. This takes a long one, uphill if need be, and keeps it if a few
-// more steps end below its start: the watchdog of Chamberlain, Powell, Lemarechal and Pedersen (Math. Program. Study
-// 16, 1982).
-bool ActiveSet::leap(const Subproblem& problem, Iterate& iterate) {
+// more steps end below its start: the watchdog of Chamberlain, Powell, Lemarechal and Pedersen (1982).
+bool ActiveSet::take_watchdog_step(const Subproblem& problem, Iterate& iterate) {
   checkpoint_ = iterate;
-  const double objective = position_.objective();
+  const double objective = merit_.objective();
   const double radius = radius_;
-  leap_radius_ = std::max(leap_radius_, radius_);
-  if (!model_.pose(problem, iterate, iterate.elastic, position_.values(), position_.slopes(), position_.weights()) ||
-      model_.minimize(problem, leap_radius_) == Qp::End::failed)
+  watchdog_radius_ = std::max(watchdog_radius_, radius_);
+  if (!model_.pose(problem, iterate, iterate.elastic, merit_.values(), merit_.slopes(), merit_.weights()) ||
+      model_.minimize(problem, watchdog_radius_) == Qp::End::failed)
     return false;
   const double moved = model_.step_length();
   model_.write_point(problem, 1.0, iterate.x);
   take_multipliers(iterate);
-  bool is_sound = position_.move_to(problem, iterate);
+  bool is_sound = merit_.move_to(problem, iterate);
   is_newton_step_ = false;
-  for (int count = 0; is_sound && position_.objective() >= objective && count < most_returns; ++count) {
+  for (int count = 0; is_sound && merit_.objective() >= objective && count < most_returns; ++count) {
     radius_ = return_share * moved;
     is_sound = !take_descent_step(problem, iterate);
   }
-  if (is_sound && position_.objective() < objective) {
-    leap_radius_ = std::max(leap_radius_, 2.0 * moved);
+  if (is_sound && merit_.objective() < objective) {
+    watchdog_radius_ = std::max(watchdog_radius_, 2.0 * moved);
     radius_ = radius;
     return true;
   }
   iterate = checkpoint_;
   dual_weights_.clear();
-  position_.move_to(problem, iterate);
+  merit_.move_to(problem, iterate);
   radius_ = std::min(radius, moved / 2);
-  leap_radius_ = moved / 4;
+  watchdog_radius_ = watchdog_cut * moved;
   --short_steps_;
   return false;
 }
 
-// Backtracks along the model's minimizer while the model promises descent there, and else minimizes it anew nearer by.
+// Backtracks along the model's minimizer while the model predicts descent there, and else minimizes it anew nearer by.
 bool ActiveSet::descend(const Subproblem& problem) {
-  const double size = 1.0 + std::abs(position_.objective());
+  const double size = 1.0 + std::abs(merit_.objective());
   while (radius_ >= smallest_radius && model_.minimize(problem, radius_) != Qp::End::failed) {
     const double curvature = model_.curvature_along_step(problem);
-    double noise = 1e-11 * size;
-    for (int i = 0; i < problem.rows(); ++i) noise += std::abs(model_.multiplier(i) * position_.residual()[i]);
+    double noise = noise_share * size;
+    for (int i = 0; i < problem.rows(); ++i) noise += std::abs(model_.multiplier(i) * merit_.residual()[i]);
 
-    double length = 1.0;
-    for (; length >= shortest_length; length *= 0.3) {
-      model_.write_point(problem, length, trial_);
-      const double promise = position_.promise_at(problem, trial_, model_.step(), length, curvature);
+    bool is_good = false;
+    const auto [verdict, length] = merit_backtracking.from(1.0, [&](double trial_length) {
+      model_.write_point(problem, trial_length, trial_);
+      const double predicted = merit_.predicted_reduction(problem, trial_, model_.step(), trial_length, curvature);
       // Near a solution the change drowns in the rounding of the function, and the Newton step is trusted.
-      const bool is_noise = length == 1.0 && std::abs(promise) <= noise;
-      if (promise <= 0.0 && !is_noise) break;
-      const double gain = position_.gain_at(problem, trial_).value_or(-infinity);
-      const double needed = is_noise ? -100.0 * noise : sufficient_share * promise - 10 * epsilon * size;
-      if (gain < needed || !problem.oracle->slopes(trial_)) continue;
-      const double moved = length * model_.step_length();
-      is_newton_step_ = length == 1.0 && moved < 0.99 * radius_;
-      if (is_noise || gain > 0.5 * promise) radius_ = std::max(radius_, radius_growth * moved);
+      const bool is_noise = trial_length == 1.0 && std::abs(predicted) <= noise;
+      if (predicted <= 0.0 && !is_noise) return Verdict::abandon;
+      const double actual = merit_.actual_reduction(problem, trial_).value_or(-infinity);
+      const double needed = is_noise ? -noise_allowance * noise : sufficient_ratio * predicted - roundoff * size;
+      is_good = is_noise || actual > good_ratio * predicted;
+      return accept_if(!(actual < needed) && problem.oracle->slopes(trial_));
+    });
+    if (verdict == Verdict::accept) {
+      const double moved = note_step(length);
+      if (is_good) radius_ = std::max(radius_, radius_growth * moved);
       if (length < 1.0) radius_ = radius_growth * moved;
       return true;
     }
-    model_.drop_distant_holds(problem);
-    radius_ = 0.3 * length * model_.step_length();
+    model_.drop_distant_bounds(problem);
+    radius_ = merit_backtracking.factor * length * model_.step_length();
   }
   return false;
 }
 
+/// Returns how far so much of the model's step goes, in the units of the radius.
+double ActiveSet::note_step(double length) {
+  const double moved = length * model_.step_length();
+  is_newton_step_ = length == 1.0 && moved < inside_share * radius_;
+  return moved;
+}
+
 Outcome ActiveSet::take_one_step(const Subproblem& problem, Iterate& iterate) {
-  if (!position_.move_to(problem, iterate) ||
-      !model_.pose(problem, iterate, {}, position_.values(), position_.slopes(), problem.y)) {
+  if (!merit_.move_to(problem, iterate) ||
+      !model_.pose(problem, iterate, {}, merit_.values(), merit_.slopes(), problem.y)) {
     return Outcome::undefined;
   }
-  double length = 1.0;
-  for (Verdict verdict = Verdict::shorten; verdict != Verdict::accept;) {
+  Backtracking::End end{Verdict::shorten, 1.0};
+  while (end.verdict != Verdict::accept) {
     if (model_.minimize(problem, radius_) == Qp::End::failed) return Outcome::stalled;
-    verdict = propose_whole_step(problem);
-    for (length = 1.0; verdict == Verdict::shorten && length >= 2 * shortest_length;) {
-      model_.write_point(problem, length *= 0.5, trial_);
-      verdict = problem.supervisor->judge({.x = trial_});
-    }
-    if (verdict == Verdict::abandon) return Outcome::stalled;
-    if (verdict == Verdict::shorten) radius_ = 0.5 * length * model_.step_length();
+    end = filter_backtracking.from(1.0, [&](double length) {
+      if (length == 1.0) return propose_whole_step(problem);
+      model_.write_point(problem, length, trial_);
+      return problem.supervisor->judge({.x = trial_});
+    });
+    if (end.verdict == Verdict::abandon) return Outcome::stalled;
+    if (end.verdict == Verdict::shorten) radius_ = end.length * model_.step_length();
   }
-  const double moved = length * model_.step_length();
-  is_newton_step_ = length == 1.0 && moved < 0.99 * radius_;
-  if (length == 1.0 && !is_newton_step_) radius_ *= radius_growth;
-  if (length < 1.0) radius_ = std::max(0.1 * radius_, 2.0 * moved);
+  const double moved = note_step(end.length);
+  if (end.length == 1.0 && !is_newton_step_) radius_ *= radius_growth;
+  if (end.length < 1.0) radius_ = std::max(largest_radius_cut * radius_, moved / filter_backtracking.factor);
 
   iterate.x = trial_;
   if (!model_.uses_elastics()) take_multipliers(iterate);  // Otherwise they only echo sigma.

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "active_set/merit_function.hpp"
 #include "active_set/newton_model.hpp"
-#include "active_set/position.hpp"
 #include "slcl/subsolver.hpp"
 
 namespace slcl::active_set {
@@ -24,19 +24,20 @@ class ActiveSet final : public Subsolver {
   Outcome iterate_until_solved(const Subproblem& problem, Iterate& iterate);
   Outcome take_one_step(const Subproblem& problem, Iterate& iterate);
   std::optional<Outcome> take_descent_step(const Subproblem& problem, Iterate& iterate);
-  bool leap(const Subproblem& problem, Iterate& iterate);
+  bool take_watchdog_step(const Subproblem& problem, Iterate& iterate);
   bool descend(const Subproblem& problem);
+  double note_step(double length);
   Verdict propose_whole_step(const Subproblem& problem);
   void take_multipliers(Iterate& iterate) const;
   Report report(Outcome outcome);
 
   NewtonModel model_;
-  Position position_;
+  MeritFunction merit_;
   double radius_ = 0.0;          ///< 0 before the first call.
   bool is_newton_step_ = false;  ///< Neither the trust region nor a search cut the last step short.
-  int short_steps_ = 0;          ///< That a search or the trust region cut, less the leaps that failed.
-  double leap_radius_ = 0.0;
-  Iterate checkpoint_;                ///< The start of a leap.
+  int short_steps_ = 0;          ///< That a search or the trust region cut, less the watchdog steps that failed.
+  double watchdog_radius_ = 0.0;
+  Iterate checkpoint_;                ///< The start of a watchdog step.
   std::vector<double> dual_weights_;  ///< u as the last model foresaw it, which is spared rho times that model's error.
   std::vector<double> trial_;
   std::vector<double> rows_;

@@ -5,9 +5,10 @@
 
 namespace slcl::active_set {
 
-/// Guesses a QP's working set by a few barrier steps, for when thousands of holds would have to change one by one.
-/// Writes the holds and, as Qp keeps them, the unknowns; both stay unchanged if it has no good guess.
+/// Guesses a QP's working set by a few barrier steps, for when thousands of bounds would have to change one by one.
+/// Writes the working set and, as Qp keeps them, the unknowns; both stay unchanged if it has no good guess.
 /// The entries of `kkt` are left as they were, but not its working set or its factors.
-void crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::span<Hold> holds, Vector unknowns);
+void crash(const QpData& data, WorkingSetKkt& kkt, Supervisor& supervisor, std::span<ActiveStatus> working_set,
+           Vector unknowns);
 
 }  // namespace slcl::active_set

@@ -1,10 +1,11 @@
-#include "active_set/position.hpp"
+#include "active_set/merit_function.hpp"
 
 #include "linalg/vectors.hpp"
+#include "rules/subproblem_error.hpp"
 
 namespace slcl::active_set {
 
-bool Position::move_to(const Subproblem& problem, Iterate& iterate) {
+bool MeritFunction::move_to(const Subproblem& problem, Iterate& iterate) {
   const std::optional<Oracle::Values> values = problem.oracle->values(iterate.x);
   const std::optional<Oracle::Slopes> slopes = values ? problem.oracle->slopes(iterate.x) : std::nullopt;
   if (!values || !slopes) return false;
@@ -24,31 +25,24 @@ bool Position::move_to(const Subproblem& problem, Iterate& iterate) {
   return true;
 }
 
-double Position::optimality_error(const Subproblem& problem, const Iterate& iterate) {
+double MeritFunction::optimality_error(const Subproblem& problem, const Iterate& iterate) {
   work_ = gradient_;
   add_transposed(problem.row_pattern, problem.row_entries, -1.0, iterate.multipliers, work_);
-  double error = 0.0;
-  const auto add = [&error](double multiplier, double value, double lower, double upper) {
-    error = std::max(error, complementarity(multiplier, value, lower, upper));
-  };
-  for (int j = 0; j < problem.variables(); ++j) add(work_[j], iterate.x[j], problem.x_lower[j], problem.x_upper[j]);
-  for (int i = 0; i < problem.rows(); ++i) {
-    const double pi = iterate.multipliers[i];
-    add(pi, iterate.slack[i], problem.row_lower[i], problem.row_upper[i]);
-    if (i >= problem.elastic_rows || problem.sigma == infinity) continue;
-    add(problem.sigma + weights_[i] - pi, std::max(0.0, iterate.elastic[i]), 0.0, infinity);
-    add(problem.sigma - weights_[i] + pi, std::max(0.0, -iterate.elastic[i]), 0.0, infinity);
-  }
-  return error;
+  work_.insert(work_.end(), weights_.begin(), weights_.end());
+  const Vector in_elastics = Vector(work_).last(problem.elastic_rows);
+  add_scaled(-1.0, ConstVector(iterate.multipliers).first(problem.elastic_rows), in_elastics);
+  return subproblem_error(problem, problem.sigma, {iterate.x, iterate.slack, iterate.elastic},
+                          {work_, iterate.multipliers, in_elastics});
 }
 
-std::optional<double> Position::gain_at(const Subproblem& problem, ConstVector x) {
+std::optional<double> MeritFunction::actual_reduction(const Subproblem& problem, ConstVector x) {
   const std::optional<Oracle::Values> values = problem.oracle->values(x);
   if (!values) return std::nullopt;
   return objective_ - settle(problem, x, *values);
 }
 
-double Position::promise_at(const Subproblem& problem, ConstVector x, ConstVector p, double length, double curvature) {
+double MeritFunction::predicted_reduction(const Subproblem& problem, ConstVector x, ConstVector p, double length,
+                                          double curvature) {
   work_ = departure_;
   for (int i = 0; i < problem.elastic_rows; ++i)
     work_[i] += length * row_dot(problem.row_pattern, departure_jacobian_, i, p);
@@ -56,7 +50,7 @@ double Position::promise_at(const Subproblem& problem, ConstVector x, ConstVecto
 }
 
 /// Finds the best elastics and the rows' values with them, and returns the objective.
-double Position::settle(const Subproblem& problem, ConstVector x, const Oracle::Values& values) {
+double MeritFunction::settle(const Subproblem& problem, ConstVector x, const Oracle::Values& values) {
   rows_.resize(problem.rows());
   elastic_.assign(problem.elastic_rows, 0.0);
   row_values(problem, x, rows_);

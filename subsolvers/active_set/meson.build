@@ -5,7 +5,7 @@ subsolvers += {
       'crash.cpp',
       'module.cpp',
       'newton_model.cpp',
-      'position.cpp',
+      'merit_function.cpp',
       'qp.cpp',
       'qp_moves.cpp',
       'qp_releases.cpp',

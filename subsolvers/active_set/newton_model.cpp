@@ -7,7 +7,10 @@
 namespace slcl::active_set {
 namespace {
 
+// A warm start's gap or multiplier below it is taken for 0: a solution to the usual tolerance leaves about so much.
 constexpr double near_bound = 1e-7;
+constexpr double on_bound = 1e-10;          // What the QP's regularization leaves of an active row.
+constexpr double qp_tolerance_share = 0.1;  // Of omega, so that the QP's solution meets that with room to spare.
 
 double size_of(double value) { return std::max(1.0, std::abs(value)); }
 
@@ -29,21 +32,23 @@ std::unique_ptr<Qp> make_qp(const Subproblem& problem, int elastic_rows, int pen
 }  // namespace
 
 void NewtonModel::guess_working_set(const Subproblem& problem, const Iterate& iterate) {
-  holds_.assign(problem.variables() + 2 * problem.elastic_rows, Hold::lower);
-  row_holds_.assign(problem.rows() + problem.elastic_rows, Hold::lower);
+  status_.assign(problem.variables() + 2 * problem.elastic_rows, ActiveStatus::lower);
+  row_status_.assign(problem.rows() + problem.elastic_rows, ActiveStatus::lower);
   needed_elastics_ = false;
   const auto side = [](double value, double lower, double upper, double reach) {
-    return value - lower <= reach * size_of(value)   ? Hold::lower
-           : upper - value <= reach * size_of(value) ? Hold::upper
-                                                     : Hold::free;
+    return value - lower <= reach * size_of(value)   ? ActiveStatus::lower
+           : upper - value <= reach * size_of(value) ? ActiveStatus::upper
+                                                     : ActiveStatus::free;
   };
   const bool is_cold = problem.start == Start::cold;
   for (int j = 0; j < problem.variables(); ++j) {
-    holds_[j] = side(iterate.x[j], problem.x_lower[j], problem.x_upper[j], is_cold ? 0.0 : near_bound);
+    status_[j] = side(iterate.x[j], problem.x_lower[j], problem.x_upper[j], is_cold ? 0.0 : near_bound);
   }
   for (int i = 0; i < problem.rows(); ++i) {
     const double pi = is_cold ? 0.0 : iterate.multipliers[i];
-    row_holds_[i] = pi > near_bound ? Hold::lower : pi < -near_bound ? Hold::upper : Hold::free;
+    row_status_[i] = pi > near_bound    ? ActiveStatus::lower
+                     : pi < -near_bound ? ActiveStatus::upper
+                                        : ActiveStatus::free;
   }
 }
 
@@ -96,7 +101,7 @@ Qp::End NewtonModel::minimize(const Subproblem& problem, double radius) {
   if (lacks_elastics_ && !needed_elastics_ && solve_qp(problem, radius) == Qp::End::solved) {
     int row = 0;
     while (row < problem.elastic_rows && std::abs(multiplier(row) - problem.y[row]) <= problem.sigma) ++row;
-    if (row == problem.elastic_rows) return keep_holds(problem, radius, Qp::End::solved);
+    if (row == problem.elastic_rows) return keep_working_set(problem, radius, Qp::End::solved);
   }
   if (std::exchange(lacks_elastics_, false)) {
     Qp& plain = *qp_;
@@ -107,37 +112,37 @@ Qp::End NewtonModel::minimize(const Subproblem& problem, double radius) {
   }
   const Qp::End end = solve_qp(problem, radius);
   needed_elastics_ = uses_elastics();
-  return keep_holds(problem, radius, end);
+  return keep_working_set(problem, radius, end);
 }
 
 Qp::End NewtonModel::solve_qp(const Subproblem& problem, double radius) {
   QpData& data = qp_->data();
-  const std::span<Hold> holds = qp_->holds();
-  std::copy_n(holds_.begin(), first_row_, holds.begin());
-  std::copy_n(row_holds_.begin(), centre_.size(), holds.begin() + first_row_);
+  const std::span<ActiveStatus> working_set = qp_->working_set();
+  std::copy_n(status_.begin(), first_row_, working_set.begin());
+  std::copy_n(row_status_.begin(), centre_.size(), working_set.begin() + first_row_);
   for (int j = 0; j < problem.variables(); ++j) {
     data.lower[j] = std::max(problem.x_lower[j] - x_[j], -radius * size_of(x_[j]));
     data.upper[j] = std::min(problem.x_upper[j] - x_[j], radius * size_of(x_[j]));
-    if (!is_within_reach(problem, j, holds[j], radius)) holds[j] = Hold::free;
+    if (!is_within_reach(problem, j, working_set[j], radius)) working_set[j] = ActiveStatus::free;
   }
   data.centre = centre_;
-  data.tolerance = 0.1 * problem.tolerance;
+  data.tolerance = qp_tolerance_share * problem.tolerance;
   data.feasibility_tolerance = problem.feasibility_tolerance;
   return qp_->solve(*problem.supervisor);
 }
 
 /// Keeps the Qp's working set, less the edges of the trust region, and passes its end on.
-Qp::End NewtonModel::keep_holds(const Subproblem& problem, double radius, Qp::End end) {
-  std::ranges::copy(qp_->holds().first(first_row_), holds_.begin());
-  std::ranges::copy(qp_->holds().subspan(first_row_), row_holds_.begin());
+Qp::End NewtonModel::keep_working_set(const Subproblem& problem, double radius, Qp::End end) {
+  std::ranges::copy(qp_->working_set().first(first_row_), status_.begin());
+  std::ranges::copy(qp_->working_set().subspan(first_row_), row_status_.begin());
   for (int j = 0; j < problem.variables(); ++j) {
-    if (!is_within_reach(problem, j, holds_[j], radius)) holds_[j] = Hold::free;
+    if (!is_within_reach(problem, j, status_[j], radius)) status_[j] = ActiveStatus::free;
   }
   return end;
 }
 
-bool NewtonModel::is_within_reach(const Subproblem& problem, int variable, Hold side, double radius) const {
-  const double bound = side == Hold::lower ? problem.x_lower[variable] : problem.x_upper[variable];
+bool NewtonModel::is_within_reach(const Subproblem& problem, int variable, ActiveStatus side, double radius) const {
+  const double bound = side == ActiveStatus::lower ? problem.x_lower[variable] : problem.x_upper[variable];
   return std::abs(bound - x_[variable]) <= radius * size_of(x_[variable]);
 }
 
@@ -147,11 +152,11 @@ bool NewtonModel::correct(const Subproblem& problem, ConstVector departure, Vect
   return max_norm(change) > 0.0 && max_norm(change) <= max_norm(step());
 }
 
-void NewtonModel::drop_distant_holds(const Subproblem& problem) {
+void NewtonModel::drop_distant_bounds(const Subproblem& problem) {
   const QpData& data = qp_->data();
   for (int k = 0; k < first_row_ + problem.rows(); ++k) {
-    Hold& hold = k < first_row_ ? holds_[k] : row_holds_[k - first_row_];
-    if (std::abs(hold == Hold::lower ? data.lower[k] : data.upper[k]) > 1e-10) hold = Hold::free;
+    ActiveStatus& status = k < first_row_ ? status_[k] : row_status_[k - first_row_];
+    if (std::abs(status == ActiveStatus::lower ? data.lower[k] : data.upper[k]) > on_bound) status = ActiveStatus::free;
   }
 }
 
@@ -166,8 +171,8 @@ void NewtonModel::write_point(const Subproblem& problem, double length, Vector x
   const ConstVector p = step();
   for (int j = 0; j < problem.variables(); ++j) {
     x[j] = std::clamp(x_[j] + length * p[j], problem.x_lower[j], problem.x_upper[j]);
-    if (length == 1.0 && holds_[j] != Hold::free)
-      x[j] = holds_[j] == Hold::lower ? problem.x_lower[j] : problem.x_upper[j];
+    if (length == 1.0 && status_[j] != ActiveStatus::free)
+      x[j] = status_[j] == ActiveStatus::lower ? problem.x_lower[j] : problem.x_upper[j];
   }
 }
 
@@ -221,7 +226,7 @@ void NewtonModel::select_qp(const Subproblem& problem, Form form) {
     if (i < elastic_rows) std::ranges::copy(std::array{1.0, -1.0}, row.end() - 2);
     data.lower[first_row_ + i] = problem.row_lower[i] - rows_[i];
     data.upper[first_row_ + i] = problem.row_upper[i] - rows_[i];
-    data.softness[i] = 0.0;
+    data.regularization[i] = 0.0;
   }
 }
 
@@ -231,13 +236,13 @@ void NewtonModel::fill_departure(const Subproblem& problem, int row, double depa
     add_scaled(1.0, departure_jacobian, qp_->row(row));
     data.lower[first_row_ + row] -= departure;
     data.upper[first_row_ + row] -= departure;
-    data.softness[row] = 1.0 / problem.rho;
+    data.regularization[row] = 1.0 / problem.rho;
     centre_[row] = problem.y[row];
   } else if (form_ == Form::penalized) {  // d = D + G p - v + w.
     const int penalty = problem.rows() + row;
     std::ranges::copy(std::array{-1.0, 1.0}, std::ranges::copy(departure_jacobian, qp_->row(penalty).begin()).out);
     data.lower[first_row_ + penalty] = data.upper[first_row_ + penalty] = -departure;
-    data.softness[penalty] = 1.0 / problem.rho;
+    data.regularization[penalty] = 1.0 / problem.rho;
     centre_[penalty] = problem.y[row];
   }
 }
@@ -256,7 +261,7 @@ void NewtonModel::open_elastics(const Subproblem& problem) {
         problem.sigma + own_share * (sign * problem.y[row] + problem.rho * elastics_[k]);
     qp_->hessian()[length(problem.hessian_pattern.column) + k] = own_share * problem.rho;
     if (elastics_[k] == 0.0) continue;
-    holds_[problem.variables() + k] = Hold::free;
+    status_[problem.variables() + k] = ActiveStatus::free;
     for (std::vector<double>* bounds : {&data.lower, &data.upper}) {
       (*bounds)[first_row_ + row] -= sign * elastics_[k];
       if (form_ == Form::penalized) (*bounds)[first_row_ + problem.rows() + row] += sign * elastics_[k];

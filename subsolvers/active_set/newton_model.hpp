@@ -28,19 +28,19 @@ class NewtonModel {
   /// Minimizes the model with each variable moving at most `radius` times its size.
   Qp::End minimize(const Subproblem& problem, double radius);
 
-  /// A second-order correction: moves the step's end, x, so as to undo the departure of the working rows there.
-  /// False if that move is none, or is not small beside the step.
+  /// A second-order correction (Fletcher, 1982): moves the step's end, x, so as to undo the departure of the working
+  /// rows there. False if that move is none, or is not small beside the step.
   bool correct(const Subproblem& problem, ConstVector departure, Vector x);
 
-  /// Keeps only the holds that x itself is on, so that the next minimization descends from x.
-  void drop_distant_holds(const Subproblem& problem);
+  /// Keeps only the active bounds that x itself is on, so that the next minimization descends from x.
+  void drop_distant_bounds(const Subproblem& problem);
 
   [[nodiscard]] ConstVector step() const { return qp_->solution().first(x_.size()); }
 
   /// The step's length, in the units of the radius.
   [[nodiscard]] double step_length() const;
 
-  /// Writes x + length * step; at length 1, variables land exactly on the bounds that hold them.
+  /// Writes x + length * step; at length 1, variables land exactly on their active bounds.
   void write_point(const Subproblem& problem, double length, Vector x) const;
 
   [[nodiscard]] double multiplier(int row) const { return qp_->multiplier(row); }
@@ -63,18 +63,18 @@ class NewtonModel {
   void fill_departure(const Subproblem& problem, int row, double departure, ConstVector departure_jacobian);
   void open_elastics(const Subproblem& problem);
   Qp::End solve_qp(const Subproblem& problem, double radius);
-  Qp::End keep_holds(const Subproblem& problem, double radius, Qp::End end);
-  [[nodiscard]] bool is_within_reach(const Subproblem& problem, int variable, Hold side, double radius) const;
+  Qp::End keep_working_set(const Subproblem& problem, double radius, Qp::End end);
+  [[nodiscard]] bool is_within_reach(const Subproblem& problem, int variable, ActiveStatus side, double radius) const;
 
   FactorizationSettings settings_;
   std::array<std::unique_ptr<Qp>, 3> qps_;
   Qp* qp_ = nullptr;
   Form form_ = Form::plain;
-  int first_row_ = 0;             ///< Its index in the Qp.
-  bool lacks_elastics_ = false;   ///< The posed Qp leaves out elastics that the subproblem has.
-  bool needed_elastics_ = false;  ///< In the last solution.
-  std::vector<Hold> holds_;       ///< Of p, then of v and w in turn.
-  std::vector<Hold> row_holds_;
+  int first_row_ = 0;                 ///< Its index in the Qp.
+  bool lacks_elastics_ = false;       ///< The posed Qp leaves out elastics that the subproblem has.
+  bool needed_elastics_ = false;      ///< In the last solution.
+  std::vector<ActiveStatus> status_;  ///< Of p, then of v and w in turn.
+  std::vector<ActiveStatus> row_status_;
   std::vector<double> x_;
   std::vector<double> elastics_;  ///< v and w in turn, at x.
   std::vector<double> rows_;

@@ -6,20 +6,40 @@
 namespace slcl::active_set {
 namespace {
 
+// Full steps on one working set refine its minimizer to a little above rounding. If a few leave it far from that, the
+// factors are poor.
 constexpr double residual_target = 1e-11;
+constexpr int most_full_steps = 3;
+constexpr double poor_residual = 1e3 * residual_target;
+
+// Moving the rows' centres is the method of multipliers, which gains many digits a round on rows that can be met.
 constexpr int most_recentrings = 3;
+constexpr double recentring_share = 0.1;      // Of the feasibility tolerance.
+constexpr double least_infeasibility = 1e-7;  // Less may be rounding, whatever the tolerance.
+
+// A crash costs about so many steps, and only a large QP can need many more.
 constexpr int steps_before_crash = 60;
 constexpr int least_size_for_crash = 300;
+
+// Only cycling takes more steps than these.
+constexpr int base_steps = 100;
+constexpr int steps_an_index = 20;
+
+constexpr int most_updates_at_once = 4;   // Each takes a solve, and more cost as much as factorizing.
+constexpr double weak_multiplier = 1e-7;  // The usual tolerance cannot tell it from 0.
 
 }  // namespace
 
 Qp::Qp(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings)
-    : n_(variables), kkt_(variables, hessian, rows, settings), diagonal_(variables), holds_(kkt_.size(), Hold::free) {
+    : n_(variables),
+      kkt_(variables, hessian, rows, settings),
+      diagonal_(variables),
+      status_(kkt_.size(), ActiveStatus::free) {
   for (auto* vector : {&data_.lower, &data_.upper, &unknowns_, &values_, &residual_, &sizes_, &step_, &change_}) {
     vector->resize(kkt_.size());
   }
   data_.gradient.resize(n_);
-  data_.softness.resize(kkt_.size() - n_);
+  data_.regularization.resize(kkt_.size() - n_);
   data_.centre.resize(kkt_.size() - n_);
 }
 
@@ -32,20 +52,21 @@ Qp::End Qp::solve(Supervisor& supervisor) {
   supervisor_ = &supervisor;
   start();
   End end = End::failed;
-  bool is_sound = convexify();
+  bool is_sound = correct_inertia();
   int full_steps = 0;  // In a row. The first reaches the working set's minimizer, and more refine it.
   int recentrings = 0;
-  for (int count = 0; is_sound && count < 100 + 20 * kkt_.size() && !supervisor.must_yield(); ++count) {
+  for (int count = 0; is_sound && count < base_steps + steps_an_index * kkt_.size() && !supervisor.must_yield();
+       ++count) {
     if (count == steps_before_crash && kkt_.size() >= least_size_for_crash) {
       if (!restart_from_crash()) break;
       full_steps = 0;
     }
     const double error = find_residual();
-    if (full_steps == 3 && error > 1e3 * residual_target && (kkt_.updates() > 0 || kkt_.tighten())) {
-      is_sound = refactorize() || convexify();
+    if (full_steps == most_full_steps && error > poor_residual && (kkt_.updates() > 0 || kkt_.tighten())) {
+      is_sound = refactorize() || correct_inertia();
       full_steps = 0;
     }
-    if (full_steps == 0 || (error > residual_target && full_steps < 3)) {
+    if (full_steps == 0 || (error > residual_target && full_steps < most_full_steps)) {
       step_ = residual_;
       kkt_.solve(step_);
       const Blocker blocker = find_blocker(1.0);
@@ -55,15 +76,17 @@ Qp::End Qp::solve(Supervisor& supervisor) {
     }
 
     full_steps = 0;
-    list_wrong_holds();
+    list_wrong_signs();
     if (!indices_.empty()) {
       is_sound = release();
-    } else if (hard_row_violation() > 0.1 * data_.feasibility_tolerance && recentrings++ < most_recentrings) {
+    } else if (hard_row_violation() > recentring_share * data_.feasibility_tolerance &&
+               recentrings++ < most_recentrings) {
       for (int i = 0; i < length(data_.centre); ++i) {
-        if (data_.softness[i] == 0.0) data_.centre[i] = multiplier(i);
+        if (data_.regularization[i] == 0.0) data_.centre[i] = multiplier(i);
       }
     } else {
-      end = hard_row_violation() > std::max(1e-7, data_.feasibility_tolerance) ? End::infeasible : End::solved;
+      end = hard_row_violation() > std::max(least_infeasibility, data_.feasibility_tolerance) ? End::infeasible
+                                                                                              : End::solved;
       break;
     }
   }
@@ -80,11 +103,11 @@ ConstVector Qp::response_to(ConstVector row_changes) {
 
 bool Qp::is_strict_minimizer() const {
   for (int k = 0; k < kkt_.size(); ++k) {
-    const bool is_weak =
-        holds_[k] != Hold::free && data_.lower[k] < data_.upper[k] && std::abs(hold_multiplier(k)) < 1e-7;
+    const bool is_weak = status_[k] != ActiveStatus::free && data_.lower[k] < data_.upper[k] &&
+                         std::abs(active_multiplier(k)) < weak_multiplier;
     if (is_weak) return false;
   }
-  return convexifier_.shift() == 0.0;
+  return inertia_correction_.shift() == 0.0;
 }
 
 void Qp::start() {
@@ -92,38 +115,39 @@ void Qp::start() {
   for (int j = 0; j < n_; ++j) {
     diagonal_[j] = kkt_.diagonal(j);
     unknowns_[j] = std::clamp(0.0, data_.lower[j], data_.upper[j]);
-    if (data_.lower[j] == data_.upper[j]) holds_[j] = Hold::lower;
-    if (holds_[j] != Hold::free) hold(j, holds_[j]);
-    kkt_.set_in(j, holds_[j] == Hold::free);
+    if (data_.lower[j] == data_.upper[j]) status_[j] = ActiveStatus::lower;
+    if (status_[j] != ActiveStatus::free) activate(j, status_[j]);
+    kkt_.set_in(j, status_[j] == ActiveStatus::free);
   }
   std::fill(unknowns_.begin() + n_, unknowns_.end(), 0.0);
   for (int k = n_; k < kkt_.size(); ++k) {
     const double value = row_dot(kkt_.pattern(), kkt_.entries(), k, unknowns_) - offset(k);
-    if (value < data_.lower[k] - overshoot || data_.lower[k] == data_.upper[k]) holds_[k] = Hold::lower;
-    if (value > data_.upper[k] + overshoot) holds_[k] = Hold::upper;
-    if (holds_[k] != Hold::free && std::isinf(holds_[k] == Hold::lower ? data_.lower[k] : data_.upper[k])) {
-      holds_[k] = Hold::free;
+    if (value < data_.lower[k] - overshoot || data_.lower[k] == data_.upper[k]) status_[k] = ActiveStatus::lower;
+    if (value > data_.upper[k] + overshoot) status_[k] = ActiveStatus::upper;
+    if (status_[k] != ActiveStatus::free &&
+        std::isinf(status_[k] == ActiveStatus::lower ? data_.lower[k] : data_.upper[k])) {
+      status_[k] = ActiveStatus::free;
     }
-    kkt_.set_in(k, holds_[k] != Hold::free);
-    if (holds_[k] != Hold::free) unknowns_[k] = -data_.centre[k - n_];
+    kkt_.set_in(k, status_[k] != ActiveStatus::free);
+    if (status_[k] != ActiveStatus::free) unknowns_[k] = -data_.centre[k - n_];
   }
 }
 
 bool Qp::restart_from_crash() {
-  crash(data_, kkt_, *supervisor_, holds_, unknowns_);
+  crash(data_, kkt_, *supervisor_, status_, unknowns_);
   barred_.clear();
   for (int k = 0; k < kkt_.size(); ++k) {
-    holds_[k] == Hold::free ? set_free(k) : hold(k, holds_[k]);
-    kkt_.set_in(k, (holds_[k] == Hold::free) == (k < n_));
+    status_[k] == ActiveStatus::free ? deactivate(k) : activate(k, status_[k]);
+    kkt_.set_in(k, (status_[k] == ActiveStatus::free) == (k < n_));
   }
-  return refactorize() || convexify();
+  return refactorize() || correct_inertia();
 }
 
-bool Qp::convexify() {
-  return convexifier_.factorize(
-      [&](double shift, double /*softness*/) -> KktMatrix& {
+bool Qp::correct_inertia() {
+  return inertia_correction_.factorize(
+      [&](double shift, double /*regularization*/) -> KktMatrix& {
         for (int j = 0; j < n_; ++j) kkt_.diagonal(j) = diagonal_[j] + shift;
-        for (int k = n_; k < kkt_.size(); ++k) kkt_.diagonal(k) = -softness(k);
+        for (int k = n_; k < kkt_.size(); ++k) kkt_.diagonal(k) = -regularization(k);
         return kkt_.load();
       },
       *supervisor_);
@@ -131,9 +155,9 @@ bool Qp::convexify() {
 
 bool Qp::refactorize() { return kkt_.load().factorize_convex(supervisor_); }
 
-/// Tells the factorization of new holds.
-bool Qp::close(std::span<const int> indices) {
-  bool is_updated = length(indices) <= std::min(4, kkt_.updates_left());
+/// Tells the factorization of newly active indices.
+bool Qp::update_factors(std::span<const int> indices) {
+  bool is_updated = length(indices) <= std::min(most_updates_at_once, kkt_.updates_left());
   for (const int index : indices) {
     if (is_updated) {
       const double pivot = kkt_.prepare_change(index);
@@ -142,33 +166,35 @@ bool Qp::close(std::span<const int> indices) {
     }
     is_updated ? kkt_.commit() : kkt_.set_in(index, index >= n_);
   }
-  return is_updated || refactorize() || convexify();
+  return is_updated || refactorize() || correct_inertia();
 }
 
-void Qp::hold(int index, Hold side) {
-  holds_[index] = side;
-  if (index < n_) unknowns_[index] = side == Hold::lower ? data_.lower[index] : data_.upper[index];
+void Qp::activate(int index, ActiveStatus side) {
+  status_[index] = side;
+  if (index < n_) unknowns_[index] = side == ActiveStatus::lower ? data_.lower[index] : data_.upper[index];
 }
 
-void Qp::set_free(int index) {
-  holds_[index] = Hold::free;
+void Qp::deactivate(int index) {
+  status_[index] = ActiveStatus::free;
   if (index >= n_) unknowns_[index] = 0.0;
 }
 
 double Qp::hard_row_violation() const {
   double largest = 0.0;
   for (int k = n_; k < kkt_.size(); ++k) {
-    if (data_.softness[k - n_] > 0.0) continue;
+    if (data_.regularization[k - n_] > 0.0) continue;
     const double violation = std::abs(excess(values_[k] + offset(k), data_.lower[k], data_.upper[k]));
-    largest = std::max(largest, violation - 1e-13 * sizes_[k]);
+    largest = std::max(largest, violation - sum_rounding * sizes_[k]);
   }
   return largest;
 }
 
-double Qp::softness(int index) const { return std::max(data_.softness[index - n_], convexifier_.softness()); }
+double Qp::regularization(int index) const {
+  return std::max(data_.regularization[index - n_], inertia_correction_.regularization());
+}
 
-double Qp::offset(int index) const { return softness(index) * data_.centre[index - n_]; }
+double Qp::offset(int index) const { return regularization(index) * data_.centre[index - n_]; }
 
-double Qp::hold_multiplier(int index) const { return index < n_ ? -residual_[index] : -unknowns_[index]; }
+double Qp::active_multiplier(int index) const { return index < n_ ? -residual_[index] : -unknowns_[index]; }
 
 }  // namespace slcl::active_set

@@ -1,17 +1,16 @@
 // A local solver for the quadratic program
 //
-//   minimize g'z + z'Hz / 2 + sum over the rows of distance(R_i z, [lower_i, upper_i] + delta_i centre_i)^2 / (2
-//   delta_i)
+//   minimize g'z + z'Hz / 2 + sum over i of distance(R_i z, [lower_i, upper_i] + delta_i centre_i)^2 / (2 delta_i)
 //
-// on a bounded box. A hard row is one with a tiny delta. Seen so, the bounds are the only constraints: any point of
-// the box is a feasible start, and no working set is singular, however dependent the rows.
+// on a bounded box. delta is the dual regularization, and a hard row has a tiny one. Seen so, the bounds are the only
+// constraints: any point of the box is a feasible start, and no working set is singular, however dependent the rows.
 #pragma once
 
 #include <vector>
 
 #include "active_set/qp_data.hpp"
 #include "active_set/working_set_kkt.hpp"
-#include "newton/convexifier.hpp"
+#include "newton/inertia_correction.hpp"
 
 namespace slcl::active_set {
 
@@ -27,10 +26,11 @@ class Qp {
   Vector row(int row);
 
   /// The guess on entry to solve(), and the working set after it.
-  std::span<Hold> holds() { return holds_; }
+  std::span<ActiveStatus> working_set() { return status_; }
 
-  /// Starts from 0 moved onto the holds. H is shifted if it is not convex on the first working set; later, negative
-  /// curvature is followed to the next bound.
+  /// Starts from 0 moved onto the working set. H is shifted if it is not convex on the first working set; later,
+  /// negative curvature is followed to the next bound, as in inertia-controlling methods (Gill, Murray, Saunders and
+  /// Wright, 1991).
   End solve(Supervisor& supervisor);
 
   [[nodiscard]] ConstVector solution() const { return ConstVector(unknowns_).first(n_); }
@@ -46,7 +46,10 @@ class Qp {
 
  private:
   static constexpr double overshoot = 1e-11;     ///< How far a free value may pass its bound unnoticed.
-  static constexpr double largest_growth = 1e7;  ///< Of the inverse, in one update.
+  static constexpr double largest_growth = 1e7;  ///< Of the inverse, in one update. More would cost half the digits.
+  static constexpr double sum_rounding = 1e-13;  ///< Of a residual, relative to its terms.
+  /// A hard row then gives way by less than the usual tolerance, and dependent rows can still be factorized.
+  static constexpr double hard_regularization = 1e-11;
 
   struct Blocker {
     int index = -1;
@@ -55,32 +58,32 @@ class Qp {
 
   void start();
   bool restart_from_crash();
-  bool convexify();
+  bool correct_inertia();
   bool refactorize();
-  bool close(std::span<const int> indices);
-  void hold(int index, Hold side);
-  void set_free(int index);
+  bool update_factors(std::span<const int> indices);
+  void activate(int index, ActiveStatus side);
+  void deactivate(int index);
   double find_residual();
   Blocker find_blocker(double longest);
   bool step_to(const Blocker& blocker);
   bool search_projected(double shortest);
   [[nodiscard]] double objective_at(ConstVector z);
   void advance(double length);
-  void list_wrong_holds();
+  void list_wrong_signs();
   bool release();
-  bool follow(int index, double curvature);
+  bool follow_curvature(int index, double curvature);
   [[nodiscard]] double hard_row_violation() const;
-  [[nodiscard]] double softness(int index) const;
+  [[nodiscard]] double regularization(int index) const;
   [[nodiscard]] double offset(int index) const;
-  [[nodiscard]] double hold_multiplier(int index) const;
+  [[nodiscard]] double active_multiplier(int index) const;
 
   int n_;
   QpData data_;
   WorkingSetKkt kkt_;
-  Convexifier convexifier_{1e-11};
+  InertiaCorrection inertia_correction_{hard_regularization};
   Supervisor* supervisor_ = nullptr;
   std::vector<double> diagonal_;  ///< Of H, unshifted.
-  std::vector<Hold> holds_;
+  std::vector<ActiveStatus> status_;
   std::vector<double> unknowns_;  ///< z, then minus the multipliers.
   std::vector<double> values_;    ///< z, then the rows' values less their offsets.
   std::vector<double> residual_;  ///< Minus the Lagrangian's gradient, then what each working row lacks.
@@ -89,7 +92,7 @@ class Qp {
   std::vector<double> change_;    ///< Of the values.
   std::vector<double> trial_;
   std::vector<int> indices_;
-  std::vector<int> barred_;  ///< Holds whose release led nowhere; they stay until the point moves.
+  std::vector<int> barred_;  ///< Active indices whose release led nowhere; they stay until the point moves.
 };
 
 }  // namespace slcl::active_set

@@ -5,15 +5,15 @@
 
 namespace slcl::active_set {
 
-/// Where a variable or a row's value is kept.
-enum class Hold : std::uint8_t { free, lower, upper };
+/// Whether a variable or a row is in the working set, and on which of its bounds.
+enum class ActiveStatus : std::uint8_t { free, lower, upper };
 
 /// A Qp apart from its matrices.
 struct QpData {
   std::vector<double> gradient;
   std::vector<double> lower;  ///< Of the variables, then of the rows.
   std::vector<double> upper;
-  std::vector<double> softness;  ///< Of each row; 0 for a hard one.
+  std::vector<double> regularization;  ///< Dual, of each row; 0 for a hard one.
   std::vector<double> centre;
   double tolerance = 0.0;
   double feasibility_tolerance = 0.0;

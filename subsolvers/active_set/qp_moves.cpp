@@ -1,8 +1,19 @@
-// How the Qp moves toward the minimizer on its working set, and gains holds.
+// How the Qp moves toward the minimizer on its working set, and adds to that set.
 #include "active_set/qp.hpp"
 #include "linalg/vectors.hpp"
+#include "rules/backtracking.hpp"
 
 namespace slcl::active_set {
+namespace {
+
+constexpr double least_terms = 1e-3;  // Of an equation in a scaled model. Smaller ones need no more absolute accuracy.
+
+// A projected search (More and Toraldo, 1991) costs a factorization, so it must save more than a few updates.
+constexpr int least_blockers = 4;
+constexpr double projected_backtracking = 0.25;
+constexpr double shortest_projection = 1e-2;
+
+}  // namespace
 
 /// Also brings the values up to date. Returns the largest residual of the working set, relative to its terms.
 double Qp::find_residual() {
@@ -21,14 +32,14 @@ double Qp::find_residual() {
       sizes_[j] += std::abs(entries[p] * own);
     }
     values_[k] = k < n_ ? own : sum - offset(k);
-    const double bound = holds_[k] == Hold::upper ? data_.upper[k] : data_.lower[k];
-    const double wanted = k < n_ ? -data_.gradient[k] : holds_[k] == Hold::free ? 0.0 : bound + offset(k);
+    const double bound = status_[k] == ActiveStatus::upper ? data_.upper[k] : data_.lower[k];
+    const double wanted = k < n_ ? -data_.gradient[k] : status_[k] == ActiveStatus::free ? 0.0 : bound + offset(k);
     residual_[k] = wanted - sum - entries[last] * own;
     sizes_[k] = size + std::abs(wanted) + std::abs(entries[last] * own);
   }
   double error = 0.0;
   for (int k = 0; k < kkt_.size(); ++k) {
-    if (kkt_.is_in(k)) error = std::max(error, std::abs(residual_[k]) / (sizes_[k] + 1e-3));
+    if (kkt_.is_in(k)) error = std::max(error, std::abs(residual_[k]) / (sizes_[k] + least_terms));
   }
   return error;
 }
@@ -39,7 +50,7 @@ Qp::Blocker Qp::find_blocker(double longest) {
   Blocker first{.length = longest};
   for (int k = 0; k < kkt_.size(); ++k) {
     change_[k] = 0.0;
-    if (holds_[k] != Hold::free) continue;
+    if (status_[k] != ActiveStatus::free) continue;
     change_[k] = k < n_ ? step_[k] : row_dot(lower, kkt_.entries(), k, step_);
     const double room = std::max(0.0, change_[k] < 0.0 ? values_[k] - data_.lower[k] : data_.upper[k] - values_[k]);
     const double rate = std::abs(change_[k]);
@@ -62,22 +73,22 @@ bool Qp::step_to(const Blocker& blocker) {
       const double room = change_[k] < 0.0 ? values_[k] - data_.lower[k] : data_.upper[k] - values_[k];
       const double rate = std::abs(change_[k]);
       if (k == blocker.index || (rate > overshoot && room <= rate * blocker.length)) {
-        hold(k, change_[k] < 0.0 ? Hold::lower : Hold::upper);
+        activate(k, change_[k] < 0.0 ? ActiveStatus::lower : ActiveStatus::upper);
         indices_.push_back(k);
       }
     }
   }
-  return close(indices_);
+  return update_factors(indices_);
 }
 
-/// Looks along the step bent at the bounds for a point lower than the first blocker's, and holds all that it meets.
+/// Looks along the step bent at the bounds for a point lower than the first blocker's, and activates all that it meets.
 bool Qp::search_projected(double shortest) {
   const auto leaves = [&](int k, double length) {
     return std::abs(excess(values_[k] + length * change_[k], data_.lower[k], data_.upper[k])) > overshoot;
   };
   int blockers = 0;
   for (int k = 0; k < kkt_.size(); ++k) blockers += change_[k] != 0.0 && leaves(k, 1.0) ? 1 : 0;
-  if (blockers < 4) return false;
+  if (blockers < least_blockers) return false;
 
   const auto objective = [&](double length) {
     trial_.assign(kkt_.size(), 0.0);
@@ -86,20 +97,20 @@ bool Qp::search_projected(double shortest) {
     return objective_at(trial_);
   };
   const double to_beat = objective(shortest);
-  for (double length = 1.0; length > std::max(1e-2, 2.0 * shortest); length *= 0.25) {
-    if (objective(length) >= to_beat) continue;
-    for (int k = 0; k < kkt_.size(); ++k) {
-      const double value =
-          k < n_ ? values_[k] + length * change_[k] : row_dot(kkt_.pattern(), kkt_.entries(), k, trial_) - offset(k);
-      const double outside = holds_[k] == Hold::free ? excess(value, data_.lower[k], data_.upper[k]) : 0.0;
-      if (std::abs(outside) <= (k < n_ ? 0.0 : overshoot)) continue;
-      holds_[k] = outside < 0.0 ? Hold::lower : Hold::upper;
-      indices_.push_back(k);
-    }
-    advance(length);
-    return true;
+  const Backtracking backtracking{projected_backtracking, std::max(shortest_projection, 2.0 * shortest)};
+  const auto [verdict, length] =
+      backtracking.from(1.0, [&](double trial) { return accept_if(!(objective(trial) >= to_beat)); });
+  if (verdict != Verdict::accept) return false;
+  for (int k = 0; k < kkt_.size(); ++k) {
+    const double value =
+        k < n_ ? values_[k] + length * change_[k] : row_dot(kkt_.pattern(), kkt_.entries(), k, trial_) - offset(k);
+    const double outside = status_[k] == ActiveStatus::free ? excess(value, data_.lower[k], data_.upper[k]) : 0.0;
+    if (std::abs(outside) <= (k < n_ ? 0.0 : overshoot)) continue;
+    status_[k] = outside < 0.0 ? ActiveStatus::lower : ActiveStatus::upper;
+    indices_.push_back(k);
   }
-  return false;
+  advance(length);
+  return true;
 }
 
 /// `z` is followed by zeros for the rows.
@@ -112,19 +123,20 @@ double Qp::objective_at(ConstVector z) {
       sum += z[k] * (data_.gradient[k] + product - 0.5 * kkt_.diagonal(k) * z[k]);
     } else {
       const double value = product - offset(k);
-      const double distance = holds_[k] == Hold::free
+      const double distance = status_[k] == ActiveStatus::free
                                   ? excess(value, data_.lower[k], data_.upper[k])
-                                  : value - (holds_[k] == Hold::lower ? data_.lower[k] : data_.upper[k]);
-      sum += 0.5 * distance * distance / softness(k);
+                                  : value - (status_[k] == ActiveStatus::lower ? data_.lower[k] : data_.upper[k]);
+      sum += 0.5 * distance * distance / regularization(k);
     }
   }
   return sum;
 }
 
 void Qp::advance(double length) {
+  constexpr double least_move = 1e3 * overshoot;  // Clearly more than a degenerate step.
   add_scaled(length, step_, unknowns_);
   confine(ConstVector(data_.lower).first(n_), data_.upper, unknowns_);
-  if (length * max_norm(ConstVector(step_).first(n_)) > 1e3 * overshoot) barred_.clear();
+  if (length * max_norm(ConstVector(step_).first(n_)) > least_move) barred_.clear();
 }
 
 }  // namespace slcl::active_set

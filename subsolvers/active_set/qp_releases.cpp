@@ -1,21 +1,23 @@
-// How the Qp gives up holds, while its working set stays convex.
+// How the Qp drops from its working set, while that stays convex.
 #include "active_set/qp.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::active_set {
 namespace {
 
-constexpr double release_share = 0.1;  // Holds go together if their multipliers are this near the worst.
+constexpr double release_share = 0.1;  // Bounds go together if their multipliers are this near the worst.
 
 }  // namespace
 
-/// Lists the holds whose multipliers have the wrong sign and are among the largest such, the worst first.
-void Qp::list_wrong_holds() {
+/// Lists the active indices whose multipliers have the wrong sign and are among the largest such, the worst first.
+void Qp::list_wrong_signs() {
   std::vector<double>& wrongness = step_;
   for (int k = 0; k < kkt_.size(); ++k) {
-    const bool can_move = holds_[k] != Hold::free && data_.lower[k] < data_.upper[k];
-    const double amount = !can_move ? 0.0 : holds_[k] == Hold::lower ? -hold_multiplier(k) : hold_multiplier(k);
-    wrongness[k] = amount > data_.tolerance + (k < n_ ? 1e-13 * sizes_[k] : 0.0) ? amount : 0.0;
+    const bool can_move = status_[k] != ActiveStatus::free && data_.lower[k] < data_.upper[k];
+    const double amount = !can_move                           ? 0.0
+                          : status_[k] == ActiveStatus::lower ? -active_multiplier(k)
+                                                              : active_multiplier(k);
+    wrongness[k] = amount > data_.tolerance + (k < n_ ? sum_rounding * sizes_[k] : 0.0) ? amount : 0.0;
   }
   for (const int k : barred_) wrongness[k] = 0.0;
   const double worst = max_norm(wrongness);
@@ -27,33 +29,33 @@ void Qp::list_wrong_holds() {
     std::iter_swap(indices_.begin(), std::ranges::max_element(indices_, {}, [&](int k) { return wrongness[k]; }));
 }
 
-/// Frees all the listed holds if the working set stays convex, and else the worst.
+/// Frees all the listed indices if the working set stays convex, and else the worst.
 bool Qp::release() {
   const int worst = indices_.front();
   barred_.push_back(worst);
   if (indices_.size() > 1) {
     for (const int k : indices_) kkt_.set_in(k, k < n_);
     if (refactorize()) {
-      for (const int k : indices_) set_free(k);
+      for (const int k : indices_) deactivate(k);
       return true;
     }
     for (const int k : indices_) kkt_.set_in(k, k >= n_);
   }
-  if ((indices_.size() > 1 || kkt_.updates_left() == 0) && !refactorize()) return convexify();
+  if ((indices_.size() > 1 || kkt_.updates_left() == 0) && !refactorize()) return correct_inertia();
   const double curvature = kkt_.prepare_change(worst);
   const double size = max_norm(kkt_.direction().first(n_));
-  if (curvature * largest_growth <= size * size) return follow(worst, curvature);
+  if (curvature * largest_growth <= size * size) return follow_curvature(worst, curvature);
   kkt_.commit();
-  set_free(worst);
+  deactivate(worst);
   return true;
 }
 
-/// Leaves a hold along a direction of little or negative curvature, from bound to bound until the working set is
+/// Leaves a bound along a direction of little or negative curvature, from bound to bound until the working set is
 /// convex.
-bool Qp::follow(int index, double curvature) {
-  const double sign = holds_[index] == Hold::lower ? 1.0 : -1.0;
-  double slope = sign * hold_multiplier(index);
-  holds_[index] = Hold::free;
+bool Qp::follow_curvature(int index, double curvature) {
+  const double sign = status_[index] == ActiveStatus::lower ? 1.0 : -1.0;
+  double slope = sign * active_multiplier(index);
+  status_[index] = ActiveStatus::free;
   for (;;) {
     std::ranges::transform(kkt_.direction(), step_.begin(), [sign](double entry) { return sign * entry; });
     if (index >= n_) step_[index] = 0.0;
@@ -63,7 +65,7 @@ bool Qp::follow(int index, double curvature) {
       advance(blocker.length);
       add_scaled(blocker.length, change_, values_);
       slope += blocker.length * curvature;
-      hold(blocker.index, change_[blocker.index] < 0.0 ? Hold::lower : Hold::upper);
+      activate(blocker.index, change_[blocker.index] < 0.0 ? ActiveStatus::lower : ActiveStatus::upper);
       if (blocker.index == index) return true;
       kkt_.set_in(blocker.index, blocker.index >= n_);
     }
@@ -77,8 +79,8 @@ bool Qp::follow(int index, double curvature) {
       }
       kkt_.set_in(index, index < n_);
     }
-    set_free(index);
-    return is_convex || convexify();
+    deactivate(index);
+    return is_convex || correct_inertia();
   }
 }
 

@@ -48,7 +48,7 @@ class WorkingSetKkt {
   double take_seconds() { return matrix_.take_seconds(); }
 
  private:
-  static constexpr int most_updates = 16;
+  static constexpr int most_updates = 16;  // By then they double the cost of a solve with light factors.
 
   Vector term(int number) { return Vector(terms_).subspan(static_cast<std::size_t>(number) * size(), size()); }
 

@@ -6,15 +6,17 @@
 namespace slcl::first_order {
 namespace {
 
+// Pivots follow Markowitz (1957). A few of the shortest lines offer about as good a one as all do.
 constexpr int lines_to_search = 4;
 constexpr int longest_row_to_search = 3;  // Each entry of a row has to be looked up in its column.
-constexpr double dense_share = 0.4;
+constexpr double dense_share = 0.4;    // Of the active rows, in the best column. From there on dense loops are faster.
+constexpr double dense_column = 10.0;  // Times the root of the rows, as in AMD. Longer columns are left to the end.
 
 }  // namespace
 
-Entry& ActiveSubmatrix::Column::at(int row) { return *std::ranges::find(live(), row, &Entry::index); }
+SparseEntry& ActiveSubmatrix::ActiveColumn::at(int row) { return *std::ranges::find(live(), row, &SparseEntry::index); }
 
-bool ActiveSubmatrix::Search::may_end(double least_fill) const {
+bool ActiveSubmatrix::PivotSearch::may_end(double least_fill) const {
   return fill <= least_fill || lines >= lines_to_search;
 }
 
@@ -23,7 +25,7 @@ void ActiveSubmatrix::load(const SparseColumns& matrix, int rows, Pivoting pivot
   const int columns = matrix.columns();
   if (std::ssize(columns_) < columns) columns_.resize(columns);
   rows_.resize(rows);
-  for (Row& row : rows_) {
+  for (ActiveRow& row : rows_) {
     row.columns.clear();
     row.count = 0;
     row.last_update = -1;
@@ -34,14 +36,14 @@ void ActiveSubmatrix::load(const SparseColumns& matrix, int rows, Pivoting pivot
   active_rows_ = rows;
   updates_ = 0;
 
-  const double dense_count = 10.0 * std::sqrt(rows);
+  const double dense_count = dense_column * std::sqrt(rows);
   for (int j = 0; j < columns; ++j) {
-    Column& column = columns_[j];
+    ActiveColumn& column = columns_[j];
     column.stage = static_cast<double>(matrix[j].size()) > dense_count ? Stage::deferred : Stage::active;
     if (column.stage == Stage::deferred) continue;
     column.entries.assign(matrix[j].begin(), matrix[j].end());
     column.settled = 0;
-    for (const Entry& entry : column.entries) {
+    for (const SparseEntry& entry : column.entries) {
       rows_[entry.index].columns.push_back(j);
       ++rows_[entry.index].count;
     }
@@ -53,7 +55,7 @@ void ActiveSubmatrix::load(const SparseColumns& matrix, int rows, Pivoting pivot
 
 std::optional<Pivot> ActiveSubmatrix::choose_pivot() {
   if (active_columns_ == 0) return std::nullopt;
-  Search search;
+  PivotSearch search;
   for (int count = 1; !search.may_end((count - 1.0) * (count - 1.0)); ++count) {
     const double least_fill = (count - 1.0) * (count - 1.0);
     for (int j = columns_by_count_.first(count); j != CountLists::none && !search.may_end(least_fill);
@@ -70,7 +72,7 @@ std::optional<Pivot> ActiveSubmatrix::choose_pivot() {
   return dense ? std::nullopt : std::optional(search.best);
 }
 
-bool ActiveSubmatrix::consider(int column, const Entry& entry, Search& search) const {
+bool ActiveSubmatrix::consider(int column, const SparseEntry& entry, PivotSearch& search) const {
   const double share = std::abs(entry.value) / columns_[column].largest;
   if (std::isnan(share) || share < pivoting_.threshold) return false;
   const double fill = (columns_[column].count() - 1.0) * (rows_[entry.index].count - 1.0);
@@ -82,12 +84,12 @@ bool ActiveSubmatrix::consider(int column, const Entry& entry, Search& search) c
   return true;
 }
 
-void ActiveSubmatrix::search_column(int column, Search& search) {
-  for (const Entry& entry : columns_[column].live()) consider(column, entry, search);
+void ActiveSubmatrix::search_column(int column, PivotSearch& search) {
+  for (const SparseEntry& entry : columns_[column].live()) consider(column, entry, search);
   ++search.lines;
 }
 
-void ActiveSubmatrix::search_row(int row, Search& search) {
+void ActiveSubmatrix::search_row(int row, PivotSearch& search) {
   std::erase_if(rows_[row].columns, [&](int j) { return columns_[j].stage != Stage::active; });
   bool has_pivot = false;
   for (const int j : rows_[row].columns) has_pivot |= consider(j, columns_[j].at(row), search);
@@ -99,7 +101,7 @@ void ActiveSubmatrix::search_row(int row, Search& search) {
 }
 
 void ActiveSubmatrix::eliminate(const Pivot& pivot, SparseColumns& lower, SparseColumns& upper) {
-  Column& column = columns_[pivot.column];
+  ActiveColumn& column = columns_[pivot.column];
   for (const auto& [row, value] : std::span(column.entries).first(column.settled)) upper.add(row, value);
   upper.close_column();
   for (const auto& [row, value] : column.live()) {
@@ -108,12 +110,12 @@ void ActiveSubmatrix::eliminate(const Pivot& pivot, SparseColumns& lower, Sparse
   lower.close_column();
   retire(pivot.column);
 
-  const std::span<const Entry> multipliers = lower[lower.columns() - 1];
+  const std::span<const SparseEntry> multipliers = lower[lower.columns() - 1];
   for (const auto& [row, value] : multipliers) rows_[row].multiplier = value;
   for (const int j : rows_[pivot.row].columns) {
     if (columns_[j].stage == Stage::active) update(j, pivot.row, multipliers);
   }
-  for (const Entry& entry : multipliers) {
+  for (const SparseEntry& entry : multipliers) {
     rows_[entry.index].multiplier = 0.0;
     rows_by_count_.file(entry.index, rows_[entry.index].count);
   }
@@ -121,8 +123,8 @@ void ActiveSubmatrix::eliminate(const Pivot& pivot, SparseColumns& lower, Sparse
   --active_rows_;
 }
 
-void ActiveSubmatrix::update(int column, int pivot_row, std::span<const Entry> multipliers) {
-  Column& target = columns_[column];
+void ActiveSubmatrix::update(int column, int pivot_row, std::span<const SparseEntry> multipliers) {
+  ActiveColumn& target = columns_[column];
   std::swap(target.at(pivot_row), target.entries[target.settled]);
   const double factor = target.entries[target.settled++].value;
   if (factor != 0.0 && !multipliers.empty()) {
@@ -142,9 +144,9 @@ void ActiveSubmatrix::update(int column, int pivot_row, std::span<const Entry> m
 }
 
 void ActiveSubmatrix::refile(int column) {
-  Column& target = columns_[column];
+  ActiveColumn& target = columns_[column];
   target.largest = 0.0;
-  for (const Entry& entry : target.live()) target.largest = std::max(target.largest, std::abs(entry.value));
+  for (const SparseEntry& entry : target.live()) target.largest = std::max(target.largest, std::abs(entry.value));
   if (target.largest > pivoting_.negligible && std::isfinite(target.largest)) {
     columns_by_count_.file(column, target.count());
   } else {
@@ -153,7 +155,7 @@ void ActiveSubmatrix::refile(int column) {
 }
 
 void ActiveSubmatrix::retire(int column) {
-  for (const Entry& entry : columns_[column].live()) rows_by_count_.file(entry.index, --rows_[entry.index].count);
+  for (const SparseEntry& entry : columns_[column].live()) rows_by_count_.file(entry.index, --rows_[entry.index].count);
   columns_[column].stage = Stage::done;
   columns_by_count_.remove(column);
   --active_columns_;

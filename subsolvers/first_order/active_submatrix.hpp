@@ -38,26 +38,26 @@ class ActiveSubmatrix {
   [[nodiscard]] Stage stage(int column) const { return columns_[column].stage; }
 
   /// An active column, as the eliminations so far have left it, its entries in U included.
-  [[nodiscard]] std::span<const Entry> entries(int column) const { return columns_[column].entries; }
+  [[nodiscard]] std::span<const SparseEntry> entries(int column) const { return columns_[column].entries; }
 
  private:
-  struct Column {
-    std::vector<Entry> entries;  ///< Those in pivot rows come first.
-    int settled = 0;             ///< How many are in pivot rows.
-    double largest = 0.0;        ///< Of the others.
+  struct ActiveColumn {
+    std::vector<SparseEntry> entries;  ///< Those in pivot rows come first.
+    int settled = 0;                   ///< How many are in pivot rows.
+    double largest = 0.0;              ///< Of the others.
     Stage stage = Stage::active;
 
-    [[nodiscard]] std::span<Entry> live() { return std::span(entries).subspan(settled); }
+    [[nodiscard]] std::span<SparseEntry> live() { return std::span(entries).subspan(settled); }
     [[nodiscard]] int count() const { return static_cast<int>(entries.size()) - settled; }
-    Entry& at(int row);
+    SparseEntry& at(int row);
   };
-  struct Row {
+  struct ActiveRow {
     std::vector<int> columns;  ///< Those that are done may linger.
     int count = 0;
     double multiplier = 0.0;  ///< In the current column of L.
     int last_update = -1;
   };
-  struct Search {
+  struct PivotSearch {
     Pivot best;
     double fill = std::numeric_limits<double>::infinity();
     double share = 0.0;
@@ -66,16 +66,16 @@ class ActiveSubmatrix {
     [[nodiscard]] bool may_end(double least_fill) const;
   };
 
-  bool consider(int column, const Entry& entry, Search& search) const;
-  void search_column(int column, Search& search);
-  void search_row(int row, Search& search);
-  void update(int column, int pivot_row, std::span<const Entry> multipliers);
+  bool consider(int column, const SparseEntry& entry, PivotSearch& search) const;
+  void search_column(int column, PivotSearch& search);
+  void search_row(int row, PivotSearch& search);
+  void update(int column, int pivot_row, std::span<const SparseEntry> multipliers);
   void refile(int column);
   void retire(int column);
 
   Pivoting pivoting_;
-  std::vector<Column> columns_;
-  std::vector<Row> rows_;
+  std::vector<ActiveColumn> columns_;
+  std::vector<ActiveRow> rows_;
   CountLists columns_by_count_;
   CountLists rows_by_count_;
   int active_columns_ = 0;

@@ -26,7 +26,10 @@ std::span<const int> BasisChooser::choose(const StandardForm& form, const std::v
     open_rows_.push_back(i);
   }
   if (open_rows_.empty()) return basis_;
-  lu_.factor(transposed_, form.variables(), {.threshold = 0.5, .negligible = 1e-9}, form.problem().supervisor);
+  // A strict threshold makes the pivots reveal the rank. Rows are scaled to 1, so one that cancels to a negligible
+  // size depends on the others but for rounding.
+  constexpr Pivoting rank_revealing{.threshold = 0.5, .negligible = 1e-9};
+  lu_.factor(transposed_, form.variables(), rank_revealing, form.problem().supervisor);
   for (const Pivot& pivot : lu_.pivots()) basis_[open_rows_[pivot.column]] = pivot.row;
   return basis_;
 }

@@ -8,8 +8,9 @@
 
 namespace slcl::first_order {
 
-/// The columns that have been replaced in a matrix since it was factored, in product form.
-class ColumnUpdates {
+/// The columns that have been replaced in a matrix since it was factored, in the product form of Dantzig and
+/// Orchard-Hays (1954).
+class EtaFile {
  public:
   void clear() {
     columns_.clear();
@@ -19,9 +20,9 @@ class ColumnUpdates {
   /// `solved` is the solution of the current system with the new column on the right. Returns false, and records
   /// nothing, if factoring afresh would be more accurate, or cheaper beside factors of that many entries.
   [[nodiscard]] bool replace(int position, ConstVector solved, int factor_entries) {
-    constexpr int most_updates = 60;
-    constexpr int most_growth = 10;
-    constexpr double least_pivot = 1e-7;
+    constexpr int most_updates = 60;      // Their rounding adds up.
+    constexpr int most_growth = 10;       // Of a solve's cost, over that with fresh factors.
+    constexpr double least_pivot = 1e-7;  // Relative. A smaller one would cost half the digits.
     const double largest = max_norm(solved);
     if (count() >= most_updates || columns_.entries() / most_growth > factor_entries ||
         !(std::abs(solved[position]) > least_pivot * largest)) {
@@ -57,7 +58,7 @@ class ColumnUpdates {
 
  private:
   SparseColumns columns_;
-  std::vector<Entry> pivots_;
+  std::vector<SparseEntry> pivots_;
 };
 
 }  // namespace slcl::first_order

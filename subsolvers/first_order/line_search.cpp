@@ -5,20 +5,29 @@
 #include <utility>
 
 #include "first_order/vectors.hpp"
+#include "rules/backtracking.hpp"
 
 namespace slcl::first_order {
 namespace {
 
-constexpr int most_trials = 40;
+// Wolfe's conditions, with the usual values for quasi-Newton steps (Nocedal and Wright, 2006, chapter 3).
 constexpr double sufficient_decrease = 1e-4;
 constexpr double sufficient_flattening = 0.9;
 
-/// The share of a step at which a parabola is least, given the changes that its slope predicts and that it makes.
-double parabola_share(double predicted, double actual) {
-  return std::clamp(0.5 * predicted / (predicted - actual), 0.1, 0.5);
-}
+// Safeguards on the interpolation by values and by slopes, and the cut after an undefined trial.
+constexpr double least_cut = 0.1;
+constexpr double most_cut = 0.5;
+constexpr double least_cut_by_slopes = 0.02;
+constexpr double blind_cut = 0.3;
 
-double slope_change(const Point& from, const Point& to, ConstVector direction) {
+constexpr double extrapolation = 10.0;  // The slope has not lost a tenth, so a parabola's minimum is at least so far.
+constexpr int most_trials = 40;         // They cut a step to 1e-12 of itself or less.
+constexpr double noise_share = 1e-10;   // Of the objective: the rounding of a long formula, with a margin.
+
+// A quasi-Newton step that the supervisor refuses is often far too long. The supervisor ends the search.
+constexpr Backtracking along_chord{.factor = 0.25, .shortest = std::numeric_limits<double>::min()};
+
+double slope_change(const StandardPoint& from, const StandardPoint& to, ConstVector direction) {
   double change = 0.0;
   for (std::size_t k = 0; k < direction.size(); ++k) change += (to.gradient[k] - from.gradient[k]) * direction[k];
   return change;
@@ -27,9 +36,9 @@ double slope_change(const Point& from, const Point& to, ConstVector direction) {
 }  // namespace
 
 // A value near zero may be the difference of terms as large as the earlier values.
-double LineSearch::noise(double value) const { return 1e-10 * (std::abs(value) + std::min(largest_value_, 1.0)); }
+double LineSearch::noise(double value) const { return noise_share * (std::abs(value) + std::min(largest_value_, 1.0)); }
 
-double LineSearch::search(const StandardForm& form, const Point& from, const Ray& ray, Point& to) {
+double LineSearch::search(const StandardForm& form, const StandardPoint& from, const Ray& ray, StandardPoint& to) {
   largest_value_ = std::max(largest_value_, std::abs(from.value));
   met_only_undefined_ = false;
   if (!is_finite(ray.direction)) return 0.0;
@@ -49,7 +58,7 @@ double LineSearch::search(const StandardForm& form, const Point& from, const Ray
     defined = defined && (!(decreased || unclear) || evaluate_gradient(form, trial_));
     met_only_undefined_ = !defined && (trials == 0 || met_only_undefined_);
 
-    double share = defined ? parabola_share(step * ray.slope, change) : 0.3;
+    double share = defined ? std::clamp(parabola_minimizer(step * ray.slope, change), least_cut, most_cut) : blind_cut;
     if (defined && (decreased || unclear)) {
       const double rise = slope_change(from, trial_, ray.direction) / -ray.slope;  // 1 at the minimum.
       if (!unclear || rise <= 1.0 + sufficient_flattening) {
@@ -61,10 +70,10 @@ double LineSearch::search(const StandardForm& form, const Point& from, const Ray
         trial_.w.resize(from.w.size());
         best_step = step;
         best_change = std::min(change, 0.0);
-        step = std::min(10.0 * step, ray.longest_step);
+        step = std::min(extrapolation * step, ray.longest_step);
         continue;
       }
-      share = std::max(1.0 / rise, 0.02);
+      share = std::max(1.0 / rise, least_cut_by_slopes);
     }
     if (best_step > 0.0) break;
     step *= share;
@@ -80,12 +89,11 @@ double trusted_step(const StandardForm& form, ConstVector w, ConstVector directi
 double offer_points(const StandardForm& form, ConstVector origin, Vector end, std::vector<double>& chord) {
   chord.assign(end.begin(), end.end());
   add_scaled(-1.0, origin, chord);
-  for (double share = std::min(1.0, trusted_step(form, origin, chord)); share > 0.0; share *= 0.25) {
-    if (share < 1.0) form.move(origin, share, chord, end);
-    const Verdict verdict = form.problem().supervisor->judge({.x = form.x_of(end)});
-    if (verdict != Verdict::shorten) return verdict == Verdict::accept ? share : 0.0;
-  }
-  return 0.0;
+  const auto [verdict, share] = along_chord.from(std::min(1.0, trusted_step(form, origin, chord)), [&](double length) {
+    if (length < 1.0) form.move(origin, length, chord, end);
+    return form.problem().supervisor->judge({.x = form.x_of(end)});
+  });
+  return verdict == Verdict::accept ? share : 0.0;
 }
 
 }  // namespace slcl::first_order

@@ -17,7 +17,7 @@ struct Ray {
 class LineSearch {
  public:
   /// Returns the step and writes its point, evaluated, or returns 0.
-  double search(const StandardForm& form, const Point& from, const Ray& ray, Point& to);
+  double search(const StandardForm& form, const StandardPoint& from, const Ray& ray, StandardPoint& to);
 
   /// Why the last search returned 0.
   [[nodiscard]] Outcome failure() const { return met_only_undefined_ ? Outcome::undefined : Outcome::stalled; }
@@ -26,7 +26,7 @@ class LineSearch {
   [[nodiscard]] double noise(double value) const;
 
  private:
-  Point trial_;
+  StandardPoint trial_;
   double largest_value_ = 0.0;
   bool met_only_undefined_ = false;
 };

@@ -11,7 +11,7 @@ first_order_dep = declare_dependency(
       'objective.cpp',
       'sparse_lu.cpp',
       'standard_form.cpp',
-  'valley.cpp',
+      'watchdog.cpp',
     ),
     include_directories: subsolver_includes,
     dependencies: slcl_dep.partial_dependency(includes: true, compile_args: true),

@@ -8,20 +8,21 @@
 namespace slcl::first_order {
 
 /// The quantity that ends a step, if any.
-struct Block {
+struct BlockingStep {
   int variable = -1;
   double step = infinity;
 };
 
-/// Harris's ratio test: of the quantities that reach their limits at about the same step, the fastest, since it makes
-/// the best pivot. for_each(visit) calls visit(variable, room, rate, tolerance) for each that nears a limit.
+/// The ratio test of Harris (1973): of the quantities that reach their limits at about the same step, the fastest,
+/// since it makes the best pivot. for_each(visit) calls visit(variable, room, rate, tolerance) for each that nears a
+/// limit.
 template <typename ForEach>
-Block harris_ratio_test(ForEach for_each) {
+BlockingStep harris_ratio_test(ForEach for_each) {
   double limit = infinity;
   for_each([&](int /*variable*/, double room, double rate, double tolerance) {
     limit = std::min(limit, std::max(room + tolerance, 0.0) / rate);
   });
-  Block block;
+  BlockingStep block;
   double fastest = 0.0;
   for_each([&](int variable, double room, double rate, double /*tolerance*/) {
     if (std::isinf(room) || room / rate > limit || rate <= fastest) return;

@@ -9,7 +9,7 @@
 
 namespace slcl::first_order {
 
-struct Entry {
+struct SparseEntry {
   int index;
   double value;
 };
@@ -34,26 +34,26 @@ class SparseColumns {
 
   [[nodiscard]] double max_norm() const {
     double largest = 0.0;
-    for (const Entry& entry : entries_) largest = std::max(largest, std::abs(entry.value));
+    for (const SparseEntry& entry : entries_) largest = std::max(largest, std::abs(entry.value));
     return largest;
   }
 
-  std::span<const Entry> operator[](int column) const {
+  std::span<const SparseEntry> operator[](int column) const {
     return {entries_.data() + start_[column], entries_.data() + start_[column + 1]};
   }
 
  private:
-  std::vector<Entry> entries_;
+  std::vector<SparseEntry> entries_;
   std::vector<int> start_{0};
 };
 
-inline double dot(std::span<const Entry> column, ConstVector v) {
+inline double dot(std::span<const SparseEntry> column, ConstVector v) {
   double sum = 0.0;
   for (const auto& [index, value] : column) sum += value * v[index];
   return sum;
 }
 
-inline void add_scaled(double factor, std::span<const Entry> column, Vector sum) {
+inline void add_scaled(double factor, std::span<const SparseEntry> column, Vector sum) {
   if (factor == 0.0) return;
   for (const auto& [index, value] : column) sum[index] += factor * value;
 }

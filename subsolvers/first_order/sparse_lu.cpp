@@ -51,7 +51,7 @@ void SparseLu::eliminate(const SparseColumns& matrix, int rows, Pivoting pivotin
 }
 
 // Left-looking elimination with partial pivoting, for a dense column that has seen the steps before `first_step`.
-void SparseLu::append_column(int column, std::span<const Entry> entries, int first_step, double negligible) {
+void SparseLu::append_column(int column, std::span<const SparseEntry> entries, int first_step, double negligible) {
   add_scaled(1.0, entries, work_);
   const int steps = lower_.columns();
   for (int k = first_step; k < steps; ++k) add_scaled(-work_[pivots_[k].row], lower_[k], work_);
@@ -65,7 +65,7 @@ void SparseLu::append_column(int column, std::span<const Entry> entries, int fir
   open_rows_.erase(largest);
   for (const int row : open_rows_) lower_.add(row, std::exchange(work_[row], 0.0) / pivot.value);
   lower_.close_column();
-  for (const Entry& entry : entries) upper_.add(entry.index, std::exchange(work_[entry.index], 0.0));
+  for (const SparseEntry& entry : entries) upper_.add(entry.index, std::exchange(work_[entry.index], 0.0));
   for (int k = first_step; k < steps; ++k) upper_.add(pivots_[k].row, std::exchange(work_[pivots_[k].row], 0.0));
   upper_.close_column();
   pivots_.push_back(pivot);

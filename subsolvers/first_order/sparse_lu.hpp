@@ -29,7 +29,7 @@ class SparseLu {
 
  private:
   void eliminate(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor);
-  void append_column(int column, std::span<const Entry> entries, int first_step, double negligible);
+  void append_column(int column, std::span<const SparseEntry> entries, int first_step, double negligible);
 
   ActiveSubmatrix active_;
   std::vector<Pivot> pivots_;

@@ -1,30 +1,27 @@
 #pragma once
 
-#include "slcl/nlp.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl::first_order {
 
 /// Tells when iterations no longer lower either the objective or the optimality error.
-class Progress {
+class StallTest {
  public:
   [[nodiscard]] bool has_stalled(double value, double noise, double error) {
-    constexpr int patience = 100;
-    ++idle_;
     if (value < value_ - noise) {
-      *this = {};
       value_ = value;
+      error_.reset();
     }
-    if (error < 0.9 * error_) {
-      error_ = error;
-      idle_ = 0;
-    }
-    return idle_ > patience;
+    return error_.idle_after(error) > patience;
   }
 
  private:
+  // Quasi-Newton steps are cheap and their errors unsteady, so a small fall counts, and may take many of them.
+  static constexpr double lower_error = 0.9;
+  static constexpr int patience = 100;
+
   double value_ = infinity;
-  double error_ = infinity;
-  int idle_ = 0;
+  StallCounter error_{lower_error};
 };
 
 }  // namespace slcl::first_order

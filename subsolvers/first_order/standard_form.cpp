@@ -2,30 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "rules/subproblem_error.hpp"
 
 namespace slcl::first_order {
+namespace {
+
+constexpr double row_rounding = 100.0 * epsilon;  // Of a long sum, relative to its terms.
+constexpr double step_rounding = 4.0 * epsilon;   // Of a step to a bound, which took a division and a product.
+
+}  // namespace
 
 void Transposer::transpose(const Subproblem& problem, int rows, ConstVector entries, SparseColumns& columns) {
-  if (start_.empty()) {
-    const Pattern& pattern = problem.row_pattern;
-    const int count = rows == 0 ? 0 : pattern.start[rows];
-    start_.resize(problem.variables() + 1);
-    for (const int column : pattern.column.first(count)) ++start_[column];
-    std::partial_sum(start_.begin(), start_.end(), start_.begin());
-    row_.resize(count);
-    position_.resize(count);
-    for (int row = rows - 1; row >= 0; --row) {
-      for (int at = pattern.start[row]; at < pattern.start[row + 1]; ++at) {
-        const int slot = --start_[pattern.column[at]];
-        row_[slot] = row;
-        position_[slot] = at;
-      }
-    }
+  if (position_.empty()) {
+    position_.resize(rows == 0 ? 0 : problem.row_pattern.start[rows]);
+    slcl::transpose(problem.row_pattern, rows, problem.variables(), pattern_,
+                    [this](int from, int to) { position_[to] = from; });
   }
   columns.clear();
   for (int j = 0; j < problem.variables(); ++j) {
-    for (int slot = start_[j]; slot < start_[j + 1]; ++slot) columns.add(row_[slot], entries[position_[slot]]);
+    for (int slot = pattern_.start[j]; slot < pattern_.start[j + 1]; ++slot)
+      columns.add(pattern_.column[slot], entries[position_[slot]]);
     columns.close_column();
   }
 }
@@ -86,7 +83,7 @@ bool StandardForm::rows_hold(ConstVector w, double share) {
     double terms = std::abs(w[slack(i)]) + std::abs(problem_->row_at_origin[i]);
     visit_row(i, problem_->row_entries,
               [&](int j, double a) { terms += std::abs(a) * (std::abs(w[j]) + std::abs(problem_->origin[j])); });
-    if (!(excess <= 100.0 * epsilon * terms)) return false;
+    if (!(excess <= row_rounding * terms)) return false;
   }
   return true;
 }
@@ -94,7 +91,7 @@ bool StandardForm::rows_hold(ConstVector w, double share) {
 void StandardForm::move(ConstVector from, double step, ConstVector direction, Vector to) const {
   for (int k = 0; k < size(); ++k) {
     const double change = step * direction[k];
-    const double rounding = 4.0 * epsilon * std::abs(change);
+    const double rounding = step_rounding * std::abs(change);
     const double value = from[k] + change;
     to[k] = value <= lower_[k] + rounding ? lower_[k] : value >= upper_[k] - rounding ? upper_[k] : value;
   }
@@ -105,16 +102,8 @@ void StandardForm::reduce(ConstVector gradient, ConstVector pi, Vector reduced) 
 }
 
 double StandardForm::optimality_error(ConstVector w, ConstVector reduced, double sigma) const {
-  double error = 0.0;
-  for (int k = 0; k < elastic(0); ++k) {
-    const double room = reduced[k] > 0.0 ? w[k] - lower_[k] : upper_[k] - w[k];
-    error = std::max(error, std::abs(reduced[k]) * std::min(room, 1.0));
-  }
-  for (int k = elastic(0); k < size() && std::isfinite(sigma); ++k) {
-    const double slope = sigma + (w[k] > 0.0 ? reduced[k] : -reduced[k]);
-    error = std::max({error, std::abs(reduced[k]) - sigma, slope * std::min(std::abs(w[k]), 1.0)});
-  }
-  return error;
+  const auto split = [this](ConstVector v) { return SubproblemVector{x_of(v), slacks_of(v), elastics_of(v)}; };
+  return subproblem_error(*problem_, sigma, split(w), split(reduced));
 }
 
 void StandardForm::publish(ConstVector w, ConstVector pi, Iterate& iterate) const {

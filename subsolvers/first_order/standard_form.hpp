@@ -8,9 +8,15 @@
 
 #include "first_order/sparse_columns.hpp"
 #include "first_order/vectors.hpp"
+#include "linalg/compressed_rows.hpp"
 #include "slcl/subproblem.hpp"
 
 namespace slcl::first_order {
+
+// Shares of the feasibility tolerance: an error that many steps can repeat without harm, and how far their sum may
+// take the point off the rows before it is put back.
+inline constexpr double negligible_share = 1e-3;
+inline constexpr double drift_share = 0.1;
 
 /// Writes, for each of the variables, its column of the first `rows` rows of a matrix that is given by rows.
 class Transposer {
@@ -18,8 +24,7 @@ class Transposer {
   void transpose(const Subproblem& problem, int rows, ConstVector entries, SparseColumns& columns);
 
  private:
-  std::vector<int> start_;
-  std::vector<int> row_;
+  CompressedRows pattern_;
   std::vector<int> position_;
 };
 
@@ -53,11 +58,11 @@ class StandardForm {
 
   /// How far a variable of this size may overstep a bound, to be clipped without harm to the rows.
   [[nodiscard]] double bound_tolerance(double size) const {
-    return 1e-3 * problem_->feasibility_tolerance + 10.0 * epsilon * std::abs(size);
+    return negligible_share * problem_->feasibility_tolerance + roundoff * std::abs(size);
   }
 
   /// The column of [A, -I, I] that multiplies w[k].
-  [[nodiscard]] std::span<const Entry> column(int k) const { return columns_[k]; }
+  [[nodiscard]] std::span<const SparseEntry> column(int k) const { return columns_[k]; }
 
   /// Calls visit(column, value) for the entries of a row of A, or of another matrix in its pattern.
   template <typename Visitor>

@@ -1,4 +1,4 @@
-#include "first_order/valley.hpp"
+#include "first_order/watchdog.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -15,10 +15,11 @@ constexpr int most_returns = 40;  // Steps back to the valley's floor, in which 
 // A stretch includes the leap before it, so leaps that succeed grow geometrically.
 constexpr double longest_reach = 2.0;
 constexpr double shortest_reach = 0.1;
+constexpr double reach_cut = 0.25;  // A failure costs many steps, so the next leap is far shorter.
 
 }  // namespace
 
-void Valley::follow(Point& point, const Method& method) {
+void Watchdog::follow(StandardPoint& point, const Method& method) {
   if (++steps_ % stretch != 0) return;
   std::rotate(milestones_.begin(), milestones_.begin() + 1, milestones_.end());
   milestones_.back() = point.w;
@@ -31,14 +32,14 @@ void Valley::follow(Point& point, const Method& method) {
   for (int count = 0; is_sound && penalized_value(form_, point) >= value; ++count) {
     is_sound = count < most_returns && method.descend();
   }
-  reach_ = is_sound ? std::min(2.0 * reach_, longest_reach) : std::max(0.25 * reach_, shortest_reach);
+  reach_ = is_sound ? std::min(2.0 * reach_, longest_reach) : std::max(reach_cut * reach_, shortest_reach);
   if (is_sound) return;
   point = start_;
   method.adopt();
 }
 
 // Lagrange's interpolation in the length of the path. Its weights sum to 1, so the linear rows still hold.
-bool Valley::extrapolate(Point& point) const {
+bool Watchdog::extrapolate(StandardPoint& point) const {
   const auto& [first, second, third] = milestones_;
   const double earlier = max_distance(form_.x_of(first), form_.x_of(second));
   const double later = max_distance(form_.x_of(second), form_.x_of(third));

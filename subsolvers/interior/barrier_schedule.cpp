@@ -12,7 +12,17 @@ constexpr double fastest_fall = 1e-4;       // Of mu, in one predicted step.
 constexpr double solved_error = 10.0;       // A barrier problem counts as solved at so many times its mu.
 constexpr double share_of_residual = 1e-3;  // Complementarity that runs further ahead sticks to the wrong bounds.
 
-double lowered(double mu, double least_mu) { return std::max(least_mu, std::min(0.2 * mu, mu * std::sqrt(mu))); }
+// The monotone rule, with the values of Waechter and Biegler (2006): mu falls by this factor, and then superlinearly.
+constexpr double monotone_fall = 0.2;
+
+// The switch between the two modes, after Nocedal, Waechter and Waltz (2009). Prediction goes on while the error keeps
+// below this share of the recent ones. The monotone mode starts a little below the mean complementarity.
+constexpr double progress_share = 0.9999;
+constexpr double monotone_start = 0.8;
+
+double lowered(double mu, double least_mu) {
+  return std::max(least_mu, std::min(monotone_fall * mu, mu * std::sqrt(mu)));
+}
 
 double residual_of(const Errors& errors) { return std::max(errors.primal, errors.dual / errors.dual_scale); }
 
@@ -34,8 +44,8 @@ bool BarrierSchedule::review(const Barrier& barrier, const Errors& errors, doubl
   const double mean = barrier.mean_complementarity();
   const double error = residual_of(errors) + mean;
   if (largest_mu_ == 0.0) largest_mu_ = largest_rise * mean;
-  const bool progresses = error < 0.9999 * std::ranges::max(recent_errors_);
-  if (!progresses) hold(barrier);
+  const bool progresses = error < progress_share * std::ranges::max(recent_errors_);
+  if (!progresses) turn_monotone(barrier);
   const auto is_solved = [&] {
     return std::max(residual_of(errors), barrier.centrality_error(mu_) / errors.dual_scale) <= solved_error * mu_;
   };
@@ -51,14 +61,13 @@ bool BarrierSchedule::review(const Barrier& barrier, const Errors& errors, doubl
   return predicts_;
 }
 
-void BarrierSchedule::predict(double mean, double reachable, const Errors& errors, double least_mu) {
-  const double ratio = std::min(1.0, reachable / mean);
-  const double predicted = std::min(largest_mu_, std::max(fastest_fall, ratio * ratio * ratio) * mean);
+void BarrierSchedule::predict(double mean, double centring, const Errors& errors, double least_mu) {
+  const double predicted = std::min(largest_mu_, std::max(fastest_fall, centring) * mean);
   mu_ = std::max({least_mu, predicted, std::min(mu_, share_of_residual * residual_of(errors))});
 }
 
-void BarrierSchedule::hold(const Barrier& barrier) {
-  if (predicts_) mu_ = std::min(largest_mu_, 0.8 * barrier.mean_complementarity());
+void BarrierSchedule::turn_monotone(const Barrier& barrier) {
+  if (predicts_) mu_ = std::min(largest_mu_, monotone_start * barrier.mean_complementarity());
   predicts_ = false;
 }
 

@@ -13,8 +13,8 @@ struct Errors {
   double dual_scale = 1.0;  ///< What dual quantities are divided by when the multipliers are large.
 };
 
-/// Chooses mu. While the iterates make good progress it follows Mehrotra's prediction; otherwise it is held until its
-/// barrier problem is roughly solved, as Fiacco and McCormick do.
+/// Chooses mu. While the iterates make good progress it follows the prediction of Mehrotra (1992); otherwise it is held
+/// until its barrier problem is roughly solved, as Fiacco and McCormick (1968) do.
 class BarrierSchedule {
  public:
   void restart(double mu);
@@ -24,24 +24,26 @@ class BarrierSchedule {
   /// Looks at a new iterate. Returns whether predict() is to set mu for its step.
   bool review(const Barrier& barrier, const Errors& errors, double least_mu);
 
-  /// `reachable` is the mean complementarity after the longest step toward mu = 0.
-  void predict(double mean, double reachable, const Errors& errors, double least_mu);
+  /// Takes the mean complementarity and the centring parameter.
+  void predict(double mean, double centring, const Errors& errors, double least_mu);
 
   /// Has the next review take the barrier problem as solved.
   void mark_solved() { is_marked_solved_ = !predicts_; }
 
   /// Gives up prediction for now, after a step that it spoilt.
-  void hold(const Barrier& barrier);
+  void turn_monotone(const Barrier& barrier);
 
   /// Lowers mu although its barrier problem seems unsolved, as rounding may make it seem. False at the least.
   bool force_down(double least_mu);
 
  private:
+  static constexpr int remembered_errors = 4;  // The error may rise for so many steps less one.
+
   double mu_ = 0.0;
   double largest_mu_ = 0.0;
   bool predicts_ = true;
   bool is_marked_solved_ = false;
-  std::array<double, 4> recent_errors_{};
+  std::array<double, remembered_errors> recent_errors_{};
 };
 
 }  // namespace slcl::interior

@@ -7,18 +7,14 @@
 namespace slcl::interior {
 namespace {
 
-// The margins are Waechter and Biegler's (Math. Program. 106, 2006).
-constexpr double violation_margin = 1e-5;
-constexpr double objective_margin = 1e-8;
-constexpr double violation_growth = 100.0;  // Over the first, or 1. Further out, r says nothing about d.
+/// Trades a row's penalty on d for that on r.
+void add_row(const Subproblem& problem, int row, double d, double dual_weight, FilterEntry& entry) {
+  const double r = (problem.y[row] - dual_weight) / problem.rho;
+  entry.objective += (r - d) * (0.5 * problem.rho * (r + d) - problem.y[row]);
+  entry.violation += std::abs(r - d);
+}
 
 }  // namespace
-
-void DepartureFilter::Entry::add_row(const Subproblem& problem, int row, double d, double dual_weight) {
-  const double r = (problem.y[row] - dual_weight) / problem.rho;
-  objective += (r - d) * (0.5 * problem.rho * (r + d) - problem.y[row]);
-  violation += std::abs(r - d);
-}
 
 void DepartureFilter::begin(const Subproblem& problem, const Stepper& stepper) {
   const State& state = stepper.state();
@@ -27,9 +23,9 @@ void DepartureFilter::begin(const Subproblem& problem, const Stepper& stepper) {
   barrier_function_ = state.objective + mu_ * state.barrier.value();
   iterate_ = {sum_norm(state.residual), barrier_function_};
   for (int i = 0; i < state.elastic_rows; ++i) {
-    iterate_.add_row(problem, i, (problem.y[i] - state.weights[i]) / problem.rho, state.dual_weights[i]);
+    add_row(problem, i, (problem.y[i] - state.weights[i]) / problem.rho, state.dual_weights[i], iterate_);
   }
-  if (largest_violation_ == 0.0) largest_violation_ = violation_growth * std::max(1.0, iterate_.violation);
+  if (largest_violation_ == 0.0) largest_violation_ = violation_ceiling(iterate_.violation);
 }
 
 bool DepartureFilter::accepts(const Subproblem& problem, const Stepper& stepper, double length, double change) {
@@ -37,15 +33,12 @@ bool DepartureFilter::accepts(const Subproblem& problem, const Stepper& stepper,
   if (state.dual_weights.empty() || !std::isfinite(change)) return false;
   const std::optional<Oracle::Values> values = problem.oracle->values(stepper.trial().first(state.n));
   if (!values) return false;
-  Entry trial{(1.0 - length) * sum_norm(state.residual), barrier_function_ + change};
+  FilterEntry trial{(1.0 - length) * sum_norm(state.residual), barrier_function_ + change};
   for (int i = 0; i < state.elastic_rows; ++i) {
-    trial.add_row(problem, i, values->departure[i] - state.elastic_of(stepper.trial(), i),
-                  state.dual_weights[i] + length * stepper.direction().dual_weights[i]);
+    add_row(problem, i, values->departure[i] - state.elastic_of(stepper.trial(), i),
+            state.dual_weights[i] + length * stepper.direction().dual_weights[i], trial);
   }
-  const auto is_bettered = [&trial](const Entry& old) {
-    return trial.violation < (1.0 - violation_margin) * old.violation ||
-           trial.objective < old.objective - objective_margin * old.violation;
-  };
+  const auto is_bettered = [&trial](const FilterEntry& old) { return trial.improves_on(old); };
   if (trial.violation > largest_violation_ || !is_bettered(iterate_) || !std::ranges::all_of(entries_, is_bettered)) {
     return false;
   }

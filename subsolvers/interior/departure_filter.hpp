@@ -3,12 +3,13 @@
 #include <vector>
 
 #include "interior/stepper.hpp"
+#include "rules/filter_entry.hpp"
 
 namespace slcl::interior {
 
 /// With a large rho, the rows' curvature makes the penalty refuse good Newton steps. Seen as in Algorithm NCL (Ma,
 /// Judd, Orban and Saunders, 2018), the penalty is on a variable r = (y - u) / rho, for the dual weights u, and r = d
-/// is a constraint. This is a filter (Fletcher and Leyffer, Math. Program. 91, 2002) for that form of one subproblem.
+/// is a constraint. This is a filter (Fletcher and Leyffer, 2002) for that form of one subproblem.
 class DepartureFilter {
  public:
   /// Starts a search from the stepper's iterate.
@@ -19,19 +20,11 @@ class DepartureFilter {
   bool accepts(const Subproblem& problem, const Stepper& stepper, double length, double change);
 
  private:
-  struct Entry {
-    double violation = 0.0;
-    double objective = 0.0;
-
-    /// Trades a row's penalty on d for that on r.
-    void add_row(const Subproblem& problem, int row, double d, double dual_weight);
-  };
-
   double mu_ = 0.0;
   double largest_violation_ = 0.0;
   double barrier_function_ = 0.0;  ///< At the iterate.
-  Entry iterate_;
-  std::vector<Entry> entries_;
+  FilterEntry iterate_;
+  std::vector<FilterEntry> entries_;
 };
 
 }  // namespace slcl::interior

@@ -1,6 +1,7 @@
 #include "interior/evaluation.hpp"
 
 #include "linalg/vectors.hpp"
+#include "rules/subproblem_error.hpp"
 
 namespace slcl::interior {
 namespace {
@@ -93,30 +94,31 @@ bool evaluate(const Subproblem& problem, State& state) {
   return true;
 }
 
+// The scaling of the dual error is that of Waechter and Biegler (2006).
 Errors measure_errors(const State& state, std::vector<double>& work) {
   work = state.gradient;
   state.barrier.add_multipliers(work);
   const double multipliers = state.barrier.multiplier_sum() + sum_norm(state.pi);
-  return {.primal = max_norm(state.residual),
-          .dual = max_norm(work),
-          .dual_scale = std::max(1.0, multipliers / (100.0 * std::max(1, state.m + state.barrier.size())))};
+  return {
+      .primal = max_norm(state.residual),
+      .dual = max_norm(work),
+      .dual_scale = std::max(1.0, multipliers / (typical_multiplier * std::max(1, state.m + state.barrier.size())))};
 }
 
-bool is_solved(const Subproblem& problem, const State& state, const Errors& errors) {
+bool is_solved(const Subproblem& problem, const State& state, const Errors& errors, std::vector<double>& work) {
   if (errors.primal > problem.feasibility_tolerance) return false;
+  work.resize(2UL * state.elastic_rows);
+  const Vector elastics = Vector(work).first(state.elastic_rows);
+  const Vector in_elastics = Vector(work).last(state.elastic_rows);
+  for (int i = 0; i < state.elastic_rows; ++i) {
+    elastics[i] = state.elastic_of(state.primal, i);
+    in_elastics[i] = state.weights[i] - state.pi[i];
+  }
+  const SubproblemVector point{state.x(), ConstVector(state.primal).subspan(state.n), elastics};
   // The wide barrier of an elastic subproblem inflates the multipliers of degenerate rows, and with them the rounding.
   const double rounding = state.elastics == Elastics::bounded ? epsilon * sum_norm(state.pi) : 0.0;
   const double tolerance = std::max(problem.tolerance, std::min(rounding, 10.0 * problem.tolerance));
-  for (int k = 0; k < length(state.primal); ++k) {
-    double lower = state.elastics == Elastics::free ? -infinity : 0.0;
-    double upper = infinity;
-    if (k < state.n + state.m) {
-      lower = k < state.n ? problem.x_lower[k] : problem.row_lower[k - state.n];
-      upper = k < state.n ? problem.x_upper[k] : problem.row_upper[k - state.n];
-    }
-    if (complementarity(state.gradient[k], state.primal[k], lower, upper) > tolerance) return false;
-  }
-  return true;
+  return subproblem_error(problem, problem.sigma, point, {state.gradient, state.pi, in_elastics}) <= tolerance;
 }
 
 void write_iterate(const State& state, Iterate& iterate) {

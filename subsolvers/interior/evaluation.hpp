@@ -21,8 +21,8 @@ bool evaluate(const Subproblem& problem, State& state);
 /// `work` receives the gradient of the whole Lagrangian.
 Errors measure_errors(const State& state, std::vector<double>& work);
 
-/// Whether the iterate, as the caller will see it, meets the subproblem's tolerances.
-bool is_solved(const Subproblem& problem, const State& state, const Errors& errors);
+/// Whether the iterate, as the caller will see it, meets the subproblem's tolerances. `work` is scratch space.
+bool is_solved(const Subproblem& problem, const State& state, const Errors& errors, std::vector<double>& work);
 
 void write_iterate(const State& state, Iterate& iterate);
 

@@ -1,30 +1,40 @@
-#include "interior/proposals.hpp"
+#include "interior/filter_line_search.hpp"
 
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
 namespace {
 
+// Second-order corrections go on while each leaves less than this share of the violation. Each costs an evaluation.
 constexpr int most_corrections = 3;
-constexpr double short_share = 0.05;  // A step cut to less than this share has the next one damped.
+constexpr double useful_correction = 0.9;
+
+// Steps are halved at first. After a few refusals the direction is poor, and they are cut faster.
+constexpr double gentle_cut = 0.5;
+constexpr double harsh_cut = 0.25;
+constexpr double least_gentle_share = 0.2;
+
+constexpr double short_share = 0.05;     // A step cut to less than this share has the next one damped,
+constexpr double damping_growth = 10.0;  // by so many times its own shift.
 
 }  // namespace
 
-bool Proposals::offer(const Subproblem& problem, Stepper& stepper) {
+bool FilterLineSearch::search(const Subproblem& problem, Stepper& stepper) {
   const State& state = stepper.state();
   const bool was_corrected = stepper.is_corrected();
   Verdict verdict = propose(problem, stepper, stepper.direction().limits.primal);
   if (verdict == Verdict::shorten) verdict = correct(problem, stepper);
   if (verdict == Verdict::shorten) stepper.redirect(problem, state.residual);
 
-  for (double share = was_corrected ? 1.0 : 0.5; verdict == Verdict::shorten; share *= share > 0.2 ? 0.5 : 0.25) {
-    if (share < short_share) stepper.damp(std::max(1e-4, 10.0 * stepper.shift()));
+  for (double share = was_corrected ? 1.0 : gentle_cut; verdict == Verdict::shorten;
+       share *= share > least_gentle_share ? gentle_cut : harsh_cut) {
+    if (share < short_share) stepper.damp_more(damping_growth);
     verdict = propose(problem, stepper, share * stepper.direction().limits.primal);
   }
   return verdict == Verdict::accept;
 }
 
-Verdict Proposals::propose(const Subproblem& problem, Stepper& stepper, double length) {
+Verdict FilterLineSearch::propose(const Subproblem& problem, Stepper& stepper, double length) {
   const State& state = stepper.state();
   const ConstVector trial = stepper.try_length(problem, length);
   const Verdict verdict = problem.supervisor->judge({.x = trial.first(state.n),
@@ -39,7 +49,7 @@ Verdict Proposals::propose(const Subproblem& problem, Stepper& stepper, double l
 }
 
 // If the rows' curvature has raised the violation, solves again with the residual it left, for as long as that shrinks.
-Verdict Proposals::correct(const Subproblem& problem, Stepper& stepper) {
+Verdict FilterLineSearch::correct(const Subproblem& problem, Stepper& stepper) {
   const State& state = stepper.state();
   double violation = sum_norm(state.residual);
   corrected_residual_ = state.residual;
@@ -53,7 +63,7 @@ Verdict Proposals::correct(const Subproblem& problem, Stepper& stepper) {
     add_scaled(1.0, values->departure, trial_residual_);
     add_scaled(-1.0, stepper.trial().subspan(state.n), trial_residual_);
     const double trial_violation = sum_norm(trial_residual_);
-    if (count == 0 ? trial_violation <= violation : trial_violation > 0.9 * violation) break;
+    if (count == 0 ? trial_violation <= violation : trial_violation > useful_correction * violation) break;
     violation = trial_violation;
 
     for (int i = 0; i < state.m; ++i) {

@@ -6,11 +6,12 @@
 
 namespace slcl::interior {
 
-/// Offers the supervisor the stepper's longest step, then second-order corrections of it, then shorter steps.
-class Proposals {
+/// Offers the supervisor the stepper's longest step, then second-order corrections of it, then shorter steps (Waechter
+/// and Biegler, 2006).
+class FilterLineSearch {
  public:
   /// Returns whether one was accepted; the stepper has then moved to it.
-  bool offer(const Subproblem& problem, Stepper& stepper);
+  bool search(const Subproblem& problem, Stepper& stepper);
 
  private:
   static Verdict propose(const Subproblem& problem, Stepper& stepper, double length);

@@ -9,9 +9,9 @@
 namespace slcl::interior {
 
 /// The source of W: a sparse matrix, to which an approximation may add a term of low rank.
-class Curvature {
+class HessianSource {
  public:
-  virtual ~Curvature() = default;
+  virtual ~HessianSource() = default;
 
   /// The lower triangle of the sparse part, with its whole diagonal.
   [[nodiscard]] virtual Pattern pattern(const Subproblem& problem) const { return problem.hessian_pattern; }

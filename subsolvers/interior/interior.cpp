@@ -3,15 +3,17 @@
 #include <utility>
 
 #include "interior/evaluation.hpp"
-#include "interior/merit_search.hpp"
+#include "interior/merit_line_search.hpp"
 #include "interior/start.hpp"
 #include "linalg/vectors.hpp"
+#include "rules/runaway.hpp"
+#include "rules/stall_counter.hpp"
 
 namespace slcl::interior {
 namespace {
 
-constexpr double runaway_size = 1e20;
-constexpr int most_idle_steps = 4;
+constexpr int most_idle_steps = 4;         // In a row. By then every retreat to a plainer direction has been tried.
+constexpr double far_row_rounding = 1e-9;  // Relative to x. So far out, rows that hold to it count as met.
 
 Elastics elastics_for(const Subproblem& problem) {
   if (problem.elastic_rows == 0 || problem.sigma == infinity) return Elastics::absent;
@@ -23,8 +25,7 @@ Outcome without_direction(const Subproblem& problem) {
 }
 
 bool runs_away(const State& state, const Errors& errors) {
-  const double size = max_norm(state.x());
-  return (state.objective < -runaway_size || size > runaway_size) && errors.primal <= 1e-9 * size;
+  return is_runaway(state.objective, state.x()) && errors.primal <= far_row_rounding * max_norm(state.x());
 }
 
 // A large rho magnifies the rounding of the rows. Newton's steps then stay about this short, and the error level.
@@ -33,7 +34,7 @@ bool is_penalty_noise(const Stepper& stepper, double last_error) {
   const State& state = stepper.state();
   const double step = max_norm(ConstVector(stepper.direction().primal).first(state.n));
   return !state.dual_weights.empty() && step <= noisy_step * max_norm(state.x()) &&
-         stepper.errors().dual > 0.5 * last_error;
+         stepper.errors().dual > StallCounter::halving * last_error;
 }
 
 }  // namespace
@@ -61,13 +62,13 @@ Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& itera
   write_iterate(state, iterate);
   DepartureFilter filter;
   double last_error = infinity;
-  for (int idle = 0; !is_solved(problem, state, stepper_.errors());) {
+  for (int idle = 0; !is_solved(problem, state, stepper_.errors(), work_);) {
     if (idle > most_idle_steps) return Outcome::stalled;
     if (problem.supervisor->must_yield() || !stepper_.find_direction(problem)) return without_direction(problem);
     if (stepper_.rows_are_infeasible(problem)) return Outcome::infeasible;
     const bool is_negligible =
         stepper_.is_negligible(1.0) || is_penalty_noise(stepper_, std::exchange(last_error, stepper_.errors().dual));
-    if (!search_merit(problem, stepper_, filter)) {
+    if (!merit_line_search(problem, stepper_, filter)) {
       stepper_.retreat();
       ++idle;
       continue;
@@ -84,7 +85,7 @@ Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& itera
 Outcome Interior::take_one_step(const Subproblem& problem, Iterate& iterate) {
   if (!stepper_.find_direction(problem)) return without_direction(problem);
   if (stepper_.rows_are_infeasible(problem)) return Outcome::infeasible;
-  if (!proposals_.offer(problem, stepper_)) return Outcome::stalled;
+  if (!filter_line_search_.search(problem, stepper_)) return Outcome::stalled;
   if (stepper_.is_negligible(1.0)) stepper_.force_mu_down(problem);
   write_iterate(stepper_.state(), iterate);
   return Outcome::stopped;

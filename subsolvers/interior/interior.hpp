@@ -1,7 +1,7 @@
 // A primal-dual barrier method for the elastic subproblem.
 #pragma once
 
-#include "interior/proposals.hpp"
+#include "interior/filter_line_search.hpp"
 #include "interior/stepper.hpp"
 
 namespace slcl::interior {
@@ -19,7 +19,8 @@ class Interior final : public Subsolver {
   Outcome take_one_step(const Subproblem& problem, Iterate& iterate);
 
   Stepper stepper_;
-  Proposals proposals_;
+  FilterLineSearch filter_line_search_;
+  std::vector<double> work_;
   bool is_placed_ = false;
 };
 

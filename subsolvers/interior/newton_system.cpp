@@ -6,9 +6,10 @@
 namespace slcl::interior {
 namespace {
 
-constexpr double tolerable_error = 1e-6;
-constexpr double implicit_share = 0.01;  // Of its violation, that an implicit elastic starts at.
-constexpr double largest_softness = 1e40;
+constexpr double tolerable_error = 1e-6;                // Backward, of a solve. With more, the pivots are chosen anew.
+constexpr double implicit_share = 0.01;                 // Of its violation, that an implicit elastic starts at.
+constexpr double largest_regularization = 1e40;         // Stands for infinity, in a row that constrains nothing.
+constexpr double least_squares_regularization = 1e-13;  // Just enough to factorize dependent rows beside an identity.
 
 bool is_inequality(const Subproblem& problem, int row) { return problem.row_lower[row] < problem.row_upper[row]; }
 
@@ -21,11 +22,11 @@ double departure_change(const Subproblem& problem, const State& state, int row, 
 
 }  // namespace
 
-bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curvature& curvature, double least_shift) {
+bool NewtonSystem::factorize(const Subproblem& problem, const State& state, HessianSource& source, double least_shift) {
   const bool has_penalty_rows = !state.departure_jacobian.empty() && problem.rho > 0.0 &&
                                 (state.elastics == Elastics::bounded || state.elastics == Elastics::absent);
-  select_matrix(problem, curvature, has_penalty_rows);
-  curvature_ = &curvature;
+  select_matrix(problem, source, has_penalty_rows);
+  hessian_ = &source;
   eliminate(problem, state);
 
   // A dual estimate of the weights is the better one, as in any primal-dual penalty method.
@@ -33,18 +34,18 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
   if (state.elastics == Elastics::implicit || state.elastics == Elastics::free) {
     for (int i = 0; i < state.elastic_rows; ++i) weights_[i] += state.pi[i] - state.weights[i];
   }
-  const std::optional<ConstVector> hessian = curvature.at(problem, state.x(), weights_);
+  const std::optional<ConstVector> hessian = source.at(problem, state.x(), weights_);
   if (!hessian) return false;
   fill_rows(problem, state);
 
-  const auto fill = [&](double shift, double softness) -> KktMatrix& {
+  const auto fill = [&](double shift, double regularization) -> KktMatrix& {
     std::ranges::copy(*hessian, kkt_->hessian().begin());
-    for (int j = 0; j < state.n; ++j) kkt_->diagonal(j) += stiffness_[j] + shift;
+    for (int j = 0; j < state.n; ++j) kkt_->diagonal(j) += barrier_curvature_[j] + shift;
     for (int i = 0; i < state.m; ++i) {
       // The shift also damps steps toward linear inequalities. A nonlinear row's slack must stay free to follow it.
-      const double stiffness = stiffness_[state.slack_index(i)] + (i < state.elastic_rows ? 0.0 : shift);
-      slack_softness_[i] = is_inequality(problem, i) ? std::min(1.0 / stiffness, largest_softness) : 0.0;
-      double own = slack_softness_[i] + softness;
+      const double curvature = barrier_curvature_[state.slack_index(i)] + (i < state.elastic_rows ? 0.0 : shift);
+      slack_regularization_[i] = is_inequality(problem, i) ? std::min(1.0 / curvature, largest_regularization) : 0.0;
+      double own = slack_regularization_[i] + regularization;
       if (i < state.elastic_rows && kappa_[i] > 0.0) own += kappa_[i] / problem.rho;
       if (i < state.elastic_rows && state.elastics == Elastics::implicit)
         own += implicit_share * std::abs(state.residual[i]) / problem.sigma;
@@ -52,8 +53,8 @@ bool NewtonSystem::factorize(const Subproblem& problem, const State& state, Curv
     }
     return *kkt_;
   };
-  if (!convexifier_.factorize(fill, *problem.supervisor, least_shift)) return false;
-  curvature.prepare(*kkt_);
+  if (!inertia_correction_.factorize(fill, *problem.supervisor, least_shift)) return false;
+  source.prepare(*kkt_);
   return true;
 }
 
@@ -61,7 +62,7 @@ bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVec
                          double target, Direction& direction) {
   const int n = state.n;
   for (int j = 0; j < n; ++j) right_side_[j] = -gradient[j];
-  for (int i = 0; i < state.m; ++i) right_side_[n + i] = -residual[i] - slack_softness_[i] * gradient[n + i];
+  for (int i = 0; i < state.m; ++i) right_side_[n + i] = -residual[i] - slack_regularization_[i] * gradient[n + i];
   const bool has_elastics = state.elastics == Elastics::free || state.elastics == Elastics::bounded;
   if (has_elastics) {
     for (int i = 0; i < state.elastic_rows; ++i) {
@@ -69,8 +70,9 @@ bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVec
       const int w = state.w_index(i);
       drift_[i] = state.elastics == Elastics::free
                       ? -gradient[v] / problem.rho
-                      : (gradient[w] * stiffness_[v] - gradient[v] * stiffness_[w]) /
-                            (stiffness_[v] * stiffness_[w] + problem.rho * (stiffness_[v] + stiffness_[w]));
+                      : (gradient[w] * barrier_curvature_[v] - gradient[v] * barrier_curvature_[w]) /
+                            (barrier_curvature_[v] * barrier_curvature_[w] +
+                             problem.rho * (barrier_curvature_[v] + barrier_curvature_[w]));
       right_side_[n + i] -= drift_[i];
     }
     if (!state.departure_jacobian.empty()) {
@@ -85,14 +87,14 @@ bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVec
   } else {
     error = kkt_->solve_refined(right_side_, solution_, target);
   }
-  curvature_->correct(solution_);
+  hessian_->correct(solution_);
 
   direction.primal.resize(state.primal.size());
   direction.pi.resize(state.m);
   std::copy_n(solution_.begin(), n, direction.primal.begin());
   for (int i = 0; i < state.m; ++i) {
     direction.pi[i] = -solution_[n + i];
-    direction.primal[n + i] = -slack_softness_[i] * (gradient[n + i] + direction.pi[i]);
+    direction.primal[n + i] = -slack_regularization_[i] * (gradient[n + i] + direction.pi[i]);
   }
   if (has_elastics) recover_elastics(problem, state, gradient, direction);
   direction.dual_weights.resize(state.dual_weights.size());
@@ -103,15 +105,15 @@ bool NewtonSystem::solve(const Subproblem& problem, const State& state, ConstVec
   return error <= tolerable_error;
 }
 
-bool NewtonSystem::balance(const Subproblem& problem, const State& state, const Curvature& curvature,
-                           ConstVector gradient, Vector change) {
-  select_matrix(problem, curvature, false);
+bool NewtonSystem::least_squares_multipliers(const Subproblem& problem, const State& state, const HessianSource& source,
+                                             ConstVector gradient, Vector change) {
+  select_matrix(problem, source, false);
   kappa_.assign(state.elastic_rows, 0.0);
   fill_rows(problem, state);
   std::ranges::fill(kkt_->hessian(), 0.0);
   for (int k = 0; k < kkt_->size(); ++k) {
     const bool has_entry = k < state.n || is_inequality(problem, k - state.n);
-    kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -1e-13;
+    kkt_->diagonal(k) = k < state.n ? 1.0 : has_entry ? -1.0 : -least_squares_regularization;
     solution_[k] = has_entry ? gradient[k] : 0.0;
   }
   if (!kkt_->factorize_convex(problem.supervisor)) return false;
@@ -127,10 +129,10 @@ double NewtonSystem::take_seconds() {
   return seconds;
 }
 
-void NewtonSystem::select_matrix(const Subproblem& problem, const Curvature& curvature, bool with_penalty_rows) {
+void NewtonSystem::select_matrix(const Subproblem& problem, const HessianSource& source, bool with_penalty_rows) {
   std::unique_ptr<KktMatrix>& matrix = matrices_[with_penalty_rows ? 1 : 0];
   if (!matrix) {
-    matrix = std::make_unique<KktMatrix>(problem.variables(), curvature.pattern(problem),
+    matrix = std::make_unique<KktMatrix>(problem.variables(), source.pattern(problem),
                                          stacked_rows(problem, with_penalty_rows).view(), settings_);
   }
   kkt_ = matrix.get();
@@ -139,14 +141,15 @@ void NewtonSystem::select_matrix(const Subproblem& problem, const Curvature& cur
 }
 
 void NewtonSystem::eliminate(const Subproblem& problem, const State& state) {
-  stiffness_.assign(state.primal.size(), 0.0);
-  state.barrier.add_curvature(stiffness_);
-  slack_softness_.resize(state.m);
+  barrier_curvature_.assign(state.primal.size(), 0.0);
+  state.barrier.add_curvature(barrier_curvature_);
+  slack_regularization_.resize(state.m);
   drift_.resize(state.elastic_rows);
   kappa_.assign(state.elastic_rows, state.elastics == Elastics::free ? 1.0 : 0.0);
   for (int i = 0; state.elastics == Elastics::bounded && i < state.elastic_rows; ++i) {
-    const double give = problem.rho * (1.0 / stiffness_[state.v_index(i)] + 1.0 / stiffness_[state.w_index(i)]);
-    kappa_[i] = give / (1.0 + give);
+    const double ratio =
+        problem.rho * (1.0 / barrier_curvature_[state.v_index(i)] + 1.0 / barrier_curvature_[state.w_index(i)]);
+    kappa_[i] = ratio / (1.0 + ratio);
   }
 }
 
@@ -161,7 +164,7 @@ void NewtonSystem::fill_rows(const Subproblem& problem, const State& state) {
     add_scaled(kappa_[i], departure, row);
     if (!has_penalty_rows) continue;
     std::ranges::copy(departure, kkt_->row(state.m + i).begin());
-    kkt_->diagonal(state.n + state.m + i) = -std::min(1.0 / (problem.rho * (1.0 - kappa_[i])), largest_softness);
+    kkt_->diagonal(state.n + state.m + i) = -std::min(1.0 / (problem.rho * (1.0 - kappa_[i])), largest_regularization);
   }
 }
 
@@ -178,9 +181,9 @@ void NewtonSystem::recover_elastics(const Subproblem& problem, const State& stat
     }
     // The sum of the equations for v and w is free of the multipliers.
     const double sum = gradient[v] + gradient[w];
-    const double stiffness = stiffness_[v] + stiffness_[w];
-    direction.primal[v] = (stiffness_[w] * change - sum) / stiffness;
-    direction.primal[w] = (-stiffness_[v] * change - sum) / stiffness;
+    const double curvature = barrier_curvature_[v] + barrier_curvature_[w];
+    direction.primal[v] = (barrier_curvature_[w] * change - sum) / curvature;
+    direction.primal[w] = (-barrier_curvature_[v] * change - sum) / curvature;
   }
 }
 

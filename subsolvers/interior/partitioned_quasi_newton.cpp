@@ -1,4 +1,4 @@
-#include "interior/row_hessians.hpp"
+#include "interior/partitioned_quasi_newton.hpp"
 
 #include <array>
 
@@ -8,7 +8,11 @@
 namespace slcl::interior {
 namespace {
 
-constexpr int longest_row = 32;
+constexpr int longest_row = 32;  // A longer one's dense block would fill the factors.
+
+constexpr double least_squared_step = 1e-20;  // Over a shorter step the gradient's change is mostly rounding.
+constexpr double negligible_miss = 1e-8;      // Of that change. The matrix fits the step already.
+constexpr double least_cosine = 3e-3;         // Between the miss and the step. With less, rank one would blow up.
 
 /// The symmetric rank-one update where it is safe, and else Powell's symmetric Broyden update.
 void update_matrix(Vector step, Vector gradient_change, Vector square) {
@@ -20,8 +24,8 @@ void update_matrix(Vector step, Vector gradient_change, Vector square) {
   r.noalias() -= upper * s;
   const double rs = r.dot(s);
   const double ss = s.squaredNorm();
-  if (ss < 1e-20 || max_norm(gradient_change) <= 1e-8 * change) return;
-  if (std::abs(rs) >= 3e-3 * std::sqrt(r.squaredNorm() * ss)) {
+  if (ss < least_squared_step || max_norm(gradient_change) <= negligible_miss * change) return;
+  if (std::abs(rs) >= least_cosine * std::sqrt(r.squaredNorm() * ss)) {
     upper.rankUpdate(r, 1.0 / rs);
   } else {
     upper.rankUpdate(r, s, 1.0 / ss).rankUpdate(s, -rs / (ss * ss));
@@ -30,7 +34,7 @@ void update_matrix(Vector step, Vector gradient_change, Vector square) {
 
 }  // namespace
 
-RowHessians::RowHessians(const Subproblem& problem)
+PartitionedQuasiNewton::PartitionedQuasiNewton(const Subproblem& problem)
     : first_{0}, varies_(problem.row_pattern.start[problem.elastic_rows], 0) {
   const Pattern& rows = problem.row_pattern;
   std::vector<int> row_of;
@@ -53,7 +57,7 @@ RowHessians::RowHessians(const Subproblem& problem)
   pattern_ = compress(problem.variables(), problem.variables(), row_of, column_of, slots_);
 }
 
-void RowHessians::update(const Pattern& rows, ConstVector step, ConstVector jacobian_change) {
+void PartitionedQuasiNewton::update(const Pattern& rows, ConstVector step, ConstVector jacobian_change) {
   std::array<double, longest_row> s{};
   std::array<double, longest_row> r{};
   for (int i = 0; i + 1 < length(first_); ++i) {
@@ -68,7 +72,7 @@ void RowHessians::update(const Pattern& rows, ConstVector step, ConstVector jaco
   }
 }
 
-void RowHessians::assemble(ConstVector weights, Vector entries) const {
+void PartitionedQuasiNewton::assemble(ConstVector weights, Vector entries) const {
   std::ranges::fill(entries, 0.0);
   for (int i = 0; i < length(weights); ++i) {
     for (int p = first_[i]; p < first_[i + 1]; ++p) {

@@ -8,10 +8,11 @@
 namespace slcl::interior {
 
 /// A small dense secant approximation to the Hessian of each short elastic row, on the variables that the row has.
-/// Each learns from the change in its own gradient, so the sum nears the true Hessian in a few steps at any size.
-class RowHessians {
+/// Each learns from the change in its own gradient, so the sum nears the true Hessian in a few steps at any size
+/// (Griewank and Toint, 1982).
+class PartitionedQuasiNewton {
  public:
-  explicit RowHessians(const Subproblem& problem);
+  explicit PartitionedQuasiNewton(const Subproblem& problem);
 
   [[nodiscard]] bool covers(int row) const { return first_[row] < first_[row + 1]; }
 

@@ -2,16 +2,17 @@
 
 #include <vector>
 
-#include "interior/curvature.hpp"
-#include "interior/row_hessians.hpp"
+#include "interior/hessian_source.hpp"
+#include "interior/partitioned_quasi_newton.hpp"
+#include "quasi_newton/unrolled_bfgs.hpp"
 
 namespace slcl::interior {
 
 /// W from first derivatives. Short rows have secant matrices of their own. The rest, the objective and the long rows,
 /// has a limited-memory BFGS matrix: a diagonal, plus a term of low rank unless the diagonal alone fits the steps.
-class LimitedMemory final : public Curvature {
+class QuasiNewtonHessian final : public HessianSource {
  public:
-  explicit LimitedMemory(const Subproblem& problem);
+  explicit QuasiNewtonHessian(const Subproblem& problem);
 
   [[nodiscard]] Pattern pattern(const Subproblem& /*problem*/) const override { return rows_.pattern().view(); }
   std::optional<ConstVector> at(const Subproblem& problem, ConstVector x, ConstVector weights) override;
@@ -21,29 +22,21 @@ class LimitedMemory final : public Curvature {
   [[nodiscard]] bool is_exact() const override { return false; }
 
  private:
-  struct Pair {
-    std::vector<double> s;
-    std::vector<double> y;
-  };
+  void update(const Subproblem& problem, ConstVector x, const Oracle::Slopes& slopes, ConstVector weights);
+  void add_pair(const SecantPair& pair);
+  bool fit_separable(const SecantPair& pair);
 
-  void learn(const Subproblem& problem, ConstVector x, const Oracle::Slopes& slopes, ConstVector weights);
-  void add_pair(Pair& pair);
-  bool fit_separable(const Pair& pair);
-  void unroll_pairs();
-
-  RowHessians rows_;
+  PartitionedQuasiNewton rows_;
   std::vector<double> x_;  ///< The last point seen, and the derivatives there.
   std::vector<double> gradient_;
   std::vector<double> jacobian_;
-  Pair latest_;
-  std::vector<Pair> pairs_;  ///< The oldest first; those past pair_count_ are spare.
-  int pair_count_ = 0;
+  SecantPair latest_;
+  SecantPairs<> pairs_;
   std::vector<double> separable_;  ///< Each variable's own secant slope.
   std::vector<double> diagonal_;
-  double caution_ = 1.0;  ///< Stands in for curvature not yet seen, and fades.
+  double initial_curvature_ = 1.0;  ///< Stands in for curvature not yet seen, and fades.
   std::vector<double> entries_;
-  std::vector<double> columns_;  ///< Z: the term is Z S Z', with S = diag(-1, 1, -1, 1, ...).
-  int column_count_ = 0;
+  UnrolledBfgs term_;           ///< Z S Z', with S the diagonal matrix of its signs.
   std::vector<double> solved_;  ///< The KKT matrix's inverse times Z.
   bool uses_term_ = false;      ///< In this step.
   std::unique_ptr<SymmetricSolver> capacitance_;

@@ -5,13 +5,33 @@
 namespace slcl::interior {
 namespace {
 
+// How far inside its bounds a start is put, relative to them. A guess needs room to move, and a solution should stay.
+constexpr double cold_push = 2e-2;
+constexpr double warm_push = 1e-4;
+constexpr double largest_resumed_push = 1e-2;
+
+// A slack goes so many times further in than a variable, but keeps to the near half of a range, and within reach of a
+// single bound.
+constexpr double slack_push_factor = 5.0;
+constexpr double largest_range_push = 0.25;
+constexpr double largest_one_sided_push = 1e3;
+
+// The first multipliers of the bounds are a few times their share of the gradient, so that they can fall to their
+// values. They stay within sight of the first mu.
+constexpr double multiplier_over_share = 3.0;
+constexpr double least_guessed_multiplier = 1e-3;
+
+constexpr double near_gap = 1e-2;  // A bound within it may be active at a warm start.
+constexpr double resumed_spread =
+    1e2;  // Of a multiplier about its central value, after the caller has moved the point.
+
 double off_bounds(double value, double lower, double upper, double push) {
   return value > lower && value < upper ? value : pushed_inside(value, lower, upper, push);
 }
 
 }  // namespace
 
-double push_for(Start start) { return start == Start::cold ? 2e-2 : 1e-4; }
+double push_for(Start start) { return start == Start::cold ? cold_push : warm_push; }
 
 void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state) {
   state.n = problem.variables();
@@ -30,8 +50,9 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
     // A slack goes further in than a variable, and further still if its row is violated: it has much to give way to.
     const double nearest = std::clamp(slack[i], problem.row_lower[i], problem.row_upper[i]);
     const double violation = std::abs(slack[i] - nearest) / std::max(1.0, std::abs(nearest));
-    const double furthest = std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? 1e3 : 0.25;
-    const double own_push = std::min(furthest, 5.0 * push * (1.0 + violation));
+    const double furthest =
+        std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? largest_one_sided_push : largest_range_push;
+    const double own_push = std::min(furthest, slack_push_factor * push * (1.0 + violation));
     slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own_push);
     state.barrier.add(state.slack_index(i), problem.row_lower[i], problem.row_upper[i]);
   }
@@ -43,15 +64,17 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
 // swamp it.
 void guess_bound_multipliers(State& state) {
   const double slopes = sum_norm(state.gradient);
-  const double z = slopes == 0.0 ? 1.0 : std::clamp(3.0 * slopes / std::max(1, state.barrier.size()), 1e-3, 1e2);
+  const double z = slopes == 0.0 ? 1.0
+                                 : std::clamp(multiplier_over_share * slopes / std::max(1, state.barrier.size()),
+                                              least_guessed_multiplier, typical_multiplier);
   state.barrier.restart(state.primal, 0,
                         [z](int /*index*/, double /*sign*/, double /*gap*/, double /*z*/) { return z; });
 }
 
 void centre_bound_multipliers(double mu, bool trust_gradient, State& state) {
   state.barrier.restart(state.primal, 0, [&](int index, double sign, double gap, double /*z*/) {
-    if (!trust_gradient) return std::min(mu / gap, 1e3);
-    return std::max(mu / gap, gap < 1e-2 ? sign * state.gradient[index] : 0.0);
+    if (!trust_gradient) return std::min(mu / gap, largest_first_multiplier);
+    return std::max(mu / gap, gap < near_gap ? sign * state.gradient[index] : 0.0);
   });
 }
 
@@ -63,13 +86,13 @@ void resume(const Subproblem& problem, const Iterate& iterate, double mu, State&
   const Vector slack = Vector(state.primal).subspan(state.n);
   if (std::ranges::equal(iterate.x, state.x()) && std::ranges::equal(iterate.slack, slack)) return;
 
-  const double push = std::min(mu, 1e-2);
+  const double push = std::min(mu, largest_resumed_push);
   for (int j = 0; j < state.n; ++j)
     state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
   for (int i = 0; i < state.m; ++i)
     slack[i] = off_bounds(iterate.slack[i], problem.row_lower[i], problem.row_upper[i], push);
   state.barrier.restart(state.primal, 0, [mu](int /*index*/, double /*sign*/, double gap, double z) {
-    return std::clamp(z, 1e-2 * mu / gap, 1e2 * mu / gap);
+    return std::clamp(z, (1.0 / resumed_spread) * mu / gap, resumed_spread * mu / gap);
   });
 }
 
@@ -107,7 +130,6 @@ void start_dual_weights(const Subproblem& problem, const Iterate& iterate, Elast
 }
 
 void recentre(const Subproblem& problem, double mu, State& state) {
-  constexpr double typical_multiplier = 100.0;  // The largest slope of a scaled objective.
   const double push = std::min(push_for(Start::cold), mu / typical_multiplier);
   for (int j = 0; j < state.n; ++j)
     state.primal[j] = pushed_inside(state.primal[j], problem.x_lower[j], problem.x_upper[j], push);

@@ -5,6 +5,9 @@
 
 namespace slcl::interior {
 
+/// A larger estimate comes from a poor start rather than from the model (Waechter and Biegler, 2006).
+inline constexpr double largest_first_multiplier = 1e3;
+
 /// How far inside its bounds a start is put.
 double push_for(Start start);
 

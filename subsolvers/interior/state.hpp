@@ -7,10 +7,13 @@
 
 namespace slcl::interior {
 
+/// The largest slope of a scaled objective, and so about the largest multiplier of a well-posed model.
+inline constexpr double typical_multiplier = 100.0;
+
 /// How the elastics take part.
 enum class Elastics {
   absent,    ///< sigma is infinite.
-  implicit,  ///< For one step from the origin. They only soften each row, by its violation over sigma.
+  implicit,  ///< For one step from the origin. They only regularize each row, by its violation over sigma.
   free,      ///< sigma is 0: e has neither bounds nor a cost of its own.
   bounded,   ///< e = v - w, both under the barrier.
 };

@@ -2,31 +2,62 @@
 
 #include "interior/certificate.hpp"
 #include "interior/evaluation.hpp"
-#include "interior/limited_memory.hpp"
+#include "interior/quasi_newton_hessian.hpp"
 #include "interior/start.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl::interior {
 namespace {
 
+// The first mu: the customary one for a guess, no less than a hundredth of that when the objective changes along the
+// way, and small enough to keep the active set of a warm start.
 constexpr double cold_mu = 0.1;
 constexpr double least_midway_mu = 1e-3;
 constexpr double warm_mu = 1e-5;
-constexpr double largest_first_multiplier = 1e3;
+
+// The least mu, as a share of omega, so that the products of gaps and multipliers can meet that; and the least of all.
+constexpr double mu_over_omega = 0.1;
+constexpr double smallest_mu = 1e-30;
+
+constexpr double shortest_predictor = 0.1;  // The corrector of a shorter one does more harm than good.
+constexpr double decrement_margin = 10.0;   // Below mu by this factor, what is left to gain is not worth a step.
+
+// The backward error asked of a step: a share of the iterate's errors, between rounding and what a Newton step needs.
+constexpr double accuracy_share = 1e-2;
+constexpr double finest_accuracy = 1e-10;
+constexpr double coarsest_accuracy = 1e-6;
+
+// The fraction to the boundary is 1 - mu, within these limits on mu.
+constexpr double least_boundary_gap = 1e-4;
+constexpr double most_boundary_gap = 1e-2;
+
+// Damping is a least shift of the Hessian. It fades within a few steps, and so leaves Newton's rate intact.
+constexpr double first_damping = 1e-4;
 constexpr double damping_decay = 0.15;
+constexpr double least_damping = 1e-8;
+constexpr double growth_after_poor_solve = 10.0;
+constexpr double growth_after_failed_search = 100.0;
+
+// Rows that cannot be met show by short steps or by multipliers that leap. Only then is a proof sought.
+constexpr double suspect_length = 0.1;
+constexpr double suspect_multiplier_step = 1e4;
+
+constexpr double negligible_change = 1e-100;  // Of an entry that is 0.
+
 constexpr double echo_growth = 3e5;       // Of the multipliers in one step, at which an elastic takes up about a third.
 constexpr double trusted_growth = 100.0;  // True multipliers of that size are still reached in a few steps.
 
 constexpr double level_change = 0.1;     // Relative, of the violation over a step.
-constexpr double tolerable_give = 1e-8;  // Of a soft row: the usual tolerance.
+constexpr double tolerable_give = 1e-8;  // Of a regularized row: the usual tolerance.
 constexpr int most_creeping_steps = 3;   // In a row. Newton's method proper is never level for so long.
 
-double least_mu(const Subproblem& problem) { return std::max(0.1 * problem.tolerance, 1e-30); }
+double least_mu(const Subproblem& problem) { return std::max(mu_over_omega * problem.tolerance, smallest_mu); }
 
 }  // namespace
 
 bool Stepper::begin(const Subproblem& problem, const Iterate& iterate, Elastics elastics, bool was_placed) {
-  if (!curvature_) curvature_ = has_hessian_ ? std::make_unique<Curvature>() : std::make_unique<LimitedMemory>(problem);
+  if (!hessian_)
+    hessian_ = has_hessian_ ? std::make_unique<HessianSource>() : std::make_unique<QuasiNewtonHessian>(problem);
   is_convex_ = false;
   start_dual_weights(problem, iterate, elastics, state_);
   const bool has_history = !state_.primal.empty();
@@ -63,14 +94,14 @@ bool Stepper::begin_afresh(const Subproblem& problem, const Iterate& iterate, El
   const double first_mu = is_warm ? warm_mu : is_midway ? std::clamp(mu(), least_midway_mu, cold_mu) : cold_mu;
   schedule_.restart(first_mu);
   damping_ = 0.0;
-  if (!is_warm) curvature_->forget();
+  if (!is_warm) hessian_->forget();
   start_primal(problem, iterate, std::min(push_for(problem.start), is_midway ? first_mu : 1.0), state_);
   if (!interior::evaluate(problem, state_)) return false;
   is_warm || is_midway ? centre_bound_multipliers(first_mu, is_warm, state_) : guess_bound_multipliers(state_);
 
   if (!is_warm && elastics == Elastics::implicit) {  // Without multipliers, the Hessian would lack the rows' curvature.
     measure_errors(state_, work_);
-    const bool is_sound = system_.balance(problem, state_, *curvature_, work_, state_.pi) &&
+    const bool is_sound = system_.least_squares_multipliers(problem, state_, *hessian_, work_, state_.pi) &&
                           max_norm(state_.pi) <= largest_first_multiplier;
     if (!is_sound) std::ranges::fill(state_.pi, 0.0);
   }
@@ -90,15 +121,15 @@ bool Stepper::evaluate(const Subproblem& problem) {
 bool Stepper::find_direction(const Subproblem& problem) {
   const bool predicts = schedule_.review(state_.barrier, errors_, least_mu(problem));
   for (double least_shift = damping_;;) {
-    if (!system_.factorize(problem, state_, *curvature_, least_shift)) return false;
+    if (!system_.factorize(problem, state_, *hessian_, least_shift)) return false;
     // A shifted Hessian's step says little about how far mu can fall, so mu then stays.
     if (aim(problem, predicts && shift() == 0.0 && predict(problem), state_.residual)) break;
     if (system_.tighten()) continue;
     if (all_finite(direction_.primal) && least_shift > 0.0) break;
-    least_shift = std::max(1e-8, 10.0 * shift());
+    least_shift = std::max(least_damping, growth_after_poor_solve * shift());
   }
-  is_convex_ = shift() == 0.0 && curvature_->is_exact();
-  damping_ = damping_ > 1e-8 ? damping_decay * damping_ : 0.0;
+  is_convex_ = shift() == 0.0 && hessian_->is_exact();
+  damping_ = damping_ > least_damping ? damping_decay * damping_ : 0.0;
   return true;
 }
 
@@ -108,10 +139,9 @@ bool Stepper::predict(const Subproblem& problem) {
   work_ = state_.gradient;
   barrier.aim(0.0, false, work_);
   system_.solve(problem, state_, work_, state_.residual, infinity, direction_);
-  const Barrier::StepLimits limits = barrier.follow(direction_.primal, 1.0);
-  schedule_.predict(barrier.mean_complementarity(), barrier.mean_complementarity_after(limits), errors_,
-                    least_mu(problem));
-  return std::min(limits.primal, limits.dual) >= 0.1;
+  const Barrier::StepLimits limits = barrier.fraction_to_boundary(direction_.primal, 1.0);
+  schedule_.predict(barrier.mean_complementarity(), barrier.centring_parameter(limits), errors_, least_mu(problem));
+  return std::min(limits.primal, limits.dual) >= shortest_predictor;
 }
 
 bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residual) {
@@ -119,10 +149,12 @@ bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residua
   work_ = state_.gradient;
   state_.barrier.aim(mu(), corrected, work_);
   // A step need only be much more accurate than the point that it starts from.
-  const double target = std::clamp(1e-2 * std::max({errors_.primal, errors_.dual, mu()}), 1e-10, 1e-6);
+  const double target =
+      std::clamp(accuracy_share * std::max({errors_.primal, errors_.dual, mu()}), finest_accuracy, coarsest_accuracy);
   const bool is_accurate = system_.solve(problem, state_, work_, residual, target, direction_);
   // A gap cut by more than mu can fall in a step would take many steps to recover.
-  direction_.limits = state_.barrier.follow(direction_.primal, 1.0 - std::clamp(mu(), 1e-4, 1e-2));
+  direction_.limits = state_.barrier.fraction_to_boundary(
+      direction_.primal, 1.0 - std::clamp(mu(), least_boundary_gap, most_boundary_gap));
   return is_accurate;
 }
 
@@ -139,7 +171,7 @@ ConstVector Stepper::try_length(const Subproblem& problem, double length) {
 void Stepper::accept_trial(double length) {
   // Newton's decrement shows a barrier problem to be solved even where a flat valley keeps its gradient up.
   const double decrement = std::abs(dot(state_.gradient, direction_.primal) + mu() * state_.barrier.slope());
-  if (std::max(10.0 * decrement, errors_.primal) < mu()) schedule_.mark_solved();
+  if (std::max(decrement_margin * decrement, errors_.primal) < mu()) schedule_.mark_solved();
   watch_for_creeping(length);
   state_.primal.swap(trial_);
   add_scaled(std::min(length, longest_multiplier_step()), direction_.pi, state_.pi);
@@ -147,16 +179,16 @@ void Stepper::accept_trial(double length) {
   state_.barrier.advance(state_.primal, {length, direction_.limits.dual}, mu());
 }
 
-// A soft row gives way by its softness times the change of its multiplier. With large multipliers that can keep the
-// rows from closing, and whole Newton steps then leave the error level. Only that justifies harder rows: on dependent
-// ones they make the multipliers run away.
+// A row gives way by the dual regularization times the change of its multiplier. With large multipliers that can keep
+// the rows from closing, and whole Newton steps then leave the error level. Only that justifies less of it: on
+// dependent rows that makes the multipliers run away.
 void Stepper::watch_for_creeping(double length) {
   const double previous = std::exchange(last_primal_error_, errors_.primal);
   const bool is_newton_step = state_.elastics == Elastics::implicit && length == 1.0 && shift() == 0.0;
   const bool stays_open = previous > tolerable_give && std::abs(errors_.primal - previous) < level_change * previous;
-  const bool creeps = is_newton_step && stays_open && system_.softness() * max_norm(state_.pi) > tolerable_give;
+  const bool creeps = is_newton_step && stays_open && system_.regularization() * max_norm(state_.pi) > tolerable_give;
   creeping_steps_ = creeps ? creeping_steps_ + 1 : 0;
-  if (creeping_steps_ == most_creeping_steps) system_.harden_rows();
+  if (creeping_steps_ == most_creeping_steps) system_.lower_regularization();
 }
 
 // Where an elastic takes up much of a row's violation, the multiplier only echoes sigma. Taking it in full would swamp
@@ -167,15 +199,18 @@ double Stepper::longest_multiplier_step() const {
   return growth > echo_growth ? trusted_growth / growth : 1.0;
 }
 
+void Stepper::damp_more(double growth) { damp(std::max(first_damping, growth * shift())); }
+
 void Stepper::retreat() {
-  if (!is_corrected_) damp(std::max(1e-4, 100.0 * shift()));
-  schedule_.hold(state_.barrier);
-  curvature_->forget();
+  if (!is_corrected_) damp_more(growth_after_failed_search);
+  schedule_.turn_monotone(state_.barrier);
+  hessian_->forget();
 }
 
 bool Stepper::is_negligible(double length) const {
   for (std::size_t k = 0; k < state_.primal.size(); ++k) {
-    if (length * std::abs(direction_.primal[k]) > 10 * epsilon * std::abs(state_.primal[k]) + 1e-100) return false;
+    if (length * std::abs(direction_.primal[k]) > roundoff * std::abs(state_.primal[k]) + negligible_change)
+      return false;
   }
   return true;
 }
@@ -184,7 +219,8 @@ bool Stepper::force_mu_down(const Subproblem& problem) { return schedule_.force_
 
 bool Stepper::rows_are_infeasible(const Subproblem& problem) {
   const bool has_hard_rows = state_.elastics == Elastics::absent || state_.elastic_rows < state_.m;
-  const bool is_suspect = direction_.limits.primal < 0.1 || max_norm(direction_.pi) > 1e4;
+  const bool is_suspect =
+      direction_.limits.primal < suspect_length || max_norm(direction_.pi) > suspect_multiplier_step;
   return has_hard_rows && is_suspect && errors_.primal > problem.feasibility_tolerance &&
          (proves_infeasible(problem, state_, direction_.pi, work_) ||
           proves_infeasible(problem, state_, state_.pi, work_));

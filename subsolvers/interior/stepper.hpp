@@ -35,6 +35,9 @@ class Stepper {
   /// Shifts the Hessian by at least so much for the next step, and by a fading amount after it.
   void damp(double shift) { damping_ = shift; }
 
+  /// The same, by so many times the last shift.
+  void damp_more(double growth);
+
   /// After a failed search: makes the next direction a plainer and shorter one.
   void retreat();
 
@@ -69,7 +72,7 @@ class Stepper {
   Errors errors_;
   NewtonSystem system_;
   BarrierSchedule schedule_;
-  std::unique_ptr<Curvature> curvature_;
+  std::unique_ptr<HessianSource> hessian_;
   Direction direction_;
   bool is_corrected_ = false;
   bool is_convex_ = false;

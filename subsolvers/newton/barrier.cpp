@@ -7,8 +7,14 @@
 namespace slcl {
 namespace {
 
-constexpr double damping = 1e-5;  // A linear term that keeps the barrier from driving an entry to infinity.
+// Two safeguards of Waechter and Biegler (2006). A linear term keeps the barrier from driving an entry with one bound
+// to infinity, and each multiplier stays within a factor of its central value.
+constexpr double damping = 1e-5;
 constexpr double multiplier_spread = 1e10;
+
+constexpr double gap_resolution = 64 * epsilon;  // Relative to the bound. A smaller difference has too few digits.
+constexpr double least_gap = 1e-200;             // Its reciprocal is still far from overflow.
+constexpr double largest_product = 1e100;        // Likewise, times any one gap.
 
 }  // namespace
 
@@ -41,7 +47,7 @@ void Barrier::resize_arrays() {
 // A gap too small to show in the entry itself is carried along apart from it.
 double Barrier::gap_at(int k, ConstVector point, double expected) const {
   const double gap = sides_[k].sign * (point[sides_[k].index] - bound_[k]);
-  const double resolution = 64 * epsilon * std::abs(bound_[k]) + 1e-200;
+  const double resolution = gap_resolution * std::abs(bound_[k]) + least_gap;
   return gap > resolution ? gap : expected > 0.0 ? std::min(expected, resolution) : resolution;
 }
 
@@ -54,7 +60,7 @@ double Barrier::value_of(Gap gap_of) const {
     const double gap = gap_of(k);
     if (sides_[k].is_alone) sum += damping * gap;
     product *= gap;
-    if (product < 1e-100 || product > 1e100) sum -= std::log(std::exchange(product, 1.0));
+    if (product < 1.0 / largest_product || product > largest_product) sum -= std::log(std::exchange(product, 1.0));
   }
   return product == 1.0 ? sum : sum - std::log(product);
 }
@@ -86,7 +92,7 @@ void Barrier::aim(double mu, bool corrected, Vector gradient) {
   }
 }
 
-Barrier::StepLimits Barrier::follow(ConstVector step, double fraction) {
+Barrier::StepLimits Barrier::fraction_to_boundary(ConstVector step, double fraction) {
   double primal_rate = fraction;
   double dual_rate = fraction;
   double slope = 0.0;
@@ -102,11 +108,12 @@ Barrier::StepLimits Barrier::follow(ConstVector step, double fraction) {
   return {fraction / primal_rate, fraction / dual_rate};
 }
 
-double Barrier::mean_complementarity_after(const StepLimits& lengths) const {
+double Barrier::centring_parameter(const StepLimits& lengths) const {
   double sum = 0.0;
   for (int k = 0; k < size(); ++k)
     sum += (gap_[k] + lengths.primal * gap_change_[k]) * (z_[k] + lengths.dual * z_change_[k]);
-  return sum / std::max(1, size());
+  const double ratio = std::min(1.0, sum / std::max(1, size()) / mean_complementarity_);
+  return ratio * ratio * ratio;
 }
 
 double Barrier::value_at(ConstVector point, double length) const {

@@ -6,7 +6,7 @@
 
 namespace slcl {
 
-/// Moves a value at least `push`, relative to the bounds' size and distance, inside them.
+/// Moves a value at least `push`, relative to the bounds' size and distance, inside them (Waechter and Biegler, 2006).
 double pushed_inside(double value, double lower, double upper, double push);
 
 /// The finite bounds on a vector, each with its gap and its multiplier z: all that the logarithmic barrier involves.
@@ -52,14 +52,17 @@ class Barrier {
   void add_multipliers(Vector gradient) const;
 
   /// Sets what each product of gap and multiplier is to become, and adds the matching barrier's gradient. With
-  /// `corrected`, the targets allow for the second-order error of the last step. follow() must come next.
+  /// `corrected`, the targets allow for the second-order error of the last step. fraction_to_boundary() must come next.
   void aim(double mu, bool corrected, Vector gradient);
 
-  /// Completes a step with the changes of gaps and multipliers. The limits leave each `1 - fraction` of itself.
-  StepLimits follow(ConstVector step, double fraction);
+  /// Completes a step with the changes of gaps and multipliers. Returns the longest lengths that leave each `1 -
+  /// fraction` of itself.
+  StepLimits fraction_to_boundary(ConstVector step, double fraction);
 
   [[nodiscard]] double slope() const { return slope_; }
-  [[nodiscard]] double mean_complementarity_after(const StepLimits& lengths) const;
+
+  /// The share of the mean complementarity to aim at, by how far a step toward 0 gets (Mehrotra, 1992).
+  [[nodiscard]] double centring_parameter(const StepLimits& lengths) const;
 
   /// The barrier function at a point a given length along the step.
   [[nodiscard]] double value_at(ConstVector point, double length) const;
@@ -85,7 +88,8 @@ class Barrier {
   std::vector<double> gap_;
   std::vector<double> z_;
   std::vector<double> gap_change_;
-  std::vector<double> z_change_;  ///< Between aim() and follow(), the z that the target asks for at the present gap.
+  std::vector<double>
+      z_change_;  ///< Between aim() and fraction_to_boundary(), the z that the target asks for at the present gap.
   double value_ = 0.0;
   double slope_ = 0.0;
   double mean_complementarity_ = 0.0;

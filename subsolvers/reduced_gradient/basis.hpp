@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "first_order/column_updates.hpp"
+#include "first_order/eta_file.hpp"
 #include "first_order/sparse_lu.hpp"
 #include "first_order/standard_form.hpp"
 
@@ -17,7 +17,7 @@ class Basis {
 
   /// Returns false if a pivot is no larger than `negligible`.
   [[nodiscard]] bool factor(const first_order::StandardForm& form, double negligible) {
-    updates_.clear();
+    eta_file_.clear();
     matrix_.clear();
     for (const int k : variables_) {
       for (const auto& [row, value] : form.column(k)) matrix_.add(row, value);
@@ -32,16 +32,16 @@ class Basis {
     add_scaled(1.0, form.column(variable), solved_);
     solve(solved_);
     variables_[position] = variable;
-    return updates_.replace(position, solved_, lu_.entries()) || factor(form, negligible);
+    return eta_file_.replace(position, solved_, lu_.entries()) || factor(form, negligible);
   }
 
   void solve(Vector v) {
     lu_.solve(v);
-    updates_.apply(v);
+    eta_file_.apply(v);
   }
 
   void solve_transposed(Vector v) {
-    updates_.apply_transposed(v);
+    eta_file_.apply_transposed(v);
     lu_.solve_transposed(v);
   }
 
@@ -51,7 +51,7 @@ class Basis {
   std::vector<int> variables_;
   first_order::SparseColumns matrix_;
   first_order::SparseLu lu_;
-  first_order::ColumnUpdates updates_;
+  first_order::EtaFile eta_file_;
   std::vector<double> solved_;
 };
 

@@ -4,26 +4,35 @@
 #include <cmath>
 #include <utility>
 
-namespace slcl::reduced_gradient {
+#include "quasi_newton/secant_pairs.hpp"
 
-double Descent::assess(const first_order::Point& point) {
+namespace slcl::reduced_gradient {
+namespace {
+
+// How many times the superbasics' gradient a reduced cost must be, for its variable to leave its bound. Releasing
+// variables while steps still end on bounds would zigzag between them, and at worst cycle.
+constexpr double reluctance_when_blocked = 10.0;
+constexpr double reluctance_when_cycling = 1e6;
+
+}  // namespace
+
+double Descent::assess(const first_order::StandardPoint& point) {
   reduce(point);
   work_ = reduced_;
   for (int k = form_.elastic(0); k < form_.size(); ++k) work_[k] -= rules_.penalty_slope(k);
   return form_.optimality_error(point.w, work_, rules_.elastic_cost());
 }
 
-void Descent::reduce(const first_order::Point& point) {
+void Descent::reduce(const first_order::StandardPoint& point) {
   work_ = point.gradient;
   for (int k = form_.elastic(0); k < form_.size(); ++k) work_[k] += rules_.penalty_slope(k);
   partition_.reduce(work_, pi_, reduced_);
 }
 
-Descent::Move Descent::iterate(first_order::Point& point) {
+Descent::Move Descent::iterate(first_order::StandardPoint& point) {
   if (rules_.is_stuck()) return Move::failed;
   Superbasics& superbasics = partition_.superbasics();
-  // Releasing variables while steps still end on bounds would zigzag between them.
-  const double reluctance = rules_.may_cycle() ? 1e6 : was_blocked_ ? 10.0 : 1.0;
+  const double reluctance = rules_.may_cycle() ? reluctance_when_cycling : was_blocked_ ? reluctance_when_blocked : 1.0;
   const double rounding = epsilon * max_norm(point.gradient);
   superbasics.gather(reduced_, gradient_);
   rules_.price(point.w, reduced_, std::max(rounding, reluctance * max_norm(gradient_)));
@@ -38,7 +47,7 @@ Descent::Move Descent::iterate(first_order::Point& point) {
 }
 
 // A quasi-Newton step in the superbasics, as far as the first bound.
-Descent::Move Descent::move(first_order::Point& point) {
+Descent::Move Descent::move(first_order::StandardPoint& point) {
   Superbasics& superbasics = partition_.superbasics();
   superbasics.gather(reduced_, gradient_);
   step_ = gradient_;
@@ -52,7 +61,7 @@ Descent::Move Descent::move(first_order::Point& point) {
   was_blocked_ = stop.step < 1.0 && stop.step * max_norm(direction_) <= form_.bound_tolerance(stop.bound);
   rules_.record_step(was_blocked_);
   if (was_blocked_) {
-    rules_.hold(stop, point.w);
+    rules_.make_nonbasic(stop, point.w);
     return Move::pivoted;
   }
 
@@ -67,22 +76,19 @@ Descent::Move Descent::move(first_order::Point& point) {
   add_scaled(-1.0, gradient_, gradient_change_);
   scale(length, step_);
   damp_negative_curvature(length);
-  superbasics.learn(step_, gradient_change_);
+  superbasics.update_hessian(step_, gradient_change_);
   was_blocked_ = length == stop.step;
-  if (was_blocked_) rules_.hold(stop, point.w);
+  if (was_blocked_) rules_.make_nonbasic(stop, point.w);
   return Move::moved;
 }
 
-// Skipping the update would repeat the same short step for ever. Powell's damping (Math. Program. 14, 1978) lowers the
+// Skipping the update would repeat the same short step for ever. Powell's damping lowers the
 // curvature along it instead. The step is -length B^-1 g, so B s = -length g.
 void Descent::damp_negative_curvature(double length) {
-  constexpr double kept_share = 0.2;
   const double curvature = dot(step_, gradient_change_);
   if (curvature > 0.0) return;
   const double modelled = -length * dot(step_, gradient_);
-  const double share = (1.0 - kept_share) * modelled / (modelled - curvature);
-  scale(share, gradient_change_);
-  add_scaled(-(1.0 - share) * length, gradient_, gradient_change_);
+  damp_change(powell_share, curvature, modelled, -length, gradient_, gradient_change_);
 }
 
 }  // namespace slcl::reduced_gradient

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "first_order/line_search.hpp"
-#include "reduced_gradient/pivot_rules.hpp"
+#include "reduced_gradient/simplex_rules.hpp"
 
 namespace slcl::reduced_gradient {
 
@@ -13,28 +13,28 @@ class Descent {
   enum class Move { moved, pivoted, failed };
 
   /// The arguments must outlive this.
-  Descent(const first_order::StandardForm& form, Partition& partition, PivotRules& rules)
+  Descent(const first_order::StandardForm& form, Partition& partition, SimplexRules& rules)
       : form_(form), partition_(partition), rules_(rules) {}
 
   /// Finds the multipliers and the reduced gradient at the point, and returns its optimality error.
-  double assess(const first_order::Point& point);
+  double assess(const first_order::StandardPoint& point);
   [[nodiscard]] ConstVector multipliers() const { return pi_; }
 
   /// One minor iteration from the point last assessed. A pivot changes only the partition.
-  Move iterate(first_order::Point& point);
+  Move iterate(first_order::StandardPoint& point);
 
   [[nodiscard]] const first_order::LineSearch& line_search() const { return line_search_; }
 
  private:
-  void reduce(const first_order::Point& point);
-  Move move(first_order::Point& point);
+  void reduce(const first_order::StandardPoint& point);
+  Move move(first_order::StandardPoint& point);
   void damp_negative_curvature(double length);
 
   const first_order::StandardForm& form_;
   Partition& partition_;
-  PivotRules& rules_;
+  SimplexRules& rules_;
   first_order::LineSearch line_search_;
-  first_order::Point next_;
+  first_order::StandardPoint next_;
   bool was_blocked_ = false;
   std::vector<double> pi_;
   std::vector<double> reduced_;  ///< Of M and the elastics' penalty.

@@ -1,4 +1,4 @@
-#include "reduced_gradient/secant_memory.hpp"
+#include "reduced_gradient/lbfgs.hpp"
 
 #include <algorithm>
 
@@ -6,28 +6,28 @@
 
 namespace slcl::reduced_gradient {
 
-void SecantMemory::clear(double curvature) {
-  count_ = 0;
+void Lbfgs::clear(double curvature) {
+  secants_.clear();
   curvature_ = curvature;
 }
 
-void SecantMemory::append(double /*curvature*/) {
-  for (Secant& secant : remembered()) {
+void Lbfgs::append(double /*curvature*/) {
+  for (Secant& secant : secants_.all()) {
     secant.step.push_back(0.0);
     secant.change.push_back(0.0);
   }
 }
 
-void SecantMemory::remove(int position) {
-  for (Secant& secant : remembered()) {
+void Lbfgs::remove(int position) {
+  for (Secant& secant : secants_.all()) {
     secant.product -= secant.step[position] * secant.change[position];
     secant.step.erase(secant.step.begin() + position);
     secant.change.erase(secant.change.begin() + position);
   }
 }
 
-void SecantMemory::exchange(int position, ConstVector rates) {
-  for (Secant& secant : remembered()) {
+void Lbfgs::exchange(int position, ConstVector rates) {
+  for (Secant& secant : secants_.all()) {
     secant.step[position] = dot(rates, secant.step);
     const double change = secant.change[position] / rates[position];
     add_scaled(-change, rates, secant.change);
@@ -35,19 +35,15 @@ void SecantMemory::exchange(int position, ConstVector rates) {
   }
 }
 
-void SecantMemory::update(ConstVector step, ConstVector change) {
-  std::rotate(secants_.begin(), secants_.begin() + 1, secants_.end());
-  count_ = std::min(count_ + 1, static_cast<int>(secants_.size()));
-  Secant& newest = secants_.back();
-  newest.step.assign(step.begin(), step.end());
-  newest.change.assign(change.begin(), change.end());
+void Lbfgs::update(ConstVector step, ConstVector change) {
+  Secant& newest = secants_.add(step, change);
   newest.product = newest.original_product = dot(step, change);
   curvature_ = newest.product / dot(step, step);
 }
 
-void SecantMemory::solve(Vector v) {
-  const std::span<Secant> secants = remembered();
-  for (int k = count_ - 1; k >= 0; --k) {
+void Lbfgs::solve(Vector v) {
+  const std::span<Secant> secants = secants_.all();
+  for (int k = length(secants) - 1; k >= 0; --k) {
     Secant& secant = secants[k];
     if (!secant.is_usable()) continue;
     secant.weight = dot(secant.step, v) / secant.product;

@@ -2,14 +2,16 @@
 
 #include <vector>
 
+#include "quasi_newton/secant_pairs.hpp"
 #include "reduced_gradient/reduced_hessian.hpp"
 
 namespace slcl::reduced_gradient {
 
-/// The reduced Hessian as limited-memory BFGS, for when the superbasics are many.
-class SecantMemory final : public ReducedHessian {
+/// The reduced Hessian as limited-memory BFGS, for when the superbasics are many. It is applied by the two-loop
+/// recursion of Nocedal (1980).
+class Lbfgs final : public ReducedHessian {
  public:
-  explicit SecantMemory(int memory) : secants_(memory) {}
+  explicit Lbfgs(int memory) : secants_(memory) {}
 
   void clear(double curvature) override;
   void append(double curvature) override;
@@ -19,21 +21,19 @@ class SecantMemory final : public ReducedHessian {
   void solve(Vector v) override;
 
  private:
-  struct Secant {
-    std::vector<double> step;
-    std::vector<double> change;
+  struct Secant : SecantPair {
     double product = 0.0;
     double original_product = 0.0;  ///< Before any variable was removed.
     double weight = 0.0;
 
     /// A pair that lay mostly in variables since fixed says little about the others.
-    [[nodiscard]] bool is_usable() const { return product > 0.5 * original_product; }
+    [[nodiscard]] bool is_usable() const {
+      constexpr double least_share = 0.5;
+      return product > least_share * original_product;
+    }
   };
 
-  std::span<Secant> remembered() { return std::span(secants_).last(count_); }
-
-  std::vector<Secant> secants_;  ///< The newest last.
-  int count_ = 0;
+  SecantPairs<Secant> secants_;
   double curvature_ = 1.0;
 };
 

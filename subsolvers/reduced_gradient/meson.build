@@ -5,9 +5,9 @@ reduced_gradient_dep = declare_dependency(
     files(
       'descent.cpp',
       'partition.cpp',
-      'pivot_rules.cpp',
+      'simplex_rules.cpp',
       'reduced_gradient.cpp',
-      'secant_memory.cpp',
+      'lbfgs.cpp',
       'simplex.cpp',
       'superbasics.cpp',
       'triangular_factor.cpp',

@@ -6,7 +6,11 @@
 namespace slcl::reduced_gradient {
 namespace {
 
-constexpr double negligible_pivot = 1e-10;
+constexpr double negligible_pivot = 1e-10;  // In a scaled basis. With a smaller one, another basis is chosen.
+
+// In choosing a new basic, room to its bounds counts only within these limits, so that the pivot's size has most say.
+constexpr double least_room = 0.01;
+constexpr double ample_room = 0.1;
 
 int position_of(int variable, std::span<const int> variables) {
   return static_cast<int>(std::ranges::find(variables, variable) - variables.begin());
@@ -20,10 +24,10 @@ void Partition::fit(ConstVector w) {
   by_row_.resize(form_.rows());
   if (roles_.empty() || !basis_.factor(form_, negligible_pivot)) choose_basis(w);
   for (int position = superbasics_.size() - 1; position >= 0; --position) {
-    if (const int k = superbasics_.variables()[position]; form_.is_fixed(k)) hold(k, w);
+    if (const int k = superbasics_.variables()[position]; form_.is_fixed(k)) make_nonbasic(k, w);
   }
   for (int k = 0; k < form_.size(); ++k) {
-    if (roles_[k] == Role::nonbasic && room(k, w) > 0.0) release(k);
+    if (roles_[k] == Role::nonbasic && room(k, w) > 0.0) make_superbasic(k);
   }
   improve_basis(w);
 }
@@ -41,14 +45,14 @@ void Partition::choose_basis(ConstVector w) {
   superbasics_.clear();
   for (const int k : basics()) roles_[k] = Role::basic;
   for (int k = 0; k < form_.size(); ++k) {
-    if (roles_[k] == Role::nonbasic && room(k, w) != 0.0 && !form_.is_fixed(k)) release(k);
+    if (roles_[k] == Role::nonbasic && room(k, w) != 0.0 && !form_.is_fixed(k)) make_superbasic(k);
   }
 }
 
 // Exchanges a basic x that follows some superbasic much faster than one for one. Each exchange raises |det B| by that
 // rate, and so shortens both the search directions and the step onto new rows. A random probe finds the fastest basic.
 void Partition::improve_basis(ConstVector w) {
-  const double fast = 2.0;
+  constexpr double fast = 2.0;  // Each exchange then doubles |det B|, so they soon end.
   for (int exchanges = 0; exchanges < form_.rows() && superbasics_.size() > 0; ++exchanges) {
     if (form_.problem().supervisor->must_yield()) return;
     std::ranges::fill(by_row_, 0.0);
@@ -80,12 +84,12 @@ void Partition::exchange(int basic_position, int superbasic_position, ConstVecto
   if (!basis_.replace(form_, basic_position, entering, negligible_pivot)) choose_basis(w);
 }
 
-void Partition::release(int k) {
+void Partition::make_superbasic(int k) {
   roles_[k] = Role::superbasic;
   superbasics_.add(k, form_.is_elastic(k) ? form_.problem().rho : 0.0);
 }
 
-void Partition::hold(int k, ConstVector w) {
+void Partition::make_nonbasic(int k, ConstVector w) {
   if (roles_[k] == Role::basic) {
     // Of the superbasics that make a sound pivot, the one least likely to meet a bound soon.
     const int basic_position = position_of(k, basics());
@@ -94,7 +98,7 @@ void Partition::hold(int k, ConstVector w) {
     double best_merit = 0.0;
     for (int position = 0; position < superbasics_.size(); ++position) {
       const double rate = std::abs(rates_[position]);
-      const double merit = rate * std::clamp(room(superbasics_.variables()[position], w), 0.01, 0.1);
+      const double merit = rate * std::clamp(room(superbasics_.variables()[position], w), least_room, ample_room);
       if (merit <= best_merit) continue;
       best = position;
       best_merit = merit;

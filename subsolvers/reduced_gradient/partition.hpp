@@ -35,10 +35,10 @@ class Partition {
   Superbasics& superbasics() { return superbasics_; }
 
   /// Makes a nonbasic variable superbasic.
-  void release(int k);
+  void make_superbasic(int k);
 
   /// Makes a variable nonbasic. A superbasic takes the place of a basic one.
-  void hold(int k, ConstVector w);
+  void make_nonbasic(int k, ConstVector w);
 
   /// Writes the multipliers that cancel the gradient in the basics, and the gradient that remains.
   void reduce(ConstVector gradient, std::vector<double>& pi, std::vector<double>& reduced);

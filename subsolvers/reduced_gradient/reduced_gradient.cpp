@@ -4,10 +4,22 @@
 #include <cmath>
 #include <utility>
 
-#include "first_order/progress.hpp"
-#include "first_order/valley.hpp"
+#include "first_order/stall_test.hpp"
+#include "first_order/watchdog.hpp"
 
 namespace slcl::reduced_gradient {
+namespace {
+
+// In a step the supervisor guards against large departures, and a full rho would only make the minors crawl.
+constexpr double rho_share_in_step = 1e-3;
+
+constexpr double small_elastic_cost = 1e-3;  // Beside a cost of 1 for a violated bound, so that those come first.
+
+// A step's minors end when the optimality error has halved: more would be spent on rows that are about to change.
+constexpr double enough_share = 0.5;
+constexpr int most_moves = 20;
+
+}  // namespace
 
 Report ReducedGradient::place(const Subproblem& problem, Iterate& iterate) {
   begin(problem, iterate);
@@ -26,9 +38,8 @@ Report ReducedGradient::solve(const Subproblem& problem, Iterate& iterate) {
 }
 
 Report ReducedGradient::step(const Subproblem& problem, Iterate& iterate) {
-  // The supervisor guards against large departures here, and a full rho would only make the minors crawl.
   milder_ = problem;
-  milder_.rho *= 1e-3;
+  milder_.rho *= rho_share_in_step;
   begin(milder_, iterate);
   origin_.w = point_.w;
   if (!evaluate(form_, origin_)) return report(Outcome::undefined);
@@ -79,7 +90,7 @@ Outcome ReducedGradient::meet_rows_or_relax() {
   rules_.set_elastic_cost(infinity, point_.w);
   partition_.fit(point_.w);
   Outcome outcome = simplex_.make_feasible(point_.w);
-  for (const double cost : {1e-3, 0.0}) {
+  for (const double cost : {small_elastic_cost, 0.0}) {
     if (outcome != Outcome::infeasible || std::isinf(form_.problem().sigma)) break;
     rules_.set_elastic_cost(cost, point_.w);
     outcome = simplex_.make_feasible(point_.w);
@@ -113,20 +124,20 @@ void ReducedGradient::adopt_point() {
 
 Outcome ReducedGradient::minimize(Iterate& iterate) {
   const Subproblem& problem = form_.problem();
-  first_order::Progress progress;
-  first_order::Valley valley(form_);
-  const first_order::Valley::Method method{.adopt = [this] { adopt_point(); },
-                                           .descend =
-                                               [this] {
-                                                 descent_.assess(point_);
-                                                 return descent_.iterate(point_) != Descent::Move::failed;
-                                               }};
+  first_order::StallTest stall_test;
+  first_order::Watchdog watchdog(form_);
+  const first_order::Watchdog::Method method{.adopt = [this] { adopt_point(); },
+                                             .descend =
+                                                 [this] {
+                                                   descent_.assess(point_);
+                                                   return descent_.iterate(point_) != Descent::Move::failed;
+                                                 }};
   double error = descent_.assess(point_);
   form_.publish(point_.w, descent_.multipliers(), iterate);
   while (error > problem.tolerance) {
     const Descent::Move move = descent_.iterate(point_);
     if (move == Descent::Move::moved) {
-      valley.follow(point_, method);
+      watchdog.follow(point_, method);
       undo_drift();
     }
     error = descent_.assess(point_);
@@ -137,14 +148,14 @@ Outcome ReducedGradient::minimize(Iterate& iterate) {
     if (move == Descent::Move::pivoted) continue;
     if (problem.supervisor->should_stop(iterate)) return Outcome::stopped;
     const double value = penalized_value(form_, point_);
-    if (progress.has_stalled(value, descent_.line_search().noise(value), error)) return Outcome::stalled;
+    if (stall_test.has_stalled(value, descent_.line_search().noise(value), error)) return Outcome::stalled;
   }
   return Outcome::solved;
 }
 
 // Rounding and clipping slowly take the point off the rows.
 void ReducedGradient::undo_drift() {
-  if (form_.rows_hold(point_.w, 0.1)) return;
+  if (form_.rows_hold(point_.w, first_order::drift_share)) return;
   other_ = point_;
   if (simplex_.make_feasible(other_.w) == Outcome::solved && evaluate(form_, other_)) std::swap(point_, other_);
   partition_.fit(point_.w);
@@ -159,11 +170,9 @@ void ReducedGradient::keep_active_rows() {
   }
 }
 
-// Until the optimality error has halved: more would be spent on rows that are about to change.
 void ReducedGradient::take_few_minors() {
-  constexpr int most_moves = 20;
   double error = descent_.assess(point_);
-  const double enough = 0.5 * error;
+  const double enough = enough_share * error;
   for (int moves = 0; moves < most_moves && error > enough && is_near_origin();) {
     const Descent::Move move = descent_.iterate(point_);
     error = descent_.assess(point_);

@@ -8,8 +8,8 @@
 
 namespace slcl::reduced_gradient {
 
-/// The reduced-gradient method of Murtagh and Saunders: quasi-Newton steps in the superbasic variables, while the
-/// basic ones keep the rows and the nonbasic ones stay on their bounds.
+/// The reduced-gradient method of Murtagh and Saunders (1978): quasi-Newton steps in the superbasic variables, while
+/// the basic ones keep the rows and the nonbasic ones stay on their bounds.
 class ReducedGradient final : public Subsolver {
  public:
   ReducedGradient(int dense_limit, int memory) : partition_(form_, dense_limit, memory) {}
@@ -36,12 +36,12 @@ class ReducedGradient final : public Subsolver {
   Subproblem milder_;
   first_order::StandardForm form_;
   Partition partition_;
-  PivotRules rules_{form_, partition_};
+  SimplexRules rules_{form_, partition_};
   Simplex simplex_{form_, partition_, rules_};
   Descent descent_{form_, partition_, rules_};
-  first_order::Point point_;
-  first_order::Point other_;
-  first_order::Point origin_;
+  first_order::StandardPoint point_;
+  first_order::StandardPoint other_;
+  first_order::StandardPoint origin_;
   bool was_shortened_ = false;  ///< Whether the last step() ended short of its point.
   std::vector<double> chord_;
 };

@@ -4,11 +4,21 @@
 #include <cmath>
 
 namespace slcl::reduced_gradient {
+namespace {
+
+// The simplex method usually takes a few steps a variable. Only cycling takes more than these.
+constexpr int base_steps = 100;
+constexpr int steps_a_variable = 20;
+
+constexpr double reluctance = 10.0;   // A variable leaves its bound only if that beats the superbasics so many times.
+constexpr double level_slope = 1e-6;  // Of the first slope. What is left below it is rounding.
+
+}  // namespace
 
 Outcome Simplex::make_feasible(Vector w) {
   partition_.solve_for_basics(w);
   Outcome outcome = Outcome::stalled;
-  for (int steps = 0; steps < 100 + 20 * form_.size(); ++steps) {
+  for (int steps = 0; steps < base_steps + steps_a_variable * form_.size(); ++steps) {
     if (form_.problem().supervisor->must_yield()) return Outcome::stopped;
     const int violations = find_slopes(w);
     const Stop stop = choose_direction(w) ? long_step(w) : Stop{};
@@ -18,7 +28,7 @@ Outcome Simplex::make_feasible(Vector w) {
     }
     add_scaled(stop.step, direction_, w);
     rules_.record_step(stop.step == 0.0);
-    rules_.hold(stop, w);
+    rules_.make_nonbasic(stop, w);
   }
   if (!first_order::is_finite(w)) return Outcome::stalled;
   if (outcome == Outcome::solved) form_.clip(w);
@@ -43,9 +53,9 @@ bool Simplex::choose_direction(ConstVector w) {
   if (max_norm(slopes_) == 0.0) return false;
   partition_.reduce(slopes_, pi_, reduced_);
   const Superbasics& superbasics = partition_.superbasics();
-  const double rounding = 1e-10 * max_norm(pi_);
+  const double rounding = solve_rounding * max_norm(pi_);
   superbasics.gather(reduced_, step_);
-  rules_.price(w, reduced_, std::max(rounding, 10.0 * max_norm(step_)));
+  rules_.price(w, reduced_, std::max(rounding, reluctance * max_norm(step_)));
   superbasics.gather(reduced_, step_);
   if (!(max_norm(step_) > rounding)) return false;
   scale(-1.0, step_);
@@ -64,7 +74,7 @@ Stop Simplex::long_step(ConstVector w) {
     if (step <= limit.step) breakpoints_.push_back({.variable = k, .bound = bound, .step = step});
   }
   std::ranges::sort(breakpoints_, {}, &Stop::step);
-  double slope = -(1.0 - 1e-6) * dot(step_, step_);
+  double slope = -(1.0 - level_slope) * dot(step_, step_);
   for (const Stop& breakpoint : breakpoints_) {
     slope += std::abs(direction_[breakpoint.variable]);
     if (slope >= 0.0) return breakpoint;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "reduced_gradient/pivot_rules.hpp"
+#include "reduced_gradient/simplex_rules.hpp"
 #include "slcl/subsolver.hpp"
 
 namespace slcl::reduced_gradient {
@@ -12,7 +12,7 @@ namespace slcl::reduced_gradient {
 class Simplex {
  public:
   /// The arguments must outlive this.
-  Simplex(const first_order::StandardForm& form, Partition& partition, PivotRules& rules)
+  Simplex(const first_order::StandardForm& form, Partition& partition, SimplexRules& rules)
       : form_(form), partition_(partition), rules_(rules) {}
 
   /// Returns `solved`, with w within its bounds, or `infeasible`, `stopped` or `stalled`. Elastics move as the rules
@@ -26,7 +26,7 @@ class Simplex {
 
   const first_order::StandardForm& form_;
   Partition& partition_;
-  PivotRules& rules_;
+  SimplexRules& rules_;
   std::vector<double> slopes_;
   std::vector<double> pi_;
   std::vector<double> reduced_;

@@ -7,6 +7,9 @@
 
 namespace slcl::reduced_gradient {
 
+/// Of a solve with the basis, relative to its largest entry.
+inline constexpr double solve_rounding = 1e-10;
+
 /// Where a variable meets a bound along a direction.
 struct Stop {
   int variable = -1;
@@ -16,10 +19,10 @@ struct Stop {
 
 /// Decides which variables leave their bounds and which bound ends a step, for any objective. An elastic is fixed at
 /// 0 until it is released to one side, where its penalty is linear.
-class PivotRules {
+class SimplexRules {
  public:
   /// The form and the partition must outlive the rules.
-  PivotRules(first_order::StandardForm& form, Partition& partition) : form_(form), partition_(partition) {}
+  SimplexRules(first_order::StandardForm& form, Partition& partition) : form_(form), partition_(partition) {}
 
   /// Sets the cost of a unit of |e|, and bounds each elastic to the side that it is on. With an infinite cost they
   /// stay as they are.
@@ -29,23 +32,28 @@ class PivotRules {
   /// Of the elastics' penalty, in the variable k.
   [[nodiscard]] double penalty_slope(int k) const;
 
-  /// Releases the nonbasics that promise the most, if that is above `least_gain`, and updates their entries of the
-  /// reduced gradient. Returns whether there were any.
-  bool price(ConstVector w, Vector reduced, double least_gain);
+  /// Releases the nonbasics with the largest reduced costs, if those are above `least_cost`, and updates their entries
+  /// of the reduced gradient. Returns whether there were any.
+  bool price(ConstVector w, Vector reduced, double least_cost);
 
   /// A variable that is beyond a bound, by more than its tolerance, is blocked only by the other.
   [[nodiscard]] Stop ratio_test(ConstVector w, ConstVector direction) const;
 
   /// Puts the variable on its bound and makes it nonbasic.
-  void hold(const Stop& stop, Vector w);
+  void make_nonbasic(const Stop& stop, Vector w);
 
   /// Tells the rule against cycling whether a step went anywhere.
   void record_step(bool is_degenerate) { degenerate_steps_ = is_degenerate ? degenerate_steps_ + 1 : 0; }
-  [[nodiscard]] bool may_cycle() const { return degenerate_steps_ > 20; }
-  [[nodiscard]] bool is_stuck() const { return degenerate_steps_ > 100 + 10 * form_.size(); }
+  [[nodiscard]] bool may_cycle() const { return degenerate_steps_ > suspect_steps; }
+  [[nodiscard]] bool is_stuck() const { return degenerate_steps_ > base_steps + steps_a_variable * form_.size(); }
 
  private:
-  [[nodiscard]] double gain(int k, ConstVector w, ConstVector reduced) const;
+  // Degenerate steps in a row: more than an ordinary degenerate vertex takes, and more than random pricing needs.
+  static constexpr int suspect_steps = 20;
+  static constexpr int base_steps = 100;
+  static constexpr int steps_a_variable = 10;
+
+  [[nodiscard]] double reduced_cost(int k, ConstVector w, ConstVector reduced) const;
   void bound_elastic(int k, double side);
 
   first_order::StandardForm& form_;

@@ -32,7 +32,7 @@ void Superbasics::exchange(int position, int variable, ConstVector rates) {
   hessian().exchange(position, rates);
 }
 
-void Superbasics::learn(ConstVector step, ConstVector change) {
+void Superbasics::update_hessian(ConstVector step, ConstVector change) {
   const double product = dot(step, change);
   const double step_squared = dot(step, step);
   const double curvature = product / step_squared;

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "reduced_gradient/secant_memory.hpp"
+#include "reduced_gradient/lbfgs.hpp"
 #include "reduced_gradient/triangular_factor.hpp"
 
 namespace slcl::reduced_gradient {
@@ -30,7 +30,7 @@ class Superbasics {
   void exchange(int position, int variable, ConstVector rates);
 
   /// Learns that the reduced gradient changes by `change` over `step`, unless that shows no positive curvature.
-  void learn(ConstVector step, ConstVector change);
+  void update_hessian(ConstVector step, ConstVector change);
   void forget_curvature();
   [[nodiscard]] bool has_learned() const { return has_learned_; }
 
@@ -45,7 +45,7 @@ class Superbasics {
   std::vector<int> variables_;
   std::vector<double> known_curvatures_;
   TriangularFactor dense_;
-  SecantMemory limited_;
+  Lbfgs limited_;
   bool is_dense_ = true;
   bool has_learned_ = false;
   double typical_curvature_ = 1.0;

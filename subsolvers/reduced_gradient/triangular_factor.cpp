@@ -53,8 +53,9 @@ void TriangularFactor::update(ConstVector step, ConstVector change) {
   if (!std::isnormal(modelled)) return;
   view(u_) *= 1.0 / std::sqrt(modelled);
   // BFGS is quick to raise curvature but slow to lower it, so a matrix that overestimates is shrunk as a whole.
+  constexpr double least_scale = 0.5;  // One flat step says little of the other directions.
   const double curvature = view(step).dot(view(change));
-  const double shrinkage = std::sqrt(std::clamp(curvature / modelled, 0.5, 1.0));
+  const double shrinkage = std::sqrt(std::clamp(curvature / modelled, least_scale, 1.0));
   for (int i = 0; i < size_ && shrinkage < 1.0; ++i) transposed().col(i).tail(size_ - i) *= shrinkage;
   v_.resize(size_);
   view(v_) = (1.0 / std::sqrt(curvature)) * view(change);

@@ -12,7 +12,7 @@
 namespace slcl::sqp {
 
 /// Minimizes a strictly convex model of M, plus sigma |e|_1, over the rows and bounds, by the dual active-set method
-/// of Goldfarb and Idnani. It needs no feasible start, so it sets out from the last working set whatever the new
+/// of Goldfarb and Idnani (1983). It needs no feasible start, so it sets out from the last working set whatever the new
 /// rows are.
 class DualQp {
  public:
@@ -21,7 +21,7 @@ class DualQp {
 
   /// Returns `solved`, `infeasible`, `stopped` or `stalled`. The arguments must outlive the use of the solution.
   /// An empty G is zero.
-  Outcome solve(const first_order::StandardForm& form, const Hessian& hessian, const first_order::Point& point,
+  Outcome solve(const first_order::StandardForm& form, const Hessian& hessian, const first_order::StandardPoint& point,
                 ConstVector departure_jacobian);
 
   /// From the point to the solution, in w.
@@ -40,12 +40,12 @@ class DualQp {
  private:
   std::span<const int> dependent_rows();
   void refine();
-  bool hold_in_bulk();
+  bool activate_in_bulk();
   bool release_wrong_multipliers();
   bool release(int k);
-  Outcome hold(int k);
+  Outcome activate(int k);
   [[nodiscard]] bool is_independent(int k);
-  [[nodiscard]] first_order::Block first_block(int entering, double sign) const;
+  [[nodiscard]] first_order::BlockingStep first_block(int entering, double sign) const;
 
   const first_order::StandardForm* form_ = nullptr;
   WorkingSet set_;

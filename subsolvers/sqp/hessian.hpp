@@ -3,15 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "slcl/nlp.hpp"
+#include "quasi_newton/unrolled_bfgs.hpp"
 
 namespace slcl::sqp {
-
-/// The term sign * v v'.
-struct RankOne {
-  std::vector<double> v;
-  double sign = 1.0;
-};
 
 /// A positive definite BFGS approximation, held as an explicit matrix plus terms of rank one. It is dense with no
 /// such terms, or else diagonal with two terms for each step that it remembers.
@@ -36,28 +30,22 @@ class Hessian {
     for (int row = 0; row < size_; ++row) visit(row, explicit_[column * size_ + row]);
   }
 
-  [[nodiscard]] std::span<const RankOne> terms() const { return std::span(terms_).first(term_count_); }
+  [[nodiscard]] const UnrolledBfgs& low_rank_part() const { return low_rank_; }
   [[nodiscard]] double largest_explicit_entry() const;
 
  private:
-  struct Secant {
-    std::vector<double> step;
-    std::vector<double> change;
-  };
-
   void set_diagonal(double value);
-  void add_term(ConstVector v, double weight);
-  void apply(const Secant& secant);
-  void remember(const Secant& secant);
+  void add_outer_product(Vector v, double weight);
+  void update_dense(ConstVector step);
+  void update_limited(ConstVector step);
 
   int size_;
   int memory_;
   int updates_ = 0;
   std::vector<double> explicit_;
-  std::vector<RankOne> terms_;
-  int term_count_ = 0;
-  std::vector<Secant> secants_;  ///< The oldest first.
-  Secant latest_;
+  SecantPairs<> pairs_;
+  UnrolledBfgs low_rank_;
+  std::vector<double> change_;  ///< Of the gradient, once damped.
   std::vector<double> product_;
 };
 

@@ -48,31 +48,32 @@ double KktSystem::equation_scale(int k) const {
   return k < form_->variables() || (form_->is_elastic(k) && k < form_->size()) ? gradient_scale_ : 1.0;
 }
 
-bool KktSystem::factor(const std::vector<bool>& is_held) {
-  factored_held_ = is_held;
-  updates_.clear();
+bool KktSystem::factor(const std::vector<bool>& is_active) {
+  factored_active_ = is_active;
+  eta_file_.clear();
   matrix_.clear();
   const auto add = [&](int row, double value) { matrix_.add(row, equation_scale(row) * value); };
   for (int k = 0; k < size_; ++k) {
-    k < form_->size() && is_held[k] ? visit_multiplier_column(k, add) : visit_step_column(k, add);
+    k < form_->size() && is_active[k] ? visit_multiplier_column(k, add) : visit_step_column(k, add);
     matrix_.close_column();
   }
   return lu_.factor(matrix_, size_, {}, form_->problem().supervisor) == size_ && factor_terms();
 }
 
 bool KktSystem::factor_terms() {
-  const std::span<const RankOne> terms = hessian_->terms();
-  const int count = static_cast<int>(terms.size());
+  const UnrolledBfgs& low_rank = hessian_->low_rank_part();
+  const int count = low_rank.terms();
   term_weights_.resize(count);
   if (count == 0) return true;
   if (std::ssize(solved_terms_) < count) solved_terms_.resize(count);
   matrix_.clear();
   for (int t = 0; t < count; ++t) {
     std::vector<double>& solved = solved_terms_[t];
-    solved = terms[t].v;
+    solved.assign(low_rank.z(t).begin(), low_rank.z(t).end());
     solved.resize(size_);
     solve_explicit(solved);
-    for (int i = 0; i < count; ++i) matrix_.add(i, dot(terms[i].v, free_part_) + (i == t ? terms[t].sign : 0.0));
+    for (int i = 0; i < count; ++i)
+      matrix_.add(i, dot(low_rank.z(i), free_part_) + (i == t ? UnrolledBfgs::sign(t) : 0.0));
     matrix_.close_column();
   }
   return capacitance_.factor(matrix_, count, {.threshold = 1.0}) == count;
@@ -83,17 +84,17 @@ void KktSystem::solve_explicit(Vector v) {
   scale(gradient_scale_, v.first(form_->variables()));
   scale(gradient_scale_, v.subspan(form_->elastic(0), form_->elastics()));
   lu_.solve(v);
-  for (int j = 0; j < form_->variables(); ++j) free_part_[j] = factored_held_[j] ? 0.0 : v[j];
+  for (int j = 0; j < form_->variables(); ++j) free_part_[j] = factored_active_[j] ? 0.0 : v[j];
 }
 
 void KktSystem::solve(Vector v) {
   solve_explicit(v);
-  if (const std::span<const RankOne> terms = hessian_->terms(); !terms.empty()) {
-    for (std::size_t t = 0; t < terms.size(); ++t) term_weights_[t] = dot(terms[t].v, free_part_);
+  if (const UnrolledBfgs& low_rank = hessian_->low_rank_part(); low_rank.terms() > 0) {
+    for (int t = 0; t < low_rank.terms(); ++t) term_weights_[t] = dot(low_rank.z(t), free_part_);
     capacitance_.solve(term_weights_);
-    for (std::size_t t = 0; t < terms.size(); ++t) add_scaled(-term_weights_[t], solved_terms_[t], v);
+    for (int t = 0; t < low_rank.terms(); ++t) add_scaled(-term_weights_[t], solved_terms_[t], v);
   }
-  updates_.apply(v);
+  eta_file_.apply(v);
 }
 
 void KktSystem::solve_column(int k, bool of_multiplier, Vector solved) {
@@ -101,14 +102,16 @@ void KktSystem::solve_column(int k, bool of_multiplier, Vector solved) {
   const auto add = [&](int row, double value) { solved[row] += value; };
   of_multiplier ? visit_multiplier_column(k, add) : visit_step_column(k, add);
   if (!of_multiplier && k < form_->variables()) {
-    for (const RankOne& term : hessian_->terms()) add_scaled(term.sign * term.v[k], term.v, solved);
+    const UnrolledBfgs& low_rank = hessian_->low_rank_part();
+    for (int t = 0; t < low_rank.terms(); ++t)
+      add_scaled(UnrolledBfgs::sign(t) * low_rank.z(t)[k], low_rank.z(t), solved);
   }
   solve(solved);
 }
 
-bool KktSystem::exchange(int k, ConstVector solved, const std::vector<bool>& is_held) {
-  const int entries = lu_.entries() + size_ * static_cast<int>(hessian_->terms().size());
-  return updates_.replace(k, solved, entries) || factor(is_held);
+bool KktSystem::exchange(int k, ConstVector solved, const std::vector<bool>& is_active) {
+  const int entries = lu_.entries() + size_ * hessian_->low_rank_part().terms();
+  return eta_file_.replace(k, solved, entries) || factor(is_active);
 }
 
 void KktSystem::add_product(ConstVector p, ConstVector z, Vector sum) {
@@ -118,7 +121,7 @@ void KktSystem::add_product(ConstVector p, ConstVector z, Vector sum) {
   for (int k = 0; k < form_->size(); ++k) {
     if (z[k] != 0.0) visit_multiplier_column(k, [&](int row, double value) { sum[row] += value * z[k]; });
   }
-  for (const RankOne& term : hessian_->terms()) add_scaled(term.sign * dot(term.v, p), term.v, sum);
+  hessian_->low_rank_part().add_product(p, sum);
 }
 
 double KktSystem::curvature(ConstVector p) {

@@ -11,7 +11,7 @@
 
 #include <vector>
 
-#include "first_order/column_updates.hpp"
+#include "first_order/eta_file.hpp"
 #include "first_order/sparse_lu.hpp"
 #include "first_order/standard_form.hpp"
 #include "sqp/hessian.hpp"
@@ -26,8 +26,8 @@ class KktSystem {
   /// The length of p, with v appended.
   [[nodiscard]] int size() const { return size_; }
 
-  /// The unknowns are z[k] where is_held[k], and p[k] elsewhere. Returns false if the matrix is singular.
-  [[nodiscard]] bool factor(const std::vector<bool>& is_held);
+  /// The unknowns are z[k] where is_active[k], and p[k] elsewhere. Returns false if the matrix is singular.
+  [[nodiscard]] bool factor(const std::vector<bool>& is_active);
 
   /// Overwrites a right-hand side with the unknowns.
   void solve(Vector v);
@@ -35,8 +35,8 @@ class KktSystem {
   /// Solves with the column of z[k], or of p[k], on the right.
   void solve_column(int k, bool of_multiplier, Vector solved);
 
-  /// Follows a change of is_held[k], given solve_column() of the new unknown. Returns false as factor() does.
-  [[nodiscard]] bool exchange(int k, ConstVector solved, const std::vector<bool>& is_held);
+  /// Follows a change of is_active[k], given solve_column() of the new unknown. Returns false as factor() does.
+  [[nodiscard]] bool exchange(int k, ConstVector solved, const std::vector<bool>& is_active);
 
   /// Adds the left-hand sides to `sum`.
   void add_product(ConstVector p, ConstVector z, Vector sum);
@@ -67,10 +67,10 @@ class KktSystem {
 
   first_order::SparseColumns matrix_;
   first_order::SparseLu lu_;  ///< Of the matrix with the explicit part of B.
-  first_order::ColumnUpdates updates_;
+  first_order::EtaFile eta_file_;
 
   // The Hessian's terms of rank one enter by Woodbury's formula.
-  std::vector<bool> factored_held_;
+  std::vector<bool> factored_active_;
   std::vector<std::vector<double>> solved_terms_;
   first_order::SparseLu capacitance_;
   std::vector<double> term_weights_;

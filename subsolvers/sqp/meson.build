@@ -1,5 +1,5 @@
 sqp_dep = declare_dependency(
-  dependencies: first_order_dep,
+  dependencies: [first_order_dep, quasi_newton_dep],
   link_with: static_library(
     'sqp', files('dual_qp.cpp', 'hessian.cpp', 'kkt_system.cpp', 'sqp.cpp', 'working_set.cpp'),
     include_directories: subsolver_includes,

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "first_order/progress.hpp"
-#include "first_order/valley.hpp"
+#include "first_order/stall_test.hpp"
+#include "first_order/watchdog.hpp"
 
 namespace slcl::sqp {
 
@@ -36,7 +36,7 @@ Report Sqp::step(const Subproblem& problem, Iterate& iterate) {
     hessian_.reset();
     return report(Outcome::stalled);
   }
-  learn(multipliers_);
+  update_hessian(multipliers_);
   form_.publish(next_.w, multipliers_, iterate);
   return report(Outcome::stopped);
 }
@@ -74,10 +74,10 @@ Outcome Sqp::project_onto_hard_rows(Iterate& iterate) {
 
 Outcome Sqp::minimize(Iterate& iterate) {
   const Subproblem& problem = form_.problem();
-  first_order::Progress progress;
-  first_order::Valley valley(form_);
-  const first_order::Valley::Method method{.adopt = [this] { keep_slopes(); },
-                                           .descend = [this] { return solve_qp() == Outcome::solved && descend(); }};
+  first_order::StallTest stall_test;
+  first_order::Watchdog watchdog(form_);
+  const first_order::Watchdog::Method method{.adopt = [this] { keep_slopes(); },
+                                             .descend = [this] { return solve_qp() == Outcome::solved && descend(); }};
   bool has_moved = false;
   while (true) {
     const Outcome outcome = solve_qp();
@@ -90,11 +90,11 @@ Outcome Sqp::minimize(Iterate& iterate) {
     const double error = form_.optimality_error(point_.w, reduced_, problem.sigma);
     if (error <= problem.tolerance) return Outcome::solved;
     const double value = penalized_value(form_, point_);
-    if (progress.has_stalled(value, line_search_.noise(value), error)) return Outcome::stalled;
+    if (stall_test.has_stalled(value, line_search_.noise(value), error)) return Outcome::stalled;
 
     has_moved = descend();
     if (has_moved) {
-      valley.follow(point_, method);
+      watchdog.follow(point_, method);
     } else if (problem.supervisor->must_yield()) {
       return Outcome::stopped;
     } else if (hessian_.is_fresh()) {
@@ -109,7 +109,7 @@ Outcome Sqp::minimize(Iterate& iterate) {
 bool Sqp::descend() {
   const first_order::Ray descent = ray();
   if (!(descent.slope < 0.0) || line_search_.search(form_, point_, descent, next_) == 0.0) return false;
-  learn(form_.elastics_of(next_.gradient));
+  update_hessian(form_.elastics_of(next_.gradient));
   std::swap(point_, next_);
   keep_slopes();
   return true;
@@ -146,7 +146,9 @@ first_order::Ray Sqp::ray() {
   form_.residual(w, residual_);
   ray.penalty_slope += dot(qp_.row_multipliers(), residual_);
   const double drift = max_norm(residual_);
-  if (drift > 0.0) ray.longest_step = std::min(ray.longest_step, 0.1 * form_.problem().feasibility_tolerance / drift);
+  if (drift > 0.0)
+    ray.longest_step =
+        std::min(ray.longest_step, first_order::drift_share * form_.problem().feasibility_tolerance / drift);
   ray.longest_step = std::max(ray.longest_step, 1.0);
   return ray;
 }
@@ -160,7 +162,7 @@ bool Sqp::keep_slopes() {
 }
 
 // Updates W(weights) over the step from point_ to next_.
-void Sqp::learn(ConstVector weights) {
+void Sqp::update_hessian(ConstVector weights) {
   const ConstVector x = form_.x_of(next_.w);
   const auto slopes = form_.problem().oracle->slopes(x);
   if (!slopes) return;

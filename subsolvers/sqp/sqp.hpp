@@ -9,8 +9,9 @@
 
 namespace slcl::sqp {
 
-/// Sequential quadratic programming for linear constraints. The quasi-Newton matrix stands for W alone, in x: the
-/// rest of the Hessian of M follows from first derivatives, so W carries over when y, rho and the origin change.
+/// Sequential quadratic programming for linear constraints, after Gill, Murray and Saunders (2005). The quasi-Newton
+/// matrix stands for W alone, in x: the rest of the Hessian of M follows from first derivatives, so W carries over when
+/// y, rho and the origin change.
 class Sqp final : public Subsolver {
  public:
   /// With a memory of 0 the quasi-Newton matrix is dense.
@@ -29,14 +30,14 @@ class Sqp final : public Subsolver {
   Outcome solve_qp();
   first_order::Ray ray();
   bool keep_slopes();
-  void learn(ConstVector weights);
+  void update_hessian(ConstVector weights);
 
   first_order::StandardForm form_;
   Hessian hessian_;
   DualQp qp_;
   first_order::LineSearch line_search_;
-  first_order::Point point_;
-  first_order::Point next_;
+  first_order::StandardPoint point_;
+  first_order::StandardPoint next_;
   std::vector<double> objective_gradient_;  ///< Of f, at point_.
   std::vector<double> departure_jacobian_;  ///< G, at point_.
   std::vector<double> multipliers_;

@@ -8,26 +8,27 @@ namespace slcl::sqp {
 void WorkingSet::adopt(const first_order::StandardForm& form, ConstVector w, int step_size) {
   form_ = &form;
   w_ = w;
-  if (is_held_.empty()) {
-    is_held_.resize(form.size());
+  if (is_active_.empty()) {
+    is_active_.resize(form.size());
     at_upper_.resize(form.size());
     z_.resize(form.size());
     for (int k = 0; k < form.size(); ++k) {
       at_upper_[k] = w[k] == form.upper(k);
-      is_held_[k] = at_upper_[k] || w[k] == form.lower(k) || form.is_elastic(k);
+      is_active_[k] = at_upper_[k] || w[k] == form.lower(k) || form.is_elastic(k);
     }
   }
   // An elastic that was barely in use may have absorbed no more than rounding between rows that repeat each other.
+  constexpr double barely = 1e3;  // In feasibility tolerances.
   for (int k = form.elastic(0); k < std::min(form.size(), static_cast<int>(p_.size())); ++k) {
-    if (w[k] == 0.0 && std::abs(p_[k]) < 1e3 * form.problem().feasibility_tolerance) is_held_[k] = true;
+    if (w[k] == 0.0 && std::abs(p_[k]) < barely * form.problem().feasibility_tolerance) is_active_[k] = true;
   }
   p_.assign(step_size, 0.0);
   is_tolerated_.assign(form.size(), false);
   for (int k = 0; k < form.size(); ++k) {
     const double bound = at_upper_[k] ? form.upper(k) : form.lower(k);
-    const bool can_hold = form.is_elastic(k) ? form.problem().sigma > 0.0 : std::isfinite(bound);
-    if (form.is_fixed(k) || (is_held_[k] && can_hold)) {
-      hold(k);
+    const bool can_be_active = form.is_elastic(k) ? form.problem().sigma > 0.0 : std::isfinite(bound);
+    if (form.is_fixed(k) || (is_active_[k] && can_be_active)) {
+      activate(k);
       z_[k] = 0.0;
     } else {
       release(k);
@@ -36,7 +37,7 @@ void WorkingSet::adopt(const first_order::StandardForm& form, ConstVector w, int
 }
 
 double WorkingSet::excess(int k) const {
-  if (!is_held_[k]) return 0.0;
+  if (!is_active_[k]) return 0.0;
   const auto [least, most] = multiplier_range(k);
   return std::max(least - z_[k], z_[k] - most);
 }
@@ -47,7 +48,7 @@ std::optional<int> WorkingSet::most_violated() const {
   std::optional<int> worst;
   double largest = 0.0;
   for (int k = 0; k < form_->size(); ++k) {
-    if (is_held_[k]) continue;
+    if (is_active_[k]) continue;
     const double amount = violation(k);
     if (amount > largest && amount > tolerance(k) && !is_tolerated_[k]) {
       worst = k;
@@ -57,23 +58,23 @@ std::optional<int> WorkingSet::most_violated() const {
   return worst;
 }
 
-void WorkingSet::hold(int k) {
-  is_held_[k] = true;
+void WorkingSet::activate(int k) {
+  is_active_[k] = true;
   p_[k] = at_upper_[k] ? step_range(k).most : step_range(k).least;
 }
 
 void WorkingSet::release(int k) {
-  is_held_[k] = false;
+  is_active_[k] = false;
   z_[k] = form_->is_elastic(k) ? std::copysign(form_->problem().sigma, z_[k]) : 0.0;
 }
 
 void WorkingSet::advance(double step, ConstVector change) {
-  for (int k = 0; k < std::ssize(p_); ++k) (k < form_->size() && is_held_[k] ? z_[k] : p_[k]) -= step * change[k];
+  for (int k = 0; k < std::ssize(p_); ++k) (k < form_->size() && is_active_[k] ? z_[k] : p_[k]) -= step * change[k];
 }
 
 void WorkingSet::clip_multipliers() {
   for (int k = 0; k < form_->size(); ++k) {
-    if (is_held_[k]) z_[k] = std::clamp(z_[k], multiplier_range(k).least, multiplier_range(k).most);
+    if (is_active_[k]) z_[k] = std::clamp(z_[k], multiplier_range(k).least, multiplier_range(k).most);
   }
 }
 

@@ -8,7 +8,7 @@
 
 namespace slcl::sqp {
 
-struct Range {
+struct BoundPair {
   double least;
   double most;
 };
@@ -18,27 +18,27 @@ struct Range {
 class WorkingSet {
  public:
   /// The next adopt() holds the bounds that its point lies on.
-  void forget() { is_held_.clear(); }
+  void forget() { is_active_.clear(); }
 
   /// Carries the set over to another QP, whose step has `step_size` entries. The arguments must outlive its use.
   void adopt(const first_order::StandardForm& form, ConstVector w, int step_size);
 
-  [[nodiscard]] const std::vector<bool>& held() const { return is_held_; }
-  [[nodiscard]] bool is_held(int k) const { return is_held_[k]; }
+  [[nodiscard]] const std::vector<bool>& active() const { return is_active_; }
+  [[nodiscard]] bool is_active(int k) const { return is_active_[k]; }
   [[nodiscard]] ConstVector p() const { return p_; }
   [[nodiscard]] ConstVector z() const { return z_; }
 
-  [[nodiscard]] Range step_range(int k) const {
+  [[nodiscard]] BoundPair step_range(int k) const {
     if (!form_->is_elastic(k)) return {form_->lower(k) - w_[k], form_->upper(k) - w_[k]};
-    if (is_held_[k]) return {-w_[k], -w_[k]};
+    if (is_active_[k]) return {-w_[k], -w_[k]};
     if (form_->problem().sigma == 0.0) return {-infinity, infinity};
-    return z_[k] < 0.0 ? Range{-w_[k], infinity} : Range{-infinity, -w_[k]};
+    return z_[k] < 0.0 ? BoundPair{-w_[k], infinity} : BoundPair{-infinity, -w_[k]};
   }
 
-  [[nodiscard]] Range multiplier_range(int k) const {
+  [[nodiscard]] BoundPair multiplier_range(int k) const {
     if (form_->is_fixed(k)) return {-infinity, infinity};
     if (form_->is_elastic(k)) return {-form_->problem().sigma, form_->problem().sigma};
-    return at_upper_[k] ? Range{-infinity, 0.0} : Range{0.0, infinity};
+    return at_upper_[k] ? BoundPair{-infinity, 0.0} : BoundPair{0.0, infinity};
   }
 
   /// How far the multiplier of a held variable is outside its range; not positive otherwise.
@@ -55,9 +55,9 @@ class WorkingSet {
   [[nodiscard]] std::optional<int> most_violated() const;
   void tolerate(int k) { is_tolerated_[k] = true; }
 
-  /// Chooses the bound that hold() and multiplier_range() refer to.
-  void aim(int k, bool at_upper) { at_upper_[k] = at_upper; }
-  void hold(int k);
+  /// Chooses the bound that activate() and multiplier_range() refer to.
+  void choose_side(int k, bool at_upper) { at_upper_[k] = at_upper; }
+  void activate(int k);
   void release(int k);
 
   /// Subtracts step * change from the unknowns: z where a variable is held, and p elsewhere.
@@ -68,7 +68,7 @@ class WorkingSet {
  private:
   const first_order::StandardForm* form_ = nullptr;
   ConstVector w_;
-  std::vector<bool> is_held_;
+  std::vector<bool> is_active_;
   std::vector<bool> at_upper_;
   std::vector<bool> is_tolerated_;
   std::vector<double> p_;

@@ -1,4 +1,4 @@
-#include "newton/convexifier.hpp"
+#include "newton/inertia_correction.hpp"
 
 #include <gtest/gtest.h>
 
@@ -18,31 +18,31 @@ KktMatrix one_row_matrix() {
   return {2, {}, {start, column}, {}};
 }
 
-TEST(Convexifier, ShiftsOnlyForCurvatureAlongTheRows) {
+TEST(InertiaCorrection, ShiftsOnlyForCurvatureAlongTheRows) {
   KktMatrix kkt = one_row_matrix();
   for (const double along : {1.0, -2.0}) {
     Patience patience(endless);
-    Convexifier convexifier(1e-12);
-    const auto fill = [&](double shift, double softness) -> KktMatrix& {
-      std::ranges::copy(std::array{-1e3 + shift, along + shift, 1.0, -softness}, kkt.entries().begin());
+    InertiaCorrection correction(1e-12);
+    const auto fill = [&](double shift, double regularization) -> KktMatrix& {
+      std::ranges::copy(std::array{-1e3 + shift, along + shift, 1.0, -regularization}, kkt.entries().begin());
       return kkt;
     };
-    ASSERT_TRUE(convexifier.factorize(fill, patience));
-    EXPECT_EQ(convexifier.shift(), along > 0.0 ? 0.0 : 100.0);
+    ASSERT_TRUE(correction.factorize(fill, patience));
+    EXPECT_EQ(correction.shift(), along > 0.0 ? 0.0 : 100.0);
   }
 }
 
-TEST(Convexifier, SoftensALostRowEvenFromNoSoftness) {
+TEST(InertiaCorrection, RegularizesALostRowEvenFromZero) {
   KktMatrix kkt = one_row_matrix();
   Patience patience(endless);
-  Convexifier convexifier(0.0);
-  const auto fill = [&](double shift, double softness) -> KktMatrix& {
-    std::ranges::copy(std::array{1.0 + shift, 1.0 + shift, 0.0, 1e-13 - softness}, kkt.entries().begin());
+  InertiaCorrection correction(0.0);
+  const auto fill = [&](double shift, double regularization) -> KktMatrix& {
+    std::ranges::copy(std::array{1.0 + shift, 1.0 + shift, 0.0, 1e-13 - regularization}, kkt.entries().begin());
     return kkt;
   };
-  EXPECT_TRUE(convexifier.factorize(fill, patience));
-  EXPECT_EQ(convexifier.softness(), 1e-12);
-  EXPECT_EQ(convexifier.shift(), 0.0);
+  EXPECT_TRUE(correction.factorize(fill, patience));
+  EXPECT_EQ(correction.regularization(), 1e-12);
+  EXPECT_EQ(correction.shift(), 0.0);
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ TEST(SparseModels, TheNewtonSubsolversAgree) {
   }
 }
 
-// On a fine mesh the rows are nearly dependent, and any softness spoils the first multipliers.
+// On a fine mesh the rows are nearly dependent, and any regularization spoils the first multipliers.
 TEST(SparseModels, TheChainHangsAsPublishedInAsFewStepsOnAFineMesh) {
   for (const int size : {2000, 20000}) {
     const Result result = solve_model(examples::hanging_chain(size), quiet());

@@ -5,9 +5,9 @@
 #include <random>
 #include <vector>
 
-#include "first_order/column_updates.hpp"
+#include "first_order/eta_file.hpp"
 #include "first_order/sparse_lu.hpp"
-#include "reduced_gradient/secant_memory.hpp"
+#include "reduced_gradient/lbfgs.hpp"
 #include "reduced_gradient/triangular_factor.hpp"
 #include "sqp/hessian.hpp"
 
@@ -49,7 +49,7 @@ void expect_near(const Values& actual, const Values& expected) {
   for (std::size_t k = 0; k < actual.size(); ++k) EXPECT_NEAR(actual[k], expected[k], 1e-9) << "entry " << k;
 }
 
-void expect_solves(SparseLu& lu, const ColumnUpdates& updates, const Columns& columns, const Values& x) {
+void expect_solves(SparseLu& lu, const EtaFile& updates, const Columns& columns, const Values& x) {
   Values product(x.size());
   Values transposed_product;
   for (std::size_t j = 0; j < x.size(); ++j) {
@@ -114,13 +114,13 @@ TEST(SparseLu, FindsTheRankOfAnyShape) {
   EXPECT_EQ(factor(lu, {{NAN, 0}, {0, INFINITY}}, pivoting), 0);
 }
 
-TEST(ColumnUpdates, FollowReplacedColumnsAndRefuseASingularMatrix) {
+TEST(EtaFile, FollowReplacedColumnsAndRefuseASingularMatrix) {
   std::mt19937 random(2);
   constexpr int size = 20;
   Columns columns = random_matrix(random, size, 3);
   const Columns replacements = random_matrix(random, size, 3);
   SparseLu lu;
-  ColumnUpdates updates;
+  EtaFile updates;
   factor(lu, columns);
   const auto replace = [&](int position, Values column) {
     lu.solve(column);
@@ -173,7 +173,7 @@ void fill(reduced_gradient::ReducedHessian& hessian) {
 // With the new variable t = p0 + 2 p1 - p2 in place of p1, the step (1, 0, 2) reads (1, -1, 2).
 TEST(ReducedHessian, KeepsTheSecantEquationThroughAnExchange) {
   reduced_gradient::TriangularFactor dense;
-  reduced_gradient::SecantMemory limited(4);
+  reduced_gradient::Lbfgs limited(4);
   for (reduced_gradient::ReducedHessian* hessian : std::vector<reduced_gradient::ReducedHessian*>{&dense, &limited}) {
     fill(*hessian);
     expect_near(solved(*hessian, {3, 1, 1}), {1, 0, 2});
