@@ -161,8 +161,8 @@ void FittedDifferences::extrapolate(const Task& task) {
   }
 }
 
-// Balances the noise of a central difference against its truncation, as Shi, Xie, Xuan and Nocedal do (SIAM J. Sci.
-// Comput. 44, 2022). The third derivative is taken as the second, which comes free, over the variable's size.
+// Balances the noise of a central difference against its truncation, as Shi, Xie, Xuan and Nocedal (2022) do.
+// The third derivative is taken as the second, which comes free, over the variable's size.
 double FittedDifferences::step_for_noise(int column) const {
   const double taken = differences_.step_taken(column);
   double step = longest_step * sizes_[column];

@@ -8,8 +8,8 @@
 
 namespace slcl {
 
-/// Estimates a sparse Hessian from one gradient for each colour of its columns (Powell and Toint, SIAM J. Numer. Anal.
-/// 16(6), 1979). A dense column has a colour to itself, and gives its row by symmetry.
+/// Estimates a sparse Hessian from one gradient for each colour of its columns (Powell and Toint, 1979).
+/// A dense column has a colour to itself, and gives its row by symmetry.
 class HessianDifferences {
  public:
   /// Keeps a reference to `data`, for the bounds. Steps are relative to the larger of a variable and its size.

@@ -1,5 +1,4 @@
-// The noise in a function's values, from their high differences along a line, as in More and Wild's ECnoise (SIAM J.
-// Sci. Comput. 33, 2011).
+// The noise in a function's values, from their high differences along a line, as in ECnoise (More and Wild, 2011).
 #pragma once
 
 #include <vector>

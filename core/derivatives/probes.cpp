@@ -6,8 +6,8 @@
 
 namespace slcl {
 
-Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme, Side side) {
-  return place_probes(data, variable, x, data.has_scaling ? 1.0 / data.x_scale[variable] : 1.0, scheme, side);
+Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme) {
+  return place_probes(data, variable, x, data.has_scaling ? 1.0 / data.x_scale[variable] : 1.0, scheme, Side::any);
 }
 
 Probes place_probes(const NlpData& data, int variable, double x, double typical_size, Scheme scheme, Side side) {

@@ -51,6 +51,6 @@ Probes place_probes(const NlpData& data, int variable, double x, int points, dou
 Probes place_probes(const NlpData& data, int variable, double x, double typical_size, Scheme scheme, Side side);
 
 /// The typical size is that of the model's own factor, or 1.
-Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme, Side side = Side::any);
+Probes place_probes(const NlpData& data, int variable, double x, Scheme scheme);
 
 }  // namespace slcl

@@ -31,7 +31,7 @@ std::vector<int> find_parents(const CompressedRows& lower) {
 
 /// The entries below the diagonal in each column of L, for a postordered tree, in time about linear in the matrix. Row
 /// i of L is a union of paths up to i. Each of its entries in the matrix starts one, which counts until it meets the
-/// previous one (Gilbert, Ng and Peyton, SIAM J. Matrix Anal. Appl. 15, 1994).
+/// previous one (Gilbert, Ng and Peyton, 1994).
 std::vector<int> count_columns(const CompressedRows& columns, const std::vector<int>& parent) {
   const int size = length(parent);
   std::vector<int> count(size, 0);

@@ -11,7 +11,7 @@
 
 namespace slcl {
 
-/// Multifrontal LDL' with threshold pivoting (Duff and Reid, ACM Trans. Math. Softw. 9, 1983). A pivot that is unstable
+/// Multifrontal LDL' with threshold pivoting (Duff and Reid, 1983). A pivot that is unstable
 /// in its own front is delayed to the parent's. Threads take the plan's branches side by side, and then share each
 /// front of the trunk. The results do not depend on their number.
 class Multifrontal {

@@ -66,7 +66,7 @@ class Weakness {
   }
 
   /// Each index's partner, or -1: a greedy matching of the weak indices, the strongest couplings first. Ordering the
-  /// graph of such pairs is due to Duff and Pralet (SIAM J. Matrix Anal. Appl. 27, 2005).
+  /// graph of such pairs is due to Duff and Pralet (2005).
   [[nodiscard]] std::vector<int> find_partners() const {
     struct Coupling {
       float strength;

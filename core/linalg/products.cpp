@@ -1,5 +1,4 @@
-// A deep product packs its operands as Goto and van de Geijn do (ACM Trans. Math. Softw. 34, 2008); a shallow one works
-// in place.
+// A deep product packs its operands as Goto and van de Geijn (2008) do; a shallow one works in place.
 #include "linalg/products.hpp"
 
 #include <algorithm>

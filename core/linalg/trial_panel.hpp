@@ -10,7 +10,7 @@ namespace slcl {
 
 /// Eliminates a few columns of a tall matrix at once. Pivots are taken in the order given and judged by the diagonal
 /// block alone; the rows below then need two passes only, and show afterwards whether the choice was stable. This is a
-/// posteriori threshold pivoting (Duff, Hogg and Lopez, SIAM J. Sci. Comput. 42, 2020).
+/// posteriori threshold pivoting (Duff, Hogg and Lopez, 2020).
 class TrialPanel {
  public:
   static constexpr int most_columns = 16;

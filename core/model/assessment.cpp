@@ -204,7 +204,7 @@ KktError Assessor::measure(const Assessment& assessment, const Standard& standar
   return error;
 }
 
-// A row's own size is that of its terms, as in Oettli and Prager's backward error (Numer. Math. 6, 1964). Terms that
+// A row's own size is that of its terms, as in Oettli and Prager's backward error (1964). Terms that
 // have outgrown the row's size do not count. The first sizes serve throughout, so that the errors of all runs compare.
 double Assessor::infeasibility(const Assessment& assessment, double user_unit, double share) const {
   double largest = 0.0;

@@ -1,4 +1,4 @@
-// Curtis and Reid's scaling (J. Inst. Maths Applics 10, 1972), made robust and tied to the model's own values.
+// Curtis and Reid's scaling (1972), made robust and tied to the model's own values.
 //
 // With u_j the log size of variable j, and r_i that of row i or of the objective, it fits
 //

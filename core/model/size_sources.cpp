@@ -8,7 +8,7 @@
 namespace slcl {
 namespace {
 
-constexpr double largest_slope = 100.0;  // Of a scaled function; Waechter and Biegler, Math. Program. 106, 2006.
+constexpr double largest_slope = 100.0;  // Of a scaled function, as in Waechter and Biegler (2006).
 constexpr double typical_slope = 4.0;    // Of a fitted one. The subsolvers' first radii and barriers suit 1 to 100.
 
 // In the user's units: what is less than `tiny_size` is scaled up, and no size leaves the range.

@@ -5,7 +5,7 @@
 
 namespace slcl::ampl {
 
-/// The operators that slcl evaluates, by their numbers in D. M. Gay, "Writing .nl Files" (2005), and the leaves.
+/// The operators that slcl evaluates, by their numbers in Gay (2005), and the leaves.
 namespace opcode {
 // clang-format off
 enum : int {

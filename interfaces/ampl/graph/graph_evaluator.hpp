@@ -8,7 +8,7 @@
 namespace slcl::ampl {
 
 /// Evaluates any graph. The Hessian is a sum of outer products of the gradients of each curved node's operands, and is
-/// formed row by row, as a sparse matrix product is (Gustavson, ACM Trans. Math. Softw. 4, 1978).
+/// formed row by row, as a sparse matrix product is (Gustavson, 1978).
 class GraphEvaluator final : public Evaluator {
  public:
   GraphEvaluator(Functions functions, bool with_hessian);

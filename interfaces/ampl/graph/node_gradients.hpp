@@ -7,7 +7,7 @@
 namespace slcl::ampl {
 
 /// The sparse gradient of each node of some functions, by forward accumulation, and each node's weight in their
-/// Lagrangian, by reverse accumulation (Griewank and Walther, "Evaluating Derivatives", 2008).
+/// Lagrangian, by reverse accumulation (Griewank and Walther, 2008).
 class NodeGradients {
  public:
   explicit NodeGradients(Functions functions);

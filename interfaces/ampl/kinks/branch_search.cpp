@@ -76,8 +76,8 @@ class BranchSearch {
     return solve(nearest_branches(model_.lifting(), guide.x), has_converged(guide.status) ? Kind::warm : attempt);
   }
 
-  /// Raises the penalty on the pairs' products until they vanish (Leyffer, Lopez-Calva and Nocedal, SIAM J. Optim. 17,
-  /// 2006). Unlike a row that bounds a product by 0, a penalty leaves the multipliers finite. Leaves the model's start
+  /// Raises the penalty on the pairs' products until they vanish (Leyffer, Lopez-Calva and Nocedal, 2006).
+  /// Unlike a row that bounds a product by 0, a penalty leaves the multipliers finite. Leaves the model's start
   /// at the last point that is not a runaway.
   Result follow_penalty(const std::vector<int>& branches, Kind attempt) {
     double penalty = balancing_penalty() / penalty_growth;  // The objective leads at first, to a lower branch.

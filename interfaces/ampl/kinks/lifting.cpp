@@ -129,7 +129,7 @@ class Lifter {
   }
 
   // The row's value goes into slacks, on which a method does far better than on the row itself (Fletcher, Leyffer,
-  // Ralph and Scholtes, SIAM J. Optim. 17, 2006).
+  // Ralph and Scholtes, 2006).
   void add_complementarity(const Complementarity& pair) {
     function_ = pair.row;
     const Declarations::Variable x = declared_.variables[pair.variable];
