@@ -2,6 +2,7 @@
 #include <climits>
 
 #include "IpOptionsList.hpp"
+#include "lower_case.hpp"
 #include "slcl/options.hpp"
 #include "translation.hpp"
 
@@ -10,13 +11,6 @@ namespace {
 
 /// slcl::Options would read the file at once; Ipopt keeps its name until Initialize().
 constexpr std::string_view file_option = "option_file_name";
-
-std::string lower_case(std::string text) {
-  for (char& letter : text) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return text;
-}
 
 /// Converts the option's text, if it has any, and returns whether it is set.
 template <class Convert>

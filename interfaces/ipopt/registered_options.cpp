@@ -1,6 +1,5 @@
-#include <algorithm>
-
 #include "IpRegOptions.hpp"
+#include "lower_case.hpp"
 #include "option_names.hpp"
 #include "slcl/registry.hpp"
 
@@ -38,10 +37,7 @@ RegisteredOptions::RegisteredOptions() {
 }
 
 SmartPtr<const RegisteredOption> RegisteredOptions::GetOption(const std::string& name) const {
-  std::string key = name.substr(name.rfind('.') + 1);
-  std::ranges::transform(key, key.begin(),
-                         [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
-  const auto found = options_->find(key);
+  const auto found = options_->find(lower_case(name.substr(name.rfind('.') + 1)));
   return found == options_->end() ? nullptr : GetRawPtr(found->second);
 }
 
