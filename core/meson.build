@@ -44,6 +44,7 @@ core_sources = files(
   'outer/progress.cpp',
   'outer/rejections.cpp',
   'outer/restoration.cpp',
+  'outer/run.cpp',
   'outer/square_system.cpp',
   'outer/stall_detector.cpp',
   'outer/subproblem.cpp',

@@ -15,8 +15,8 @@ namespace {
 constexpr double shortest_segment = 1e-11;
 constexpr double shortest_differenced = 1e-6;
 
-constexpr double steady_factor =
-    3.0;  // A jump stays within it as the segment shrinks. Beside a pole, the change grows.
+// A jump stays within it as the segment shrinks. Beside a pole, the change grows.
+constexpr double steady_factor = 3.0;
 constexpr int steady_halvings = 5;
 constexpr double notable_share = 1e-2;  // Of the largest change in a slope, for a variable to be named.
 constexpr std::size_t variables_named = 6;

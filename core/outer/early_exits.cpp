@@ -54,10 +54,13 @@ class Symptoms {
     return creeping_majors_ >= most_creeping_majors || jammed_majors_ >= most_jammed_majors;
   }
 
-  /// Whether only complementarity is amiss, and no longer falls, as when a barrier has reached its floor.
-  [[nodiscard]] bool gaps_stay_open() const {
-    return error_ < near_solution && latest_.point.error.complementarity == latest_.point.worst_error() &&
-           error_is_level();
+  /// Whether only complementarity is amiss, and no longer falls, as when a barrier has reached its floor. A point that
+  /// meets `tol` and is only nearly optimal has gaps that add up to too much.
+  [[nodiscard]] bool gaps_stay_open(double tol) const {
+    const double error = latest_.point.worst_error();
+    const bool is_held_by_gaps =
+        latest_.point.error.complementarity == error || (error <= tol && latest_.grade == Grade::nearly_optimal);
+    return error_ < near_solution && is_held_by_gaps && error_is_level();
   }
 
  private:
@@ -91,7 +94,7 @@ std::variant<Blockage, Ending> take_early_exits(const Run& run, MajorIterate& ma
     run.progress.count_major();
     run.progress.count_minor();
     major.advance(std::move(accepted), Iteration::Kind::early_exit, parameters);
-    if (symptoms.gaps_stay_open()) major.tighten();
+    if (symptoms.gaps_stay_open(run.settings.tol)) major.tighten();
     const Assessment& latest = run.progress.latest().point;
     if (symptoms.after() ||
         stall_detector.has_stalled(major.x()->f, latest.error.infeasibility, latest.worst_error())) {

@@ -9,6 +9,7 @@
 #include "outer/kink_detector.hpp"
 #include "outer/limits.hpp"
 #include "slcl/log.hpp"
+#include "slcl/step_details.hpp"
 
 namespace slcl {
 
@@ -39,6 +40,9 @@ class Progress {
 
   /// For after a run on sizes that say nothing about the objective.
   void forget_sizes() { grader_.assessor().forget_sizes(); }
+
+  /// Describes the step to the next point that is recorded.
+  void note_step(const StepDetails& details) { step_ = details; }
 
   void count_major() { ++counts_.majors; }
   void count_minor() { ++counts_.minors; }
@@ -82,6 +86,7 @@ class Progress {
   Record latest_;
   Archive archive_;
   Counts counts_;
+  StepDetails step_;
   double factorization_seconds_ = 0.0;
   bool has_named_hessian_ = false;
   long minors_before_review_ = 0;

@@ -8,8 +8,8 @@ namespace {
 constexpr double multiplier_size = 100.0;  // rho is chosen to give the subproblem's multipliers this size.
 constexpr double rescaling_share = 1e-3;   // Of that, at which rho is chosen anew. Each time costs a cold start.
 constexpr double least_violation = 1e-10;  // That rho is chosen for. It would only magnify rounding below.
-constexpr double proximal_share =
-    1e-4;  // Of the multipliers' size: enough to fix the step where the rows leave it free.
+// Of the multipliers' size: enough to fix the step where the rows leave it free.
+constexpr double proximal_share = 1e-4;
 
 // The gradient of the violation, relative to it, at which it counts as least: the usual tolerance, or a loose one where
 // no step lowers it further. The subproblems' omega is a share of the first, so that they never end before it is met.

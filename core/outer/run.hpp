@@ -29,6 +29,7 @@ class Watcher : public Supervisor {
   bool should_stop(const Iterate& /*iterate*/) override { return must_yield(); }
   Verdict judge(const Trial& /*trial*/) override { return Verdict::abandon; }
   bool must_yield() final { return progress_.ending().has_value(); }
+  void note_step(const StepDetails& details) { progress_.note_step(details); }
 
  private:
   Progress& progress_;

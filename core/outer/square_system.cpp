@@ -15,7 +15,7 @@ constexpr double most_flops = 2e9;  // KLU has no dense kernels, and cannot be i
 constexpr Backtracking backtracking{.factor = 0.3, .shortest = 1e-2};  // Below that the start is too poor.
 constexpr double sufficient_decrease = 0.1;                            // Of what the linearization promises.
 constexpr double fraction_to_boundary = 0.99;  // As in barrier methods: two digits nearer the bound a step.
-constexpr int most_slow_steps = 8;             // Since the violation last halved.
+constexpr int most_slow_steps = 30;  // Since the violation last halved. They cost far less than the subsolver's.
 constexpr double worthwhile_reduction = 1e-3;  // Of the violation. After less, the user's start is the safer one.
 
 /// The rows that are solved as equations: the equalities or, if nothing is to be optimized and those are too few, all.
@@ -75,7 +75,7 @@ class Newton {
   /// Backtracks to a point that lowers the violation or passes Deuflhard's natural monotonicity test (2004,
   /// section 3.3)
   ///, which no scaling of the rows affects. Null if there is none.
-  PointRef search(const Point& from) {
+  PointRef search(const Point& from, Progress& progress) {
     const double before = violation(from);
     const double distance = correction_at(from, from, step_);
     if (!std::isfinite(distance)) return nullptr;
@@ -88,7 +88,9 @@ class Newton {
       const bool improves = violation(*trial) < share * before || correction_at(*trial, from, work_) < share * distance;
       return accept_if(improves && model_.differentiate(*trial));
     });
-    return end.verdict == Verdict::accept ? trial : nullptr;
+    if (end.verdict != Verdict::accept) return nullptr;
+    progress.note_step({.length = end.length, .trials = end.trials});
+    return trial;
   }
 
  private:
@@ -150,7 +152,7 @@ void solve_square_system(const Run& run, MajorIterate& major) {
   const double first_violation = newton.violation(*start);
   StallCounter slow_steps(StallCounter::halving, first_violation);
   while (slow_steps.idle() < most_slow_steps && !run.progress.ending()) {
-    PointRef next = newton.search(*major.x());
+    PointRef next = newton.search(*major.x(), run.progress);
     if (!next) break;
     const bool is_regular = factorize(*next);
     if (is_regular) newton.find_multipliers(*next, major.minor().multipliers);

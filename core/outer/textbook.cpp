@@ -14,8 +14,8 @@ constexpr double omega_decay = 0.5;   // At least, from one major iterate to the
 constexpr double largest_rho = 1e12;  // Beyond it the objective is lost in the rounding of the penalty.
 constexpr double lower_error = 0.9;   // The share of the least error so far that counts as progress.
 constexpr int most_idle_majors = 25;  // Multipliers that move by sigma a major can take about so long to arrive.
-constexpr int most_idle_acceptable_majors =
-    2;                                     // Close to a solution, one that fails to help is seldom followed by better.
+// Close to a solution, one that fails to help is seldom followed by better.
+constexpr int most_idle_acceptable_majors = 2;
 constexpr int most_idle_resumptions = 20;  // In a flat valley the error scatters tenfold about its slow fall.
 
 // Before the violation is minimized directly. Early exits can take over from there, so it need not wait as long.

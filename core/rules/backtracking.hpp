@@ -10,15 +10,18 @@ struct Backtracking {
   struct End {
     Verdict verdict;  ///< `shorten` if the lengths ran out.
     double length;    ///< The last one tried or, if they ran out, the first that was too short to try.
+    int trials;
   };
 
   /// `judge(length)` returns a Verdict.
   template <class Judge>
   End from(double length, Judge judge) const {
+    int trials = 0;
     for (; length >= shortest; length *= factor) {
-      if (const Verdict verdict = judge(length); verdict != Verdict::shorten) return {verdict, length};
+      ++trials;
+      if (const Verdict verdict = judge(length); verdict != Verdict::shorten) return {verdict, length, trials};
     }
-    return {Verdict::shorten, length};
+    return {Verdict::shorten, length, trials};
   }
 
   double factor;

@@ -5,6 +5,7 @@
 #include "linalg/vectors.hpp"
 #include "rules/backtracking.hpp"
 #include "rules/runaway.hpp"
+#include "slcl/step_details.hpp"
 
 namespace slcl::active_set {
 namespace {
@@ -31,16 +32,16 @@ constexpr Backtracking filter_backtracking{.factor = 0.5, .shortest = shortest_l
 constexpr double noise_share = 1e-11;
 constexpr double noise_allowance = 100.0;
 
-constexpr double tolerable_violation =
-    10.0;                             // In feasibility tolerances. The next QP removes so much without a projection.
+// In feasibility tolerances. The next QP removes so much without a projection.
+constexpr double tolerable_violation = 10.0;
 constexpr int most_idle_steps = 3;    // Steps of the size of rounding, in a row.
 constexpr double level_error = 0.99;  // An error that keeps this share over a step has not fallen.
 
 constexpr int short_steps_before_watchdog = 16;  // So many steps cut short betray a curved valley.
 constexpr int most_returns = 6;                  // Steps back to the valley's floor, after a watchdog step.
 constexpr double return_share = 0.1;  // Of that step's length: their radius, which keeps them across the valley.
-constexpr double watchdog_cut =
-    0.25;  // Of its length, after a failure. Each costs several steps, so the next is far shorter.
+// Of its length, after a failure. Each costs several steps, so the next is far shorter.
+constexpr double watchdog_cut = 0.25;
 
 }  // namespace
 
@@ -154,13 +155,14 @@ bool ActiveSet::take_watchdog_step(const Subproblem& problem, Iterate& iterate) 
 // Backtracks along the model's minimizer while the model predicts descent there, and else minimizes it anew nearer by.
 bool ActiveSet::descend(const Subproblem& problem) {
   const double size = 1.0 + std::abs(merit_.objective());
+  int trials = 0;
   while (radius_ >= smallest_radius && model_.minimize(problem, radius_) != Qp::End::failed) {
     const double curvature = model_.curvature_along_step(problem);
     double noise = noise_share * size;
     for (int i = 0; i < problem.rows(); ++i) noise += std::abs(model_.multiplier(i) * merit_.residual()[i]);
 
     bool is_good = false;
-    const auto [verdict, length] = merit_backtracking.from(1.0, [&](double trial_length) {
+    const Backtracking::End end = merit_backtracking.from(1.0, [&](double trial_length) {
       model_.write_point(problem, trial_length, trial_);
       const double predicted = merit_.predicted_reduction(problem, trial_, model_.step(), trial_length, curvature);
       // Near a solution the change drowns in the rounding of the function, and the Newton step is trusted.
@@ -171,20 +173,22 @@ bool ActiveSet::descend(const Subproblem& problem) {
       is_good = is_noise || actual > good_ratio * predicted;
       return accept_if(!(actual < needed) && problem.oracle->slopes(trial_));
     });
-    if (verdict == Verdict::accept) {
-      const double moved = note_step(length);
+    trials += end.trials;
+    if (end.verdict == Verdict::accept) {
+      const double moved = note_step(problem, end.length, trials);
       if (is_good) radius_ = std::max(radius_, radius_growth * moved);
-      if (length < 1.0) radius_ = radius_growth * moved;
+      if (end.length < 1.0) radius_ = radius_growth * moved;
       return true;
     }
     model_.drop_distant_bounds(problem);
-    radius_ = merit_backtracking.factor * length * model_.step_length();
+    radius_ = merit_backtracking.factor * end.length * model_.step_length();
   }
   return false;
 }
 
-/// Returns how far so much of the model's step goes, in the units of the radius.
-double ActiveSet::note_step(double length) {
+/// Reports that so much of the model's step is taken, and returns how far that is, in the units of the radius.
+double ActiveSet::note_step(const Subproblem& problem, double length, int trials) {
+  report_step(problem, {.length = length, .trials = trials, .regularization = model_.shift()});
   const double moved = length * model_.step_length();
   is_newton_step_ = length == 1.0 && moved < inside_share * radius_;
   return moved;
@@ -195,7 +199,8 @@ Outcome ActiveSet::take_one_step(const Subproblem& problem, Iterate& iterate) {
       !model_.pose(problem, iterate, {}, merit_.values(), merit_.slopes(), problem.y)) {
     return Outcome::undefined;
   }
-  Backtracking::End end{Verdict::shorten, 1.0};
+  Backtracking::End end{Verdict::shorten, 1.0, 0};
+  int trials = 0;
   while (end.verdict != Verdict::accept) {
     if (model_.minimize(problem, radius_) == Qp::End::failed) return Outcome::stalled;
     end = filter_backtracking.from(1.0, [&](double length) {
@@ -203,10 +208,11 @@ Outcome ActiveSet::take_one_step(const Subproblem& problem, Iterate& iterate) {
       model_.write_point(problem, length, trial_);
       return problem.supervisor->judge({.x = trial_});
     });
+    trials += end.trials;
     if (end.verdict == Verdict::abandon) return Outcome::stalled;
     if (end.verdict == Verdict::shorten) radius_ = end.length * model_.step_length();
   }
-  const double moved = note_step(end.length);
+  const double moved = note_step(problem, end.length, trials);
   if (end.length == 1.0 && !is_newton_step_) radius_ *= radius_growth;
   if (end.length < 1.0) radius_ = std::max(largest_radius_cut * radius_, moved / filter_backtracking.factor);
 

@@ -26,7 +26,7 @@ class ActiveSet final : public Subsolver {
   std::optional<Outcome> take_descent_step(const Subproblem& problem, Iterate& iterate);
   bool take_watchdog_step(const Subproblem& problem, Iterate& iterate);
   bool descend(const Subproblem& problem);
-  double note_step(double length);
+  double note_step(const Subproblem& problem, double length, int trials);
   Verdict propose_whole_step(const Subproblem& problem);
   void take_multipliers(Iterate& iterate) const;
   Report report(Outcome outcome);

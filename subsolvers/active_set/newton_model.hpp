@@ -53,6 +53,7 @@ class NewtonModel {
   [[nodiscard]] double curvature_along_step(const Subproblem& problem) const;
 
   [[nodiscard]] bool is_strict_minimizer() const { return qp_ != nullptr && qp_->is_strict_minimizer(); }
+  [[nodiscard]] double shift() const { return qp_->shift(); }
   double take_seconds();
 
  private:

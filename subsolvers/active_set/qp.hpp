@@ -42,6 +42,9 @@ class Qp {
   /// Whether the solution is a strict minimizer of the unshifted problem, by its curvature and its multipliers.
   [[nodiscard]] bool is_strict_minimizer() const;
 
+  /// Of H, in the last solve.
+  [[nodiscard]] double shift() const { return inertia_correction_.shift(); }
+
   double take_seconds() { return kkt_.take_seconds(); }
 
  private:

@@ -98,7 +98,7 @@ bool Qp::search_projected(double shortest) {
   };
   const double to_beat = objective(shortest);
   const Backtracking backtracking{projected_backtracking, std::max(shortest_projection, 2.0 * shortest)};
-  const auto [verdict, length] =
+  const auto [verdict, length, trials] =
       backtracking.from(1.0, [&](double trial) { return accept_if(!(objective(trial) >= to_beat)); });
   if (verdict != Verdict::accept) return false;
   for (int k = 0; k < kkt_.size(); ++k) {

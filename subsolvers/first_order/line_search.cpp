@@ -6,6 +6,7 @@
 
 #include "first_order/vectors.hpp"
 #include "rules/backtracking.hpp"
+#include "slcl/step_details.hpp"
 
 namespace slcl::first_order {
 namespace {
@@ -48,27 +49,29 @@ double LineSearch::search(const StandardForm& form, const StandardPoint& from, c
   double step = std::min({1.0, trusted_step(form, from.w, ray.direction), ray.longest_step});
   bool has_shortened = false;
 
-  for (int trials = 0; trials < most_trials && !form.problem().supervisor->must_yield(); ++trials) {
+  int trials = 0;
+  while (trials < most_trials && !form.problem().supervisor->must_yield()) {
     form.move(from.w, step, ray.direction, trial_.w);
     if (trial_.w == from.w) break;
+    ++trials;
     bool defined = evaluate_value(form, trial_);
     const double change = trial_.value - from.value + step * ray.penalty_slope;
     const bool decreased = change <= std::min(sufficient_decrease * step * ray.slope, best_change);
     const bool unclear = std::max(change - best_change, -step * ray.slope) <= noise(from.value);
     defined = defined && (!(decreased || unclear) || evaluate_gradient(form, trial_));
-    met_only_undefined_ = !defined && (trials == 0 || met_only_undefined_);
+    met_only_undefined_ = !defined && (trials == 1 || met_only_undefined_);
 
     double share = defined ? std::clamp(parabola_minimizer(step * ray.slope, change), least_cut, most_cut) : blind_cut;
     if (defined && (decreased || unclear)) {
       const double rise = slope_change(from, trial_, ray.direction) / -ray.slope;  // 1 at the minimum.
       if (!unclear || rise <= 1.0 + sufficient_flattening) {
         std::swap(to, trial_);
+        best_step = step;
         if (rise >= 1.0 - sufficient_flattening || step >= ray.longest_step || has_shortened ||
             has_run_away(form, to)) {
-          return step;
+          break;
         }
         trial_.w.resize(from.w.size());
-        best_step = step;
         best_change = std::min(change, 0.0);
         step = std::min(extrapolation * step, ray.longest_step);
         continue;
@@ -79,6 +82,7 @@ double LineSearch::search(const StandardForm& form, const StandardPoint& from, c
     step *= share;
     has_shortened = true;
   }
+  report_step(form.problem(), {.length = best_step, .trials = trials});
   return best_step;
 }
 
@@ -89,11 +93,14 @@ double trusted_step(const StandardForm& form, ConstVector w, ConstVector directi
 double offer_points(const StandardForm& form, ConstVector origin, Vector end, std::vector<double>& chord) {
   chord.assign(end.begin(), end.end());
   add_scaled(-1.0, origin, chord);
-  const auto [verdict, share] = along_chord.from(std::min(1.0, trusted_step(form, origin, chord)), [&](double length) {
-    if (length < 1.0) form.move(origin, length, chord, end);
-    return form.problem().supervisor->judge({.x = form.x_of(end)});
-  });
-  return verdict == Verdict::accept ? share : 0.0;
+  const auto [verdict, share, trials] =
+      along_chord.from(std::min(1.0, trusted_step(form, origin, chord)), [&](double length) {
+        if (length < 1.0) form.move(origin, length, chord, end);
+        return form.problem().supervisor->judge({.x = form.x_of(end)});
+      });
+  if (verdict != Verdict::accept) return 0.0;
+  report_step(form.problem(), {.length = share, .trials = trials});
+  return share;
 }
 
 }  // namespace slcl::first_order

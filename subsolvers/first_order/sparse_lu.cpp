@@ -11,7 +11,8 @@ namespace slcl::first_order {
 int SparseLu::factor(const SparseColumns& matrix, int rows, Pivoting pivoting, Supervisor* supervisor) {
   const Stopwatch stopwatch;
   eliminate(matrix, rows, pivoting, supervisor);
-  if (upper_.max_norm() > 1e6 * matrix.max_norm()) {  // Sparsity has cost too much accuracy.
+  constexpr double largest_growth = 1e6;  // Beyond it, sparsity has cost too many digits.
+  if (upper_.max_norm() > largest_growth * matrix.max_norm()) {
     pivoting.threshold = 1.0;
     eliminate(matrix, rows, pivoting, supervisor);
   }

@@ -5,10 +5,6 @@
 namespace slcl::interior {
 namespace {
 
-// Second-order corrections go on while each leaves less than this share of the violation. Each costs an evaluation.
-constexpr int most_corrections = 3;
-constexpr double useful_correction = 0.9;
-
 // Steps are halved at first. After a few refusals the direction is poor, and they are cut faster.
 constexpr double gentle_cut = 0.5;
 constexpr double harsh_cut = 0.25;
@@ -21,6 +17,7 @@ constexpr double damping_growth = 10.0;  // by so many times its own shift.
 
 bool FilterLineSearch::search(const Subproblem& problem, Stepper& stepper) {
   const State& state = stepper.state();
+  trials_ = 0;
   const bool was_corrected = stepper.is_corrected();
   Verdict verdict = propose(problem, stepper, stepper.direction().limits.primal);
   if (verdict == Verdict::shorten) verdict = correct(problem, stepper);
@@ -44,7 +41,8 @@ Verdict FilterLineSearch::propose(const Subproblem& problem, Stepper& stepper, d
                                                      .barrier = state.barrier.value_at(trial, length),
                                                      .origin_barrier = state.barrier.value(),
                                                      .barrier_slope = length * state.barrier.slope()});
-  if (verdict == Verdict::accept) stepper.accept_trial(length);
+  ++trials_;
+  if (verdict == Verdict::accept) stepper.accept_trial(problem, length, trials_);
   return verdict;
 }
 

@@ -14,9 +14,10 @@ class FilterLineSearch {
   bool search(const Subproblem& problem, Stepper& stepper);
 
  private:
-  static Verdict propose(const Subproblem& problem, Stepper& stepper, double length);
+  Verdict propose(const Subproblem& problem, Stepper& stepper, double length);
   Verdict correct(const Subproblem& problem, Stepper& stepper);
 
+  int trials_ = 0;
   std::vector<double> trial_residual_;
   std::vector<double> corrected_residual_;
 };

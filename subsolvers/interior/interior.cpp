@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "interior/evaluation.hpp"
-#include "interior/merit_line_search.hpp"
 #include "interior/start.hpp"
 #include "linalg/vectors.hpp"
 #include "rules/runaway.hpp"
@@ -68,7 +67,7 @@ Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& itera
     if (stepper_.rows_are_infeasible(problem)) return Outcome::infeasible;
     const bool is_negligible =
         stepper_.is_negligible(1.0) || is_penalty_noise(stepper_, std::exchange(last_error, stepper_.errors().dual));
-    if (!merit_line_search(problem, stepper_, filter)) {
+    if (!merit_line_search_.search(problem, stepper_, filter)) {
       stepper_.retreat();
       ++idle;
       continue;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interior/filter_line_search.hpp"
+#include "interior/merit_line_search.hpp"
 #include "interior/stepper.hpp"
 
 namespace slcl::interior {
@@ -20,6 +21,7 @@ class Interior final : public Subsolver {
 
   Stepper stepper_;
   FilterLineSearch filter_line_search_;
+  MeritLineSearch merit_line_search_;
   std::vector<double> work_;
   bool is_placed_ = false;
 };

@@ -21,9 +21,14 @@ constexpr double largest_one_sided_push = 1e3;
 constexpr double multiplier_over_share = 3.0;
 constexpr double least_guessed_multiplier = 1e-3;
 
+// A variable's bound beyond it is only there to keep the model sane, and gets a smaller first multiplier. Its product
+// of gap and multiplier would otherwise set mu, and the barrier would drag every variable toward the middle of a huge
+// box. A row's far bound is another matter: rows often move that far.
+constexpr double far_gap = 10.0;
+
 constexpr double near_gap = 1e-2;  // A bound within it may be active at a warm start.
-constexpr double resumed_spread =
-    1e2;  // Of a multiplier about its central value, after the caller has moved the point.
+// Of a multiplier about its central value, after the caller has moved the point.
+constexpr double resumed_spread = 1e2;
 
 double off_bounds(double value, double lower, double upper, double push) {
   return value > lower && value < upper ? value : pushed_inside(value, lower, upper, push);
@@ -67,8 +72,9 @@ void guess_bound_multipliers(State& state) {
   const double z = slopes == 0.0 ? 1.0
                                  : std::clamp(multiplier_over_share * slopes / std::max(1, state.barrier.size()),
                                               least_guessed_multiplier, typical_multiplier);
-  state.barrier.restart(state.primal, 0,
-                        [z](int /*index*/, double /*sign*/, double /*gap*/, double /*z*/) { return z; });
+  state.barrier.restart(state.primal, 0, [&](int index, double /*sign*/, double gap, double /*z*/) {
+    return index < state.n && gap > far_gap ? z * far_gap / gap : z;
+  });
 }
 
 void centre_bound_multipliers(double mu, bool trust_gradient, State& state) {

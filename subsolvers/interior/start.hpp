@@ -15,7 +15,7 @@ double push_for(Start start);
 /// left to be chosen.
 void start_primal(const Subproblem& problem, const Iterate& iterate, double push, State& state);
 
-/// Gives all bounds one multiplier, of the size of the evaluated state's gradient.
+/// Gives all but the far bounds one multiplier, of the size of the evaluated state's gradient.
 void guess_bound_multipliers(State& state);
 
 /// Makes the bounds' multipliers central for mu or, where a near bound must bear the gradient, larger.

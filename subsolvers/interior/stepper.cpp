@@ -5,6 +5,7 @@
 #include "interior/quasi_newton_hessian.hpp"
 #include "interior/start.hpp"
 #include "linalg/vectors.hpp"
+#include "slcl/step_details.hpp"
 
 namespace slcl::interior {
 namespace {
@@ -158,6 +159,14 @@ bool Stepper::aim(const Subproblem& problem, bool corrected, ConstVector residua
   return is_accurate;
 }
 
+// The departure stands in for a residual of the rows, and the elastics then take it up, so that the rows still hold.
+void Stepper::bend(const Subproblem& problem, ConstVector departure) {
+  bent_residual_ = state_.residual;
+  add_scaled(1.0, departure, bent_residual_);
+  redirect(problem, bent_residual_);
+  add_scaled(1.0, departure, Vector(direction_.primal).subspan(state_.v_index(0)));
+}
+
 ConstVector Stepper::try_length(const Subproblem& problem, double length) {
   trial_ = state_.primal;
   add_scaled(length, direction_.primal, trial_);
@@ -168,7 +177,8 @@ ConstVector Stepper::try_length(const Subproblem& problem, double length) {
   return trial_;
 }
 
-void Stepper::accept_trial(double length) {
+void Stepper::accept_trial(const Subproblem& problem, double length, int trials) {
+  report_step(problem, {.length = length, .trials = trials, .regularization = shift(), .barrier_parameter = mu()});
   // Newton's decrement shows a barrier problem to be solved even where a flat valley keeps its gradient up.
   const double decrement = std::abs(dot(state_.gradient, direction_.primal) + mu() * state_.barrier.slope());
   if (std::max(decrement_margin * decrement, errors_.primal) < mu()) schedule_.mark_solved();

@@ -9,6 +9,10 @@
 
 namespace slcl::interior {
 
+// Second-order corrections go on while each leaves less than this share of the fault. Each costs an evaluation.
+inline constexpr int most_corrections = 3;
+inline constexpr double useful_correction = 0.9;
+
 /// The iterate, and the Newton step from it that a search then shortens, corrects or accepts.
 class Stepper {
  public:
@@ -28,9 +32,14 @@ class Stepper {
   /// Solves again, without Mehrotra's corrector, for the step that removes the given residual of the rows.
   void redirect(const Subproblem& problem, ConstVector residual) { aim(problem, false, residual); }
 
+  /// The same, with free elastics, for the step that makes up for this departure of the elastic rows.
+  void bend(const Subproblem& problem, ConstVector departure);
+
   /// Sets and returns the trial point, a given length along the direction.
   ConstVector try_length(const Subproblem& problem, double length);
-  void accept_trial(double length);
+
+  /// Moves to that point, the last of so many, and reports the step.
+  void accept_trial(const Subproblem& problem, double length, int trials);
 
   /// Shifts the Hessian by at least so much for the next step, and by a fading amount after it.
   void damp(double shift) { damping_ = shift; }
@@ -81,6 +90,7 @@ class Stepper {
   int creeping_steps_ = 0;
   std::vector<double> trial_;
   std::vector<double> work_;
+  std::vector<double> bent_residual_;
 };
 
 }  // namespace slcl::interior

@@ -13,11 +13,11 @@ struct BoundPair {
   double most;
 };
 
-/// Which variables a QP holds on their bounds, with its step p from a point w and its multipliers z. An elastic is
-/// either held at 0, with a multiplier within sigma, or free on the side of 0 that z = -sigma or sigma stands for.
+/// The active bounds of a QP, with its step p from a point w and its multipliers z. An elastic is
+/// either active at 0, with a multiplier within sigma, or free on the side of 0 that z = -sigma or sigma stands for.
 class WorkingSet {
  public:
-  /// The next adopt() holds the bounds that its point lies on.
+  /// The next adopt() activates the bounds that its point lies on.
   void forget() { is_active_.clear(); }
 
   /// Carries the set over to another QP, whose step has `step_size` entries. The arguments must outlive its use.
@@ -41,7 +41,7 @@ class WorkingSet {
     return at_upper_[k] ? BoundPair{-infinity, 0.0} : BoundPair{0.0, infinity};
   }
 
-  /// How far the multiplier of a held variable is outside its range; not positive otherwise.
+  /// How far the multiplier of an active variable is outside its range; not positive otherwise.
   [[nodiscard]] double excess(int k) const;
 
   /// How far p[k] is outside its range, and how far it may be.
@@ -60,7 +60,7 @@ class WorkingSet {
   void activate(int k);
   void release(int k);
 
-  /// Subtracts step * change from the unknowns: z where a variable is held, and p elsewhere.
+  /// Subtracts step * change from the unknowns: z where a variable is active, and p elsewhere.
   void advance(double step, ConstVector change);
   void raise_multiplier(int k, double change) { z_[k] += change; }
   void clip_multipliers();

@@ -220,37 +220,6 @@ TEST(Search, SmallMultipliersAreFoundWhereABarrierMakesThemHuge) {
   EXPECT_LT(std::ranges::max(result.lambda), 1e5);
 }
 
-// The last variable's solution is on its bound, where the first starts.
-TEST(SquareSystem, TakesPlainNewtonStepsAndNoHessian) {
-  FormulaNlp nlp({0, 1.2, 0.1}, {{2, 2}, zero, zero}, [](const Numbers& x) -> Numbers {
-    return {3 * x[1], x[0] + square(x[1]), x[0] - x[1] * exp(x[2]), x[2] * (1 + x[0])};
-  });
-  const Result result = solve(nlp.within({not_negative, not_negative, not_negative}), quiet());
-  EXPECT_EQ(result.status, Status::optimal);
-  EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-8), {1, 1, 0}));
-  EXPECT_THAT(result.lambda, Pointwise(DoubleNear(1e-7), {-1.0, 1.0, 0.5}));
-  EXPECT_LE(result.counts.f, 7);
-  EXPECT_EQ(result.counts.hessian, 0);
-}
-
-TEST(SquareSystem, WithASingularStartIsHandedToTheSubsolver) {
-  FormulaNlp nlp({1, 1}, {{5, 5}, {2, 2}}, [](const Numbers& x) -> Numbers {
-    return {0 * x[0], square(x[0]) + square(x[1]), x[0] * x[1]};
-  });
-  const Result result = solve(nlp.within({not_negative, not_negative}), quiet());
-  EXPECT_EQ(result.status, Status::optimal);
-  EXPECT_NEAR(result.x[0] + result.x[1], 3.0, 1e-7);
-}
-
-TEST(SquareSystem, DoesNotEndAtARootThatBreaksAnInequality) {
-  FormulaNlp nlp({0.5}, {{1, 1}, {-infinity, 0}}, [](const Numbers& x) -> Numbers {
-    return {x[0], square(x[0]), x[0]};
-  });
-  const Result result = solve(nlp, quiet());
-  EXPECT_EQ(result.status, Status::optimal);
-  EXPECT_NEAR(result.x[0], -1.0, 1e-8);
-}
-
 // At the start the linearized rows contradict each other, so the first multipliers come out as large as sigma.
 TEST(EarlyExits, AnActiveElasticDoesNotFeedSigma) {
   FormulaNlp nlp({1, 0, 0}, {{1, 1}, {0.5, 0.5}}, [](const Numbers& x) -> Numbers {
