@@ -2,12 +2,18 @@
 example_includes = include_directories('.')
 example_headers_dep = declare_dependency(include_directories: example_includes)
 
+# What every solve loads, but no program links.
+alias_target('solver_modules', slcl_library, subsolver_modules)
+
 example_models = static_library(
   'example_models',
-  files('models/control.cpp', 'models/model.cpp', 'models/physics.cpp', 'models/power_flow.cpp', 'models/vehicle.cpp'),
+  files('models/control.cpp', 'models/physics.cpp', 'models/power_flow.cpp', 'models/vehicle.cpp'),
+  include_directories: public_includes,
+  dependencies: eigen_dep,
   build_by_default: false,
 )
-example_models_dep = declare_dependency(include_directories: example_includes, link_with: example_models)
+example_models_dep = declare_dependency(include_directories: [example_includes, public_includes],
+                                        dependencies: eigen_dep, link_with: example_models)
 
 comparison_library = static_library(
   'comparison',
@@ -21,9 +27,12 @@ examples = {
   'compare_subsolvers': {'sources': 'compare/main.cpp', 'dependencies': comparison_dep},
   'compare_own': {'sources': 'compare/own_problem.cpp', 'dependencies': comparison_dep},
   'hs071_example': {'sources': 'hs071/main.cpp', 'dependencies': slcl_dep},
+  'autodiff_example': {'sources': 'autodiff/main.cpp', 'dependencies': slcl_eigen_dep},
+  'eigen_example': {'sources': 'eigen/portfolio.cpp', 'dependencies': slcl_eigen_dep},
   'control_example': {'sources': 'control/control.cpp', 'dependencies': slcl_dep},
   'mpc_example': {'sources': 'control/mpc.cpp', 'dependencies': slcl_dep},
   'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},
+  'measure_derivatives': {'sources': 'benchmark/derivatives.cpp', 'dependencies': [example_headers_dep, slcl_eigen_dep]},
   'measure_kernels': {'sources': ['benchmark/kernels.cpp', 'benchmark/peak.cpp'],
                       'dependencies': [example_headers_dep, slcl_linalg_dep, slcl_dep],
                       'cpp_args': cpp.get_supported_arguments('-march=native')},

@@ -20,6 +20,7 @@ SIZES = {
     "cantilever": [1_000, 10_000],
     "mpc": [120, 240, 480],
 }
+DERIVATIVES = "derivatives"  # Not a problem for two solvers, but a table of its own.
 LARGE = 10_000
 MILLION = 1_000_000
 HEADING = (
@@ -88,7 +89,8 @@ def write_csv(path: Path, measurements: list[Measurement]) -> None:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="examples/run benchmark", description=__doc__)
-    parser.add_argument("words", nargs="*", metavar="PROBLEM|name=value", help=f"{', '.join(SIZES)}; options for slcl")
+    names = ", ".join([*SIZES, DERIVATIVES])
+    parser.add_argument("words", nargs="*", metavar="PROBLEM|name=value", help=f"{names}; options for slcl")
     parser.add_argument("--programs", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--size", type=int, action="append", help="a number of variables, in place of the usual ones")
     parser.add_argument("--million", action="store_true", help="add a control problem of a million variables")
@@ -98,18 +100,21 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--csv", type=Path, help="also write the table here")
     args = parser.parse_intermixed_args()
     for word in args.words:
-        if "=" not in word and word not in SIZES:
-            parser.error(f"there is no problem {word}; choose from {', '.join(SIZES)}")
+        if "=" not in word and word not in (*SIZES, DERIVATIVES):
+            parser.error(f"there is no problem {word}; choose from {names}")
     if args.repeats < 1:
         parser.error("--repeats must be at least 1")
     return args
 
 
-def main() -> int:
-    args = parse_arguments()
-    problems = [word for word in args.words if word in SIZES] or list(SIZES)
-    cases = [(problem, size) for problem in problems for size in args.size or SIZES[problem]]
-    cases += [("control", MILLION)] if args.million else []
+def compare_derivatives(args: argparse.Namespace) -> bool:
+    """Automatic against hand-written derivatives. The control problem has three variables a step."""
+    steps = [str(max(1, args.size[0] // 3))] if args.size else []
+    options = [word for word in args.words if "=" in word]
+    return subprocess.run([args.programs / "measure_derivatives", *steps, *options], check=False).returncode == 0
+
+
+def compare_solvers(args: argparse.Namespace, cases: list[tuple[str, int]]) -> bool:
     has_ipopt = not args.alone and (args.programs / "measure_ipopt").exists()
 
     print(HEADING)
@@ -125,7 +130,7 @@ def main() -> int:
             if size >= LARGE and ours.solved and theirs.solved:
                 speedups.append(theirs.seconds / ours.seconds)
 
-    if "mpc" in problems:
+    if any(problem == "mpc" for problem, _ in cases):
         print("\nThe figures for mpc are medians over 300 warm-started re-solves in closed loop.")
     if speedups:
         print(
@@ -135,7 +140,19 @@ def main() -> int:
         print("To compare with Ipopt, install it (on Debian, coinor-libipopt-dev) and run this again.")
     if args.csv:
         write_csv(args.csv, measurements)
-    return 0 if all(run.solved for run in measurements if run.solver == "slcl") else 1
+    return all(run.solved for run in measurements if run.solver == "slcl")
+
+
+def main() -> int:
+    args = parse_arguments()
+    problems = [word for word in args.words if "=" not in word] or [*SIZES, DERIVATIVES]
+    cases = [(problem, size) for problem in problems if problem in SIZES for size in args.size or SIZES[problem]]
+    cases += [("control", MILLION)] if args.million else []
+    all_solved = not cases or compare_solvers(args, cases)
+    if DERIVATIVES in problems:
+        print(end="\n" if cases else "", flush=True)
+        all_solved &= compare_derivatives(args)
+    return 0 if all_solved else 1
 
 
 if __name__ == "__main__":

@@ -67,7 +67,7 @@ void print(const ModelTnlp& tnlp, const Measurement& result, const std::vector<d
   std::puts("]}");
 }
 
-void solve_once(IpoptApplication& solver, const Model& model) {
+void solve_once(IpoptApplication& solver, Model model) {
   auto* tnlp = new ModelTnlp(model);
   const SmartPtr<Ipopt::TNLP> owner = tnlp;
   print(*tnlp, measure(solver, [&] { return solver.OptimizeTNLP(owner); }));

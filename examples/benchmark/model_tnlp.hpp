@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "IpTNLP.hpp"
@@ -15,23 +16,20 @@ class ModelTnlp final : public Ipopt::TNLP {
   std::vector<double> x, z_lower, z_upper, lambda;
   double objective_value = 0.0;
 
-  explicit ModelTnlp(const Model& model)
-      : x(model.start), z_lower(x.size()), z_upper(x.size()), lambda(model.rows()), model_(model) {}
+  explicit ModelTnlp(Model& model)
+      : x(model.start), z_lower(x.size()), z_upper(x.size()), lambda(model.info.constraints), model_(model) {}
 
   bool get_nlp_info(int& n, int& m, int& nnz_jac_g, int& nnz_h_lag, IndexStyleEnum& index_style) override {
-    n = model_.variables();
-    m = model_.rows();
-    nnz_jac_g = static_cast<int>(model_.jacobian_structure().rows.size());
-    nnz_h_lag = static_cast<int>(model_.hessian_structure().rows.size());
+    n = model_.info.variables;
+    m = model_.info.constraints;
+    nnz_jac_g = model_.info.jacobian_entries;
+    nnz_h_lag = model_.info.hessian_entries;
     index_style = C_STYLE;
     return true;
   }
 
-  bool get_bounds_info(int /*n*/, double* x_l, double* x_u, int /*m*/, double* g_l, double* g_u) override {
-    std::ranges::copy(model_.x_lower, x_l);
-    std::ranges::copy(model_.x_upper, x_u);
-    std::ranges::copy(model_.g_lower, g_l);
-    std::ranges::copy(model_.g_upper, g_u);
+  bool get_bounds_info(int n, double* x_l, double* x_u, int m, double* g_l, double* g_u) override {
+    model_.get_bounds_info(span(x_l, n), span(x_u, n), span(g_l, m), span(g_u, m));
     return true;
   }
 
@@ -44,31 +42,31 @@ class ModelTnlp final : public Ipopt::TNLP {
     return true;
   }
 
-  bool eval_f(int /*n*/, const double* at, bool /*new_x*/, double& f) override {
-    f = model_.objective_value(at);
-    return true;
+  bool eval_f(int n, const double* at, bool new_x, double& f) override {
+    return model_.eval_f(span(at, n), new_x, f) == slcl::Eval::ok;
   }
 
-  bool eval_grad_f(int /*n*/, const double* at, bool /*new_x*/, double* gradient) override {
-    model_.gradient(at, gradient);
-    return true;
+  bool eval_grad_f(int n, const double* at, bool new_x, double* gradient) override {
+    return model_.eval_grad_f(span(at, n), new_x, span(gradient, n)) == slcl::Eval::ok;
   }
 
-  bool eval_g(int /*n*/, const double* at, bool /*new_x*/, int /*m*/, double* g) override {
-    model_.row_values(at, g);
-    return true;
+  bool eval_g(int n, const double* at, bool new_x, int m, double* g) override {
+    return model_.eval_g(span(at, n), new_x, span(g, m)) == slcl::Eval::ok;
   }
 
-  bool eval_jac_g(int /*n*/, const double* at, bool /*new_x*/, int /*m*/, int /*entries*/, int* rows, int* columns,
+  bool eval_jac_g(int n, const double* at, bool new_x, int /*m*/, int entries, int* rows, int* columns,
                   double* values) override {
-    values == nullptr ? copy(model_.jacobian_structure(), rows, columns) : model_.jacobian(at, values);
+    if (values != nullptr) return model_.eval_jac_g(span(at, n), new_x, span(values, entries)) == slcl::Eval::ok;
+    model_.get_jacobian_structure(span(rows, entries), span(columns, entries));
     return true;
   }
 
-  bool eval_h(int /*n*/, const double* at, bool /*new_x*/, double obj_factor, int /*m*/, const double* weights,
-              bool /*new_lambda*/, int /*entries*/, int* rows, int* columns, double* values) override {
-    values == nullptr ? copy(model_.hessian_structure(), rows, columns)
-                      : model_.hessian(at, obj_factor, weights, values);
+  bool eval_h(int n, const double* at, bool new_x, double obj_factor, int m, const double* weights,
+              bool /*new_lambda*/, int entries, int* rows, int* columns, double* values) override {
+    if (values != nullptr) {
+      return model_.eval_h(span(at, n), new_x, obj_factor, span(weights, m), span(values, entries)) == slcl::Eval::ok;
+    }
+    model_.get_hessian_structure(span(rows, entries), span(columns, entries));
     return true;
   }
 
@@ -83,12 +81,12 @@ class ModelTnlp final : public Ipopt::TNLP {
   }
 
  private:
-  static void copy(const Structure& structure, int* rows, int* columns) {
-    std::ranges::copy(structure.rows, rows);
-    std::ranges::copy(structure.columns, columns);
+  template <class Item>
+  static std::span<Item> span(Item* items, int count) {
+    return {items, static_cast<std::size_t>(count)};
   }
 
-  const Model& model_;
+  Model& model_;
 };
 
 }  // namespace examples

@@ -5,7 +5,6 @@
 #include "comparison.hpp"
 #include "hs071/hs071.hpp"
 #include "models/catalogue.hpp"
-#include "models/model_nlp.hpp"
 #include "nl_model.hpp"
 #include "nl_paths.hpp"
 
@@ -49,10 +48,7 @@ void add_bundled_problems(Comparison& comparison) {
   Hs071 small_problem;
   comparison.add("Hock-Schittkowski 71", small_problem);
 
-  const auto add = [&](const char* name, Model model) {
-    ModelNlp problem(std::move(model));
-    comparison.add(name, problem);
-  };
+  const auto add = [&](const char* name, Model model) { comparison.add(name, model); };
   add("chemical equilibrium", chemical_equilibrium());
   add("cantilever design", cantilever(20));
   add("AC power flow", power_flow(60));

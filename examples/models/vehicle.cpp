@@ -13,7 +13,7 @@ Vehicle::Vehicle(int horizon) : track_(horizon + 1) {
   look_ahead();
   const auto effort = [](double weight) { return [weight](auto u) { return weight * u * u; }; };
   for (int k = 0; k <= horizon; ++k) {
-    const int now = model_.variables();
+    const int now = k * stage_size;
     for (const double& target : track_[k]) {
       model_.add_term(
           objective, [&target](auto x) { return square(x - target); }, model_.add_variable(target));
@@ -25,7 +25,7 @@ Vehicle::Vehicle(int horizon) : track_(horizon + 1) {
     if (k == 0) continue;
 
     const int before = now - stage_size;
-    const int row = model_.rows();
+    const int row = (k - 1) * states;
     for (int state = 0; state < states; ++state) {
       model_.add_linear(model_.add_row(), now + state, -1.0);
       model_.add_linear(row + state, before + state, 1.0);
@@ -38,7 +38,7 @@ Vehicle::Vehicle(int horizon) : track_(horizon + 1) {
         row + heading, [](auto v, auto c) { return step * v * c; }, before + speed, before + curvature);
     model_.add_linear(row + speed, before + acceleration, step);
   }
-  for (int state = 0; state < states; ++state) model_.fix(state, model_.start[state]);
+  for (int state = 0; state < states; ++state) model_.fix(state, model_.variable(state).start);
   model_.finish();
 }
 

@@ -16,7 +16,7 @@ class Vehicle {
   explicit Vehicle(int horizon);
   Vehicle(const Vehicle&) = delete;  // The model's terms point to the track.
 
-  [[nodiscard]] const Model& model() const { return model_; }
+  Model& model() { return model_; }
 
   /// Drives one step with the plan's first controls, and moves the model on to the new state and stretch of track.
   void drive(const std::vector<double>& plan);

@@ -1,5 +1,7 @@
 # How other builds find slcl: pkg-config, CMake and Meson. Every path is relative, so the prefix can be moved.
 meson.override_dependency('slcl', slcl_dep)
+slcl_eigen_dep = declare_dependency(dependencies: [slcl_dep, eigen_dep])
+meson.override_dependency('slcl-eigen', slcl_eigen_dep)
 meson.override_dependency('slcl-ipopt', slcl_ipopt_dep)
 
 system_libraries = is_static ? ['-lklu', '-lamd', '-ldl', '-lpthread', '-lstdc++', '-lm'] : []
@@ -12,6 +14,8 @@ ipopt_flags = {
 pkgconfig = import('pkgconfig')
 pkgconfig.generate(name: 'slcl', description: 'A nonlinear programming solver (needs C++20)',
                    libraries: ['-L${libdir}', '-lslcl', system_libraries, run_path])
+pkgconfig.generate(name: 'slcl-eigen', description: 'slcl with Eigen, for <slcl/eigen.hpp> and <slcl/autodiff.hpp>',
+                   requires: ['slcl', 'eigen3 >= 3.4'])
 pkgconfig.generate(name: 'slcl-ipopt', description: 'Ipopt\'s C++ and C interfaces on slcl', kwargs: ipopt_flags)
 
 library_suffix = is_static ? 'a' : 'so.' + major_version

@@ -5,6 +5,11 @@ unit_tests += {
     'dependencies': [slcl_internal_dep, gmock_dep, example_headers_dep],
     'cpp_args': '-DPLAIN_LIBRARY="@0@"'.format(slcl_ipopt_library.full_path()),
   },
+  # Apart, as only these need Eigen.
+  'autodiff': {
+    'sources': files('autodiff_test.cpp', 'autodiff_functions_test.cpp', 'eigen_test.cpp'),
+    'dependencies': [slcl_eigen_dep, gmock_dep, example_headers_dep],
+  },
   # Apart, so that it can be built and run under the thread sanitizer.
   'isolation': {'sources': files('isolation_test.cpp'), 'dependencies': [slcl_dep, gmock_dep, example_headers_dep]},
   # Apart, as it replaces operator new.
