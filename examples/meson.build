@@ -29,6 +29,7 @@ examples = {
   'hs071_example': {'sources': 'hs071/main.cpp', 'dependencies': slcl_dep},
   'autodiff_example': {'sources': 'autodiff/main.cpp', 'dependencies': slcl_eigen_dep},
   'eigen_example': {'sources': 'eigen/portfolio.cpp', 'dependencies': slcl_eigen_dep},
+  'tutorial_example': {'sources': 'tutorial/tutorial.cpp', 'dependencies': slcl_eigen_dep},
   'control_example': {'sources': 'control/control.cpp', 'dependencies': slcl_dep},
   'mpc_example': {'sources': 'control/mpc.cpp', 'dependencies': slcl_dep},
   'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},

@@ -61,8 +61,8 @@ class ModelTnlp final : public Ipopt::TNLP {
     return true;
   }
 
-  bool eval_h(int n, const double* at, bool new_x, double obj_factor, int m, const double* weights,
-              bool /*new_lambda*/, int entries, int* rows, int* columns, double* values) override {
+  bool eval_h(int n, const double* at, bool new_x, double obj_factor, int m, const double* weights, bool /*new_lambda*/,
+              int entries, int* rows, int* columns, double* values) override {
     if (values != nullptr) {
       return model_.eval_h(span(at, n), new_x, obj_factor, span(weights, m), span(values, entries)) == slcl::Eval::ok;
     }

@@ -10,7 +10,8 @@ struct Portfolio : slcl::DenseEigenNlp {
   Eigen::Matrix3d covariance{{0.0025, 0.0010, 0.0}, {0.0010, 0.0225, 0.015}, {0.0, 0.015, 0.0625}};
   double risk = 0.1;
 
-  Portfolio() : DenseEigenNlp({.variables = 3, .constraints = 2, .has_hessian = true, .sense = slcl::Sense::maximize}) {}
+  Portfolio()
+      : DenseEigenNlp({.variables = 3, .constraints = 2, .has_hessian = true, .sense = slcl::Sense::maximize}) {}
 
   void bounds(Vector x_lower, Vector /*x_upper*/, Vector g_lower, Vector g_upper) override {
     x_lower.setZero();

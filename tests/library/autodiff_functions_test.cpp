@@ -37,12 +37,15 @@ TEST(Formulas, HaveTheSmoothFunctionsOfCmath) {
   const auto formula = [](const auto& x) {
     using std::hypot;
     const auto u = x[0] * x[1];
-    return std::array{sqrt(u), cbrt(-u), exp(u), exp2(u), expm1(u), log(u), log2(u), log10(u), log1p(u),
-                      sin(u), cos(u), tan(u), asin(u), acos(u), atan(u), sinh(u), cosh(u), tanh(u),
-                      asinh(u), acosh(1 + u), atanh(u), erf(u), erfc(u), tgamma(u), tgamma(u - 2),
+    return std::array{sqrt(u),         cbrt(-u),    exp(u),         exp2(u),      expm1(u),
+                      log(u),          log2(u),     log10(u),       log1p(u),     sin(u),
+                      cos(u),          tan(u),      asin(u),        acos(u),      atan(u),
+                      sinh(u),         cosh(u),     tanh(u),        asinh(u),     acosh(1 + u),
+                      atanh(u),        erf(u),      erfc(u),        tgamma(u),    tgamma(u - 2),
                       lgamma(40 * u),  // NOLINT(concurrency-mt-unsafe): one thread.
-                      atan2(u, -x[1]), atan2(2, u), hypot(u, x[0]), hypot(u, 2), hypot(u, x[0], x[1]),
-                      fma(u, x[0], 3), pow(u, 2), pow(-u, 3), pow(u, -1.5), pow(3, u), pow(x[0], u)};
+                      atan2(u, -x[1]), atan2(2, u), hypot(u, x[0]), hypot(u, 2),  hypot(u, x[0], x[1]),
+                      fma(u, x[0], 3), pow(u, 2),   pow(-u, 3),     pow(u, -1.5), pow(3, u),
+                      pow(x[0], u)};
   };
   expect_right_at(formula, {{0.6, 0.7}, {1.3, 0.45}});
 }
@@ -69,8 +72,9 @@ TEST(Formulas, HaveThePiecewiseFunctionsOnEitherSide) {
     using std::abs, std::max, std::min;
     const auto a = x[0] * x[0] * x[0];
     const auto b = exp(x[1]);
-    return std::array{abs(a), fabs(a), max(a, b), min(a, b), fmax(a, 1), fmin(0.2, b), fdim(a, b), copysign(b, a),
-                      floor(a) * b, ceil(a), round(a), trunc(a), fmod(a, b), remainder(a, b), pow(max(a, 1.0), 2)};
+    return std::array{abs(a),       fabs(a),    max(a, b),      min(a, b),       fmax(a, 1),
+                      fmin(0.2, b), fdim(a, b), copysign(b, a), floor(a) * b,    ceil(a),
+                      round(a),     trunc(a),   fmod(a, b),     remainder(a, b), pow(max(a, 1.0), 2)};
   };
   expect_right_at(formula, {{-0.6, 0.7}, {1.7, -0.45}, {0.3, -2.0}});
 }
@@ -102,7 +106,9 @@ TEST(Formulas, HaveFinitePowersAtZero) {
 }
 
 TEST(Formulas, AreNotSpoiltByAPoleThatTheyDoNotUse) {
-  AutodiffNlp nlp = both_ways(2, [](const auto& x) { return std::array{max(x[1] * x[1], sqrt(x[0])), pow(x[0], 1.5)}; });
+  AutodiffNlp nlp = both_ways(2, [](const auto& x) {
+    return std::array{max(x[1] * x[1], sqrt(x[0])), pow(x[0], 1.5)};
+  });
   DenseDerivatives model(nlp);
   EXPECT_TRUE(model.slopes(Vector2d(0, 1)).allFinite());
   EXPECT_EQ(model.hessian(Vector2d(0, 1), VectorXd{{0, 1, 0, 1, 0}}), (MatrixXd{{0, 0}, {0, 4}}));

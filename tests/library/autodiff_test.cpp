@@ -50,9 +50,12 @@ TEST(Autodiff, FindsTheSparsityAndTheDerivativesThatOneWouldWriteByHand) {
 TEST(Autodiff, TakesNoRowForLinearThatOnlyLooksSoAtTheStart) {
   AutodiffNlp nlp;
   const int x = nlp.add_variable({});
-  nlp.add_constraint({}, [](auto u) { return (2 - u) / 3; }, x);
-  nlp.add_constraint({}, [](auto u) { return abs(u); }, x);
-  nlp.add_constraint({}, [](auto u) { return u < 1 ? u : 2 * u; }, x);
+  nlp.add_constraint(
+      {}, [](auto u) { return (2 - u) / 3; }, x);
+  nlp.add_constraint(
+      {}, [](auto u) { return abs(u); }, x);
+  nlp.add_constraint(
+      {}, [](auto u) { return u < 1 ? u : 2 * u; }, x);
   nlp.add_to_constraint(nlp.add_constraint({}, itself, x), product, x, x);
   using enum Linearity;
   EXPECT_THAT(linearity_of(nlp), ElementsAre(linear, nonlinear, nonlinear, nonlinear));
@@ -101,7 +104,8 @@ TEST(Autodiff, FitsWithMatricesWhoseSizeIsKnownOnlyAtRunTime) {
   const std::vector<int> variables = nlp.add_variables(12, {});
   nlp.add_to_objective([&](const auto& x) { return (a * x - b).squaredNorm(); }, variables);
   // The expression that is returned refers to the copy of x.
-  nlp.add_constraints(3, {.lower = 0, .upper = 0}, [&](auto x) { return c * x - b.head(3); }, variables);
+  nlp.add_constraints(
+      3, {.lower = 0, .upper = 0}, [&](auto x) { return c * x - b.head(3); }, variables);
   EXPECT_THAT(linearity_of(nlp), testing::Each(Linearity::linear));
   EXPECT_THAT(solve(nlp, quiet()).x, Pointwise(DoubleNear(1e-7), std::vector(truth.begin(), truth.end())));
 }
@@ -111,7 +115,8 @@ TEST(Autodiff, MaximizesAndFollowsChangesBetweenSolves) {
   AutodiffNlp nlp(Sense::maximize);
   const auto [x, y] = nlp.add_variables<2>({.start = 1, .lower = 0});
   nlp.add_to_objective(product, x, y);
-  const int budget = nlp.add_constraint({.upper = 4}, [&](auto a, auto b) { return a + price * b; }, x, y);
+  const int budget = nlp.add_constraint(
+      {.upper = 4}, [&](auto a, auto b) { return a + price * b; }, x, y);
   Solver solver(quiet());
   const auto expect_solution = [&](std::vector<double> expected) {
     EXPECT_THAT(solver.resolve(nlp).x, Pointwise(DoubleNear(1e-7), expected));
@@ -172,7 +177,8 @@ TEST(Autodiff, RefusesAFormulaThatReturnsTheWrongCount) {
   const std::array x = nlp.add_variables<2>({});
   nlp.add_constraint({});
   nlp.add_constraints(3, {}, itself, x);
-  EXPECT_EQ(error_from([&] { solve(nlp, quiet()); }), "a formula for constraint 1 returns 2 value(s), but must return 3");
+  EXPECT_EQ(error_from([&] { solve(nlp, quiet()); }),
+            "a formula for constraint 1 returns 2 value(s), but must return 3");
   nlp.add_to_objective(itself, x);
   EXPECT_THAT(error_from([&] { solve(nlp, quiet()); }), HasSubstr("the objective returns 2"));
 }

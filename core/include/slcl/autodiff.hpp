@@ -94,7 +94,7 @@ class AutodiffNlp : public Nlp {
   int add_constraints(int count, const Constraint& each, Formula formula, const Arguments&... arguments) {
     auto first_block = block(size(constraints_), std::move(formula), arguments...);
     const int first = append(constraints_, count, each);
-    blocks_.add(std::move(first_block), count);
+    if (count > 0) blocks_.add(std::move(first_block), count);
     return first;
   }
 
@@ -112,7 +112,8 @@ class AutodiffNlp : public Nlp {
   NlpInfo get_nlp_info() final {
     std::vector<double> x(variables_.size());
     get_starting_point(x);
-    for (std::size_t j = 0; j < x.size(); ++j) x[j] = std::min(std::max(x[j], variables_[j].lower), variables_[j].upper);
+    for (std::size_t j = 0; j < x.size(); ++j)
+      x[j] = std::min(std::max(x[j], variables_[j].lower), variables_[j].upper);
     blocks_.trace(x, size(constraints_));
     return {.variables = size(variables_),
             .constraints = size(constraints_),

@@ -99,7 +99,8 @@ class DenseEigenNlp : public EigenNlp {
 
   // The Hessian has a triplet for every entry of the square, so that the solver's array can be the user's matrix.
   NlpInfo get_nlp_info() final {
-    const long square = std::min<long>(static_cast<long>(info_.variables) * info_.variables, Eigen::NumTraits<int>::highest());
+    const long square =
+        std::min<long>(static_cast<long>(info_.variables) * info_.variables, Eigen::NumTraits<int>::highest());
     return {info_.variables, info_.constraints, dense, info_.has_hessian ? static_cast<int>(square) : no_hessian,
             info_.sense};
   }

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "slcl/detail/blocks.hpp"
+#include "slcl/detail/typed_blocks.hpp"
 #include "slcl/nlp.hpp"
 
 namespace slcl::detail {
@@ -15,18 +15,14 @@ class BlockModel {
  public:
   template <class Block>
   void add(Block block, int outputs) {
-    Groups& groups = block.row == objective_row ? objective_ : rows_;
-    auto group = std::ranges::find_if(groups, [&](const std::unique_ptr<Blocks>& blocks) {
-      return blocks->type == &BlocksOf<Block>::tag && blocks->outputs == outputs;
-    });
-    if (group == groups.end()) group = groups.insert(group, std::make_unique<BlocksOf<Block>>(outputs));
-    static_cast<BlocksOf<Block>&>(**group).add(std::move(block));
+    using Typed = TypedBlocks<Block>;
+    const auto make = [](int count) { return std::unique_ptr<Blocks>(new Typed(count)); };
+    static_cast<Typed&>(group_for(block.row, &Typed::tag, outputs, make)).add(std::move(block));
   }
 
   /// Finds the structure, which the derivatives rely on, by evaluating every block at x.
   void trace(ConstVector x, int rows) {
-    structure_ = {};
-    structure_.is_linear.assign(rows, true);
+    structure_.reset(rows);
     for (const auto& blocks : objective_) blocks->trace(x.data(), work_, structure_);
     for (const auto& blocks : rows_) blocks->trace(x.data(), work_, structure_);
     slopes_.resize(structure_.gradient.size());
@@ -54,14 +50,23 @@ class BlockModel {
   void write_jacobian(ConstVector x, Vector values) { write_slopes(rows_, x, values.data()); }
 
   void write_hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values) {
+    std::ranges::fill(values, 0.0);
     double* entries = values.data();
-    for (const auto& blocks : objective_) blocks->write_hessian(x.data(), &objective_factor, work_, entries);
-    for (const auto& blocks : rows_) blocks->write_hessian(x.data(), lambda.data(), work_, entries);
+    for (const auto& blocks : objective_) blocks->add_hessian(x.data(), &objective_factor, work_, entries);
+    for (const auto& blocks : rows_) blocks->add_hessian(x.data(), lambda.data(), work_, entries);
     for (const std::size_t k : structure_.doubled) values[k] *= 2.0;
   }
 
  private:
   using Groups = std::vector<std::unique_ptr<Blocks>>;
+
+  Blocks& group_for(int row, const void* type, int outputs, std::unique_ptr<Blocks> (*make)(int outputs)) {
+    Groups& groups = row == objective_row ? objective_ : rows_;
+    for (const auto& blocks : groups) {
+      if (blocks->type == type && blocks->outputs == outputs) return *blocks;
+    }
+    return *groups.emplace_back(make(outputs));
+  }
 
   void write_slopes(const Groups& groups, ConstVector x, double* entries) {
     for (const auto& blocks : groups) blocks->write_jacobian(x.data(), work_, entries);

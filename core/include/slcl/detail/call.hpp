@@ -9,6 +9,7 @@
 #include <string>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "slcl/options.hpp"
@@ -54,67 +55,65 @@ inline constexpr int objective_row = -1;
               " returns " + std::to_string(count) + " value(s), but must return " + std::to_string(outputs));
 }
 
-/// One use of a formula. Its inputs are the arguments' variables in turn, and its outputs are added to `outputs`
-/// rows from the `row` on.
+template <class Value, class Kept>
+void fill_argument(Value& value, const Kept& variables, int& input, const auto& set) {
+  if constexpr (std::same_as<Kept, int>) {
+    set(value, input++, variables);
+  } else {
+    value.resize(std::ssize(variables));
+    for (int k = 0; k < std::ssize(variables); ++k) set(value.data()[k], input++, variables[k]);
+  }
+}
+
+template <class Scalar, class Returned>
+void unpack(const Returned& returned, int row, int outputs, const auto& take) {
+  if constexpr (requires { returned.eval(); }) {
+    const auto& plain = returned.eval();
+    if (plain.size() != outputs) throw_wrong_count(row, plain.size(), outputs);
+    for (int k = 0; k < outputs; ++k) take(k, plain(k % plain.rows(), k / plain.rows()));
+  } else if constexpr (std::ranges::sized_range<Returned>) {
+    if (std::ssize(returned) != outputs) throw_wrong_count(row, std::ssize(returned), outputs);
+    for (int k = 0; const auto& number : returned) take(k++, number);
+  } else {
+    static_assert(std::convertible_to<Returned, Scalar>, "a formula must return a number, or a vector of numbers");
+    if (outputs != 1) throw_wrong_count(row, 1, outputs);
+    take(0, returned);
+  }
+}
+
+/// What a formula is handed for a kept argument.
+template <class Scalar, class Kept>
+using Argument = std::conditional_t<std::same_as<Kept, int>, Scalar, Eigen::Matrix<Scalar, extent<Kept>, 1>>;
+
+/// One use of a formula. Its inputs are the arguments' variables in turn, and its outputs are added to the rows from
+/// `row` on.
 template <class Formula, class... Kept>
 struct Block {
-  static constexpr int fixed_inputs = ((extent<Kept> == Eigen::Dynamic) || ...) ? Eigen::Dynamic : (extent<Kept> + ... + 0);
+  static constexpr int fixed_inputs = ((extent<Kept> == Eigen::Dynamic) || ...) ? Eigen::Dynamic : (extent<Kept> + ...);
+
+  /// One set serves all the blocks of a formula, so that a jet is seeded only once.
+  template <class Scalar>
+  using Arguments = std::tuple<Argument<Scalar, Kept>...>;
 
   [[no_unique_address]] Formula formula;
-  std::tuple<Kept...> arguments;
+  std::tuple<Kept...> variables;
   int row;
 
-  /// The variable of each input.
-  void list_variables(std::vector<int>& variables) const {
-    variables.clear();
-    const auto append = [&]<class Argument>(const Argument& argument) {
-      if constexpr (std::same_as<Argument, int>) {
-        variables.push_back(argument);
-      } else {
-        variables.insert(variables.end(), argument.begin(), argument.end());
-      }
-    };
-    std::apply([&](const Kept&... kept) { (append(kept), ...); }, arguments);
-  }
-
-  /// Makes each input by seed(input, variable), and hands each result to take(output, number).
-  template <class Scalar>
-  void call(int outputs, const auto& seed, const auto& take) const {
+  /// Calls set(number, input, variable) on each number of the arguments.
+  template <class... Values>
+  void fill(std::tuple<Values...>& arguments, const auto& set) const {
     int input = 0;
-    const auto make = [&]<class Argument>(const Argument& argument) {
-      if constexpr (std::same_as<Argument, int>) {
-        return seed(input++, argument);
-      } else {
-        Eigen::Matrix<Scalar, extent<Argument>, 1> vector;
-        vector.resize(std::ssize(argument));
-        for (int k = 0; k < vector.size(); ++k) vector[k] = seed(input++, argument[k]);
-        return vector;
-      }
-    };
-    // Braces fix the order. An Eigen expression may refer to the arguments, so it is used in the statement of the call.
-    const auto values = std::apply([&](const Kept&... kept) { return std::tuple<decltype(make(kept))...>{make(kept)...}; }, arguments);
-    std::apply([&](const auto&... value) { unpack<Scalar>(formula(value...), outputs, take); }, values);
-  }
-
- private:
-  template <class Scalar, class Returned>
-  void unpack(const Returned& returned, int outputs, const auto& take) const {
-    if constexpr (requires { returned.eval(); }) {
-      const auto& plain = returned.eval();
-      check_count(plain.size(), outputs);
-      for (int k = 0; k < outputs; ++k) take(k, Scalar(plain(k % plain.rows(), k / plain.rows())));
-    } else if constexpr (std::ranges::sized_range<Returned>) {
-      check_count(std::ssize(returned), outputs);
-      for (int k = 0; const auto& number : returned) take(k++, Scalar(number));
-    } else {
-      static_assert(std::convertible_to<Returned, Scalar>, "a formula must return a number, or a vector of numbers");
-      check_count(1, outputs);
-      take(0, returned);
+    [&]<std::size_t... K>(std::index_sequence<K...>) {
+      (fill_argument(std::get<K>(arguments), std::get<K>(variables), input, set), ...);
     }
+    (std::index_sequence_for<Kept...>());
   }
 
-  void check_count(std::ptrdiff_t count, int outputs) const {
-    if (count != outputs) throw_wrong_count(row, count, outputs);
+  /// Calls take(output, number) on each result. An Eigen expression may refer to a formula's own copy of an argument,
+  /// so it is used up in the statement that makes the call.
+  template <class Scalar>
+  void call(const Arguments<Scalar>& arguments, int outputs, const auto& take) const {
+    std::apply([&](const auto&... argument) { unpack<Scalar>(formula(argument...), row, outputs, take); }, arguments);
   }
 };
 

@@ -16,28 +16,28 @@ constexpr int packed(int row, int column) { return row * (row + 1) / 2 + column;
 /// The derivatives of a Number in `Size` variables, up to the `Order`.
 template <int Size, int Order>
 struct Forward {
-  std::array<double, Order >= 1 ? Size : 0> gradient{};
-  std::array<double, Order >= 2 ? packed(Size, 0) : 0> hessian{};
+  [[no_unique_address]] std::array<double, Order >= 1 ? Size : 0> gradient;
+  [[no_unique_address]] std::array<double, Order >= 2 ? packed(Size, 0) : 0> hessian;
 
-  static Forward scaled(Forward a, double da) {
-    for (double& entry : a.gradient) entry *= da;
-    for (double& entry : a.hessian) entry *= da;
-    return a;
+  // Results are built in place, as clearing or copying the arrays would cost more than the arithmetic.
+  Forward() : gradient{}, hessian{} {}
+
+  Forward(const Forward& a, double da) {
+    for (std::size_t i = 0; i != gradient.size(); ++i) gradient[i] = da * a.gradient[i];
+    for (std::size_t k = 0; k != hessian.size(); ++k) hessian[k] = da * a.hessian[k];
   }
 
-  static Forward combined(const Forward& a, double da, const Forward& b, double db) {
-    Forward sum;
-    for (std::size_t i = 0; i != sum.gradient.size(); ++i) sum.gradient[i] = da * a.gradient[i] + db * b.gradient[i];
-    for (std::size_t k = 0; k != sum.hessian.size(); ++k) sum.hessian[k] = da * a.hessian[k] + db * b.hessian[k];
-    return sum;
+  Forward(const Forward& a, double da, const Forward& b, double db) {
+    for (std::size_t i = 0; i != gradient.size(); ++i) gradient[i] = da * a.gradient[i] + db * b.gradient[i];
+    for (std::size_t k = 0; k != hessian.size(); ++k) hessian[k] = da * a.hessian[k] + db * b.hessian[k];
   }
 
   void add_curvature([[maybe_unused]] double weight, const Forward& a, const Forward& b) {
     if constexpr (Order >= 2) {
       for (int i = 0, k = 0; i < Size; ++i) {
-        for (int j = 0; j <= i; ++j, ++k) {
-          hessian[k] += weight * (a.gradient[i] * b.gradient[j] + a.gradient[j] * b.gradient[i]);
-        }
+        const double a_i = weight * a.gradient[i];
+        const double b_i = weight * b.gradient[i];
+        for (int j = 0; j <= i; ++j, ++k) hessian[k] += a_i * b.gradient[j] + b_i * a.gradient[j];
       }
     }
   }

@@ -13,7 +13,8 @@ namespace slcl::detail {
 
 /// `Derivatives` is Forward or Recorded. It starts as those of a constant, and offers:
 ///
-///   scaled(a, da), combined(a, da, b, db)   the derivatives of da a, and of da a + db b
+///   the constructors (a, da), (a, da, b, db)
+///                                           the derivatives of da a, and of da a + db b
 ///   add_curvature(w, a, b)                  adds w (a' b'^T + b' a'^T) to the Hessian of such a result
 ///   note_kink(other)                        this is not linear, and elsewhere it may depend on `other`
 ///   note_branch()                           the formula has looked at the value, and elsewhere may take another path
@@ -25,6 +26,8 @@ struct Number : Derivatives, Elementary<Number<Derivatives>> {
   Number() = default;
   Number(double constant) : value(constant) {}  // NOLINT(google-explicit-constructor): constants mix in freely.
   Number(double at, const Derivatives& derivatives) : Derivatives(derivatives), value(at) {}
+  Number(double at, const Number& a, double da) : Derivatives(a, da), value(at) {}
+  Number(double at, const Number& a, double da, const Number& b, double db) : Derivatives(a, da, b, db), value(at) {}
 
   /// The value alone, to index a table with, say.
   template <class Plain>
@@ -36,14 +39,14 @@ struct Number : Derivatives, Elementary<Number<Derivatives>> {
 
   /// f(this), given f, f' and f'' at the value.
   [[nodiscard]] Number chain(double f, double slope, double curvature) const {
-    Number result(f, Derivatives::scaled(*this, slope));
+    Number result(f, *this, slope);
     result.add_curvature(0.5 * curvature, *this, *this);
     return result;
   }
 
   /// f(this, b), given f and its partial derivatives.
   [[nodiscard]] Number chain(const Number& b, double f, const Partials& d) const {
-    Number result(f, Derivatives::combined(*this, d.a, b, d.b));
+    Number result(f, *this, d.a, b, d.b);
     result.add_curvature(0.5 * d.aa, *this, *this);
     result.add_curvature(d.ab, *this, b);
     result.add_curvature(0.5 * d.bb, b, b);
@@ -55,25 +58,21 @@ struct Number : Derivatives, Elementary<Number<Derivatives>> {
 
   friend Number operator+(const Number& a, double b) { return {a.value + b, a}; }
   friend Number operator+(double a, const Number& b) { return b + a; }
-  friend Number operator+(const Number& a, const Number& b) {
-    return {a.value + b.value, Derivatives::combined(a, 1.0, b, 1.0)};
-  }
+  friend Number operator+(const Number& a, const Number& b) { return {a.value + b.value, a, 1.0, b, 1.0}; }
 
   friend Number operator-(const Number& a, double b) { return {a.value - b, a}; }
-  friend Number operator-(double a, const Number& b) { return {a - b.value, Derivatives::scaled(b, -1.0)}; }
-  friend Number operator-(const Number& a, const Number& b) {
-    return {a.value - b.value, Derivatives::combined(a, 1.0, b, -1.0)};
-  }
+  friend Number operator-(double a, const Number& b) { return {a - b.value, b, -1.0}; }
+  friend Number operator-(const Number& a, const Number& b) { return {a.value - b.value, a, 1.0, b, -1.0}; }
 
-  friend Number operator*(const Number& a, double b) { return {a.value * b, Derivatives::scaled(a, b)}; }
+  friend Number operator*(const Number& a, double b) { return {a.value * b, a, b}; }
   friend Number operator*(double a, const Number& b) { return b * a; }
   friend Number operator*(const Number& a, const Number& b) {
-    Number product(a.value * b.value, Derivatives::combined(a, b.value, b, a.value));
+    Number product(a.value * b.value, a, b.value, b, a.value);
     product.add_curvature(1.0, a, b);
     return product;
   }
 
-  friend Number operator/(const Number& a, double b) { return {a.value / b, Derivatives::scaled(a, 1.0 / b)}; }
+  friend Number operator/(const Number& a, double b) { return {a.value / b, a, 1.0 / b}; }
   friend Number operator/(double a, const Number& b) {
     const double f = a / b.value;
     const double inverse = 1.0 / b.value;
@@ -82,7 +81,7 @@ struct Number : Derivatives, Elementary<Number<Derivatives>> {
   friend Number operator/(const Number& a, const Number& b) {
     const double f = a.value / b.value;
     const double inverse = 1.0 / b.value;
-    Number quotient(f, Derivatives::combined(a, inverse, b, -f * inverse));
+    Number quotient(f, a, inverse, b, -f * inverse);
     quotient.add_curvature(-inverse * inverse, a, b);
     quotient.add_curvature(f * inverse * inverse, b, b);
     return quotient;

@@ -14,8 +14,9 @@ namespace slcl::detail {
 
 /// Compressed rows, with ascending columns.
 struct SparseRows {
-  std::vector<int> start{0};
-  std::vector<int> column;
+  RoomyVector<int> start, column;
+
+  SparseRows() { end_row(); }
 
   void end_row() { start.push_back(size()); }
   [[nodiscard]] int size() const { return static_cast<int>(column.size()); }
@@ -42,8 +43,6 @@ class Sparsity {
   SparseRows jacobian;
   SparseRows hessian;  ///< The lower triangle, over all outputs.
   std::vector<bool> is_linear;
-
-  Sparsity() = default;
 
   /// A trace that has branched says nothing of the other paths, so then every entry is taken.
   Sparsity(const Tape& trace, TapeGradients& gradients) {
@@ -81,7 +80,7 @@ class Sparsity {
   }
 
   void find_hessian(const Tape& trace, TapeGradients& gradients) {
-    std::vector<std::pair<int, int>> partners;  // An input, and a node whose inputs it is coupled with.
+    RoomyVector<std::pair<int, int>> partners;  // An input, and a node whose inputs it is coupled with.
     for (const Tape::Curvature& curvature : trace.curvatures) {
       const auto [of_a, of_b] = gradients.of(curvature);
       check_dense_hessian(std::min(of_a.size(), of_b.size()));

@@ -14,7 +14,7 @@ namespace slcl::detail {
 /// The entries are in the order in which the blocks write them.
 struct Structure {
   struct Triplets {
-    std::vector<int> rows, columns;
+    RoomyVector<int> rows, columns;
 
     void add(int row, int column) {
       rows.push_back(row);
@@ -27,10 +27,17 @@ struct Structure {
     }
   };
 
-  std::vector<int> gradient;
+  RoomyVector<int> gradient;
   Triplets jacobian, hessian;
   std::vector<bool> is_linear;
   std::vector<std::size_t> doubled;  ///< Hessian entries that a repeated variable has moved onto the diagonal.
+
+  void reset(int rows) {
+    for (auto* indices : {&gradient, &jacobian.rows, &jacobian.columns, &hessian.rows, &hessian.columns})
+      indices->clear();
+    is_linear.assign(rows, true);
+    doubled.clear();
+  }
 
   void add(const Sparsity& sparsity, int row, const std::vector<int>& variables) {
     sparsity.jacobian.for_each([&](int /*place*/, int output, int j) {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "slcl/detail/number.hpp"
+#include "slcl/detail/roomy_vector.hpp"
 
 namespace slcl::detail {
 
@@ -38,8 +38,9 @@ struct Tape {
     outputs.clear();
   }
 
-  int add(int a, double da, int b, double db) {
-    nodes.push_back({a, b, da, db, is_linear(a) && is_linear(b)});
+  // Out of line, like the other steps of recording, so that each formula compiles to little code.
+  [[gnu::noinline]] int add(int a, double da, int b, double db) {
+    nodes.emplace_back() = {a, b, da, db, is_linear(a) && is_linear(b)};
     return static_cast<int>(nodes.size()) - 1;
   }
 
@@ -48,7 +49,9 @@ struct Tape {
   /// Whether the two are sure to have the same sparsity.
   [[nodiscard]] bool has_shape_of(const Tape& other) const {
     const auto same_operands = [](const auto& p, const auto& q) { return p.a == q.a && p.b == q.b; };
-    const auto same_node = [&](const Node& p, const Node& q) { return same_operands(p, q) && p.is_linear == q.is_linear; };
+    const auto same_node = [&](const Node& p, const Node& q) {
+      return same_operands(p, q) && p.is_linear == q.is_linear;
+    };
     return inputs == other.inputs && has_branched == other.has_branched && outputs == other.outputs &&
            std::ranges::equal(nodes, other.nodes, same_node) &&
            std::ranges::equal(curvatures, other.curvatures, same_operands);
@@ -57,9 +60,9 @@ struct Tape {
   int inputs = 0;
   Purpose purpose = Purpose::evaluation;
   bool has_branched = false;
-  std::vector<Node> nodes;
-  std::vector<Curvature> curvatures;  ///< In the order of their nodes.
-  std::vector<int> outputs;           ///< A constant one has no node.
+  RoomyVector<Node> nodes;
+  RoomyVector<Curvature> curvatures;  ///< In the order of their nodes.
+  RoomyVector<int> outputs;           ///< A constant one has no node.
 };
 
 /// The derivatives of a Number, as its place on a tape.
@@ -67,23 +70,23 @@ struct Recorded {
   Tape* tape = nullptr;  ///< Null for a constant.
   int node = no_node;
 
-  static Recorded scaled(const Recorded& a, double da) { return combined(a, da, {}, 0.0); }
-
-  static Recorded combined(const Recorded& a, double da, const Recorded& b, double db) {
-    Tape* shared = a.is_constant() ? b.tape : a.tape;
-    return shared == nullptr ? Recorded{} : Recorded{shared, shared->add(a.node, da, b.node, db)};
+  Recorded() = default;
+  Recorded(Tape& on, int input) : tape(&on), node(input) {}
+  Recorded(const Recorded& a, double da) : Recorded(a, da, {}, 0.0) {}
+  Recorded(const Recorded& a, double da, const Recorded& b, double db) : tape(a.is_constant() ? b.tape : a.tape) {
+    if (tape != nullptr) node = tape->add(a.node, da, b.node, db);
   }
 
-  void add_curvature(double weight, const Recorded& a, const Recorded& b) const {
+  [[gnu::noinline]] void add_curvature(double weight, const Recorded& a, const Recorded& b) const {
     if (a.is_constant() || b.is_constant()) return;
     tape->nodes[node].is_linear = false;
-    tape->curvatures.push_back({node, a.node, b.node, weight});
+    tape->curvatures.emplace_back() = {node, a.node, b.node, weight};
   }
 
   void note_kink(const Recorded& other) {
     const Tape* shared = is_constant() ? other.tape : tape;
     if (shared == nullptr || shared->purpose != Tape::Purpose::trace) return;
-    *this = combined(*this, 1.0, other, 0.0);
+    *this = Recorded(*this, 1.0, other, 0.0);
     tape->nodes[node].is_linear = false;
   }
 

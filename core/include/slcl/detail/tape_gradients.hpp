@@ -6,7 +6,6 @@
 #include <queue>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "slcl/detail/tape.hpp"
 
@@ -42,7 +41,9 @@ class TapeGradients {
     return {known(curvature.a), of_b};
   }
 
-  [[nodiscard]] Gradient known(int node) const { return Gradient(entries_).subspan(nodes_[node].first, nodes_[node].size); }
+  [[nodiscard]] Gradient known(int node) const {
+    return Gradient(entries_).subspan(nodes_[node].first, nodes_[node].size);
+  }
 
  private:
   struct State {
@@ -86,10 +87,11 @@ class TapeGradients {
   }
 
   const Tape* tape_ = nullptr;
-  std::vector<State> nodes_;
-  std::vector<Entry> entries_;
-  std::priority_queue<int> pending_;  ///< The latest node comes first, when all that use it have been swept.
-  std::vector<int> inputs_;
+  RoomyVector<State> nodes_;
+  RoomyVector<Entry> entries_;
+  std::priority_queue<int, RoomyVector<int>>
+      pending_;  ///< The latest node comes first, when all that use it have been swept.
+  RoomyVector<int> inputs_;
 };
 
 }  // namespace slcl::detail
