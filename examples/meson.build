@@ -10,6 +10,7 @@ example_models = static_library(
   files('models/control.cpp', 'models/physics.cpp', 'models/power_flow.cpp', 'models/vehicle.cpp'),
   include_directories: public_includes,
   dependencies: eigen_dep,
+  override_options: ['unity=on', 'unity_size=4'],  # Most of each file's time would go into the same headers.
   build_by_default: false,
 )
 example_models_dep = declare_dependency(include_directories: [example_includes, public_includes],
@@ -17,23 +18,26 @@ example_models_dep = declare_dependency(include_directories: [example_includes, 
 
 comparison_library = static_library(
   'comparison',
-  files('compare/comparison.cpp', 'compare/picture.cpp', 'compare/svg.cpp'),
-  dependencies: [nl_model_dep, boost_dep],
+  files('compare/command.cpp', 'compare/comparison.cpp', 'compare/picture.cpp', 'compare/svg.cpp'),
+  files('../interfaces/ampl/nl_paths.cpp', '../interfaces/ampl/whole_file.cpp'),  # Without the rest of the .nl reader.
+  dependencies: [slcl_dep, nl_model_dep.partial_dependency(includes: true), boost_dep],
   build_by_default: false,
 )
-comparison_dep = declare_dependency(link_with: comparison_library, dependencies: [example_models_dep, nl_model_dep])
+comparison_dep = declare_dependency(link_with: comparison_library, dependencies: [example_headers_dep, slcl_dep])
 
 examples = {
-  'compare_subsolvers': {'sources': 'compare/main.cpp', 'dependencies': comparison_dep},
+  'compare_subsolvers': {'sources': 'compare/bundled.cpp', 'dependencies': [comparison_dep, example_models_dep]},
+  'compare_nl_files': {'sources': 'compare/nl_files.cpp', 'dependencies': [comparison_dep, nl_model_dep]},
   'compare_own': {'sources': 'compare/own_problem.cpp', 'dependencies': comparison_dep},
   'hs071_example': {'sources': 'hs071/main.cpp', 'dependencies': slcl_dep},
   'autodiff_example': {'sources': 'autodiff/main.cpp', 'dependencies': slcl_eigen_dep},
-  'eigen_example': {'sources': 'eigen/portfolio.cpp', 'dependencies': slcl_eigen_dep},
-  'tutorial_example': {'sources': 'tutorial/tutorial.cpp', 'dependencies': slcl_eigen_dep},
+  'eigen_example': {'sources': 'eigen/portfolio.cpp', 'dependencies': slcl_eigen_dep, 'is_timed': false},
+  'tutorial_example': {'sources': 'tutorial/tutorial.cpp', 'dependencies': slcl_eigen_dep, 'is_timed': false},
   'control_example': {'sources': 'control/control.cpp', 'dependencies': slcl_dep},
   'mpc_example': {'sources': 'control/mpc.cpp', 'dependencies': slcl_dep},
   'measure_slcl': {'sources': 'benchmark/measure.cpp', 'dependencies': [example_models_dep, slcl_ipopt_dep]},
-  'measure_derivatives': {'sources': 'benchmark/derivatives.cpp', 'dependencies': [example_headers_dep, slcl_eigen_dep]},
+  'measure_derivatives': {'sources': 'benchmark/derivatives.cpp',
+                          'dependencies': [example_headers_dep, slcl_eigen_dep]},
   'measure_kernels': {'sources': ['benchmark/kernels.cpp', 'benchmark/peak.cpp'],
                       'dependencies': [example_headers_dep, slcl_linalg_dep, slcl_dep],
                       'cpp_args': cpp.get_supported_arguments('-march=native')},
@@ -48,6 +52,7 @@ endif
 example_programs = []
 foreach name, example : examples
   example_programs += executable(name, example['sources'], dependencies: example['dependencies'],
+                                 override_options: example.get('is_timed', true) ? [] : ['optimization=0'],
                                  cpp_args: example.get('cpp_args', []), build_by_default: false)
 endforeach
 

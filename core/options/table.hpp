@@ -49,49 +49,58 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
     {"algorithm", &Settings::algorithm, {},
      "The rule of the outer loop: stabilized LCL or one of its ancestors."},
     {"accelerate", &Settings::accelerate, {},
-     "Allows early exits, restarts and other remedies for a failed run. Without them the iteration is the published one."},
+     "Allows sLCL's early exits, Newton steps on square systems, Hessians by differences, and further runs after one "
+     "that fails. With no, the iteration is the published one; scaling and the escape from saddles remain."},
     {"tol", &Settings::tol, tolerances,
-     "The largest error in stationarity and complementarity at an optimal point."},
+     "The largest relative error in stationarity and complementarity at an optimal point."},
     {"constr_viol_tol", &Settings::constr_viol_tol, tolerances,
-     "The largest violation of a row at an optimal point, relative to its bound, or else to 1 or its own terms."},
+     "The largest relative violation of a row at an optimal point. A violation is divided by 1, or by less if the "
+     "row's terms are small, but by at least the bound."},
     {"acceptable_tol", &Settings::acceptable_tol, tolerances,
-     "The largest error at a point that is reported as nearly optimal when progress ends."},
+     "The largest error at a point that is reported as nearly optimal when progress or time runs out."},
     {"max_iter", &Settings::max_iter, {.lower = 0.0},
-     "The limit on minor iterations, over the whole solve."},
+     "The limit on minor iterations, over the whole solve. With accelerate, each run also has a budget of its own."},
     {"max_restarts", &Settings::max_restarts, {.lower = 0.0, .upper = 20.0},
-     "The limit on fresh starts after a run that stalls or ends locally infeasible. A model of over 500 variables and "
-     "rows takes about half as many."},
+     "The limit on fresh starts after a run that stalls, spends its budget or ends locally infeasible. A model of over "
+     "500 variables and rows gets about half as many, and repeated findings of infeasibility end them sooner. Other "
+     "further runs, as for polishing or rescaling, do not count."},
     {"max_cpu_time", &Settings::max_cpu_time, positive,
-     "The limit on processor time, in seconds."},
+     "The limit on the processor time of the calling thread, in seconds. Other threads do not count."},
     {"max_wall_time", &Settings::max_wall_time, positive,
      "The limit on elapsed time, in seconds."},
     {"threads", &Settings::threads, {.lower = 1.0, .upper = 1024.0},
-     "How many threads a subsolver may use. Callbacks are made from the calling thread only."},
+     "How many threads the factorization, or a subsolver of your own, may use. Callbacks are made from the calling "
+     "thread only."},
     {"factorization", &Settings::factorization, {},
-     "What factorizes the matrices of interior and active-set. Under mpirun, mumps spreads the factors over the ranks."},
+     "What factorizes the matrices of interior and active-set. Under mpirun, mumps spreads the factors over the "
+     "ranks."},
     {"hessian_approximation", &Settings::hessian_approximation, {},
      "With limited-memory, second derivatives are approximated and eval_h is never called."},
     {"hessian_differences", &Settings::hessian_differences, {},
-     "Without second derivatives, lets a slow solve go on with a sparse Hessian from differences of the first ones."},
+     "If the model gives first derivatives but no second ones, lets a slow solve go on with a sparse Hessian from "
+     "their differences."},
     {"nlp_scaling_method", &Settings::nlp_scaling_method, {},
      "With automatic, the model's own factors are used if it has any, and else factors from its numbers at the start."},
     {"lift_kinks", &Settings::lift_kinks, {},
-     "For a .nl file: restates abs, min, max, if, norms and piecewise-linear terms smoothly, once they hold up the solve."},
+     "For a .nl file: restates abs, min, max, if, norms and piecewise-linear terms smoothly, once they hold up the "
+     "solve."},
     {"warm_start_init_point", &Settings::warm_start_init_point, {},
-     "Starts from the model's multipliers as well as its point, and trusts both."},
+     "Starts from the model's multipliers as well as its point. The subsolver interior still moves the point slightly "
+     "off its bounds."},
     {"initial_rho", &Settings::initial_rho, tolerances,
-     "The weight of the quadratic penalty in early exits. The textbook iteration starts from it, times 10 to 1,000 under "
-     "automatic scaling."},
+     "The weight of the quadratic penalty in early exits. The textbook iteration and bcl start from it, times 10 or "
+     "more unless nlp_scaling_method is none. robinson and minos do not use it."},
     {"initial_sigma", &Settings::initial_sigma, {.lower = 1.0, .upper = 1e20},
-     "The first weight of the elastic variables."},
+     "The first weight of the elastic variables in the textbook iteration. Early exits set their own, so most default "
+     "solves do not use it."},
     {"derivative_test", &Settings::derivative_test, {},
      "Compares the derivatives with finite differences before the solve, and logs each entry that is wrong or "
      "missing."},
     {"derivative_test_tol", &Settings::derivative_test_tol, tolerances,
      "The relative error above which the derivative test reports an entry."},
     {"print_level", &Settings::print_level, print_levels,
-     "What goes to standard output: 0 nothing, 1 warnings and the status, 3 notes and the summary, 5 a line a major "
-     "iteration, 6 a line a minor one."},
+     "What goes to standard output: 0 nothing, 1 warnings and the status, 3 notes and the summary, 4 the "
+     "executable's solution, 5 a line for each major iteration, 6 one for each minor."},
     {"kkt_folder", &Settings::kkt_folder, {},
      "A folder in which every matrix that interior or active-set factorizes is saved, in the Matrix Market format."},
     {"output_file", &Settings::output_file, {},

@@ -32,6 +32,19 @@ def test_hs071_follows_its_options_file() -> None:
     assert "x[1] = 4.743000" in output
 
 
+def test_the_portfolio_keeps_to_its_risk_and_spends_its_budget() -> None:
+    a, b, c = map(float, re.findall(r"shares (.*)", run(EXAMPLES / "eigen_example").stdout)[0].split())
+    assert a + b + c == approx(1, abs=1e-5)
+    assert 0.0025 * a * a + 0.0225 * b * b + 0.0625 * c * c + 0.002 * a * b + 0.03 * b * c == approx(0.01, abs=1e-6)
+    assert 0.03 * a + 0.07 * b + 0.1 * c > 0.06  # The least return at that risk is far lower.
+
+
+def test_formulas_give_the_optima_of_the_hand_written_models() -> None:
+    by_hand = float(re.findall(r"Objective +(\S+)", run(EXAMPLES / "control_example", "50").stdout)[0])
+    optima = re.findall(r"objective (\S+)", run(EXAMPLES / "autodiff_example", "50").stdout)
+    assert list(map(float, optima)) == approx([HS071_OPTIMUM, by_hand], abs=1e-6)
+
+
 def test_the_control_problem_converges_as_its_mesh_is_refined() -> None:
     outputs = [run(EXAMPLES / "control_example", str(steps)).stdout for steps in (100, 200, 400)]
     coarse, middle, fine = (float(re.findall(r"Objective +(\S+)", output)[0]) for output in outputs)
@@ -62,7 +75,7 @@ def test_a_users_models_are_compared_by_every_algorithm_and_their_names_stay_tex
     name = '=1+1,"<b>&'
     shutil.copy(hs071, f"{name}.nl")
     done = run(
-        EXAMPLES / "compare_subsolvers", "none.nl", f"{name}.nl", "--algorithms", "subsolver=interior", status=BAD_INPUT
+        EXAMPLES / "compare_nl_files", "none.nl", f"{name}.nl", "--algorithms", "subsolver=interior", status=BAD_INPUT
     )
     assert "none.nl: No such file" in done.stderr
     rows = table("comparison.csv")
@@ -90,13 +103,14 @@ def test_the_benchmarks_problems_have_right_derivatives(problem: str) -> None:
 
 def test_the_benchmark_writes_its_table() -> None:
     script = SOURCE / "examples/benchmark/benchmark.py"
-    run(
+    done = run(
         sys.executable,
         script,
         "--programs",
         EXAMPLES,
         "chain",
         "mpc",
+        "derivatives",
         "--size=400",
         "--repeats=1",
         "--alone",
@@ -105,6 +119,7 @@ def test_the_benchmark_writes_its_table() -> None:
     chain, mpc = table("out.csv")
     assert float(chain["objective"]) == approx(5.06891, abs=1e-5)  # As COPS reports for 200 links.
     assert mpc["solved"] == "True"
+    assert "pendulum, 133 steps" in done.stdout  # Its exit status says that the rivals' answers agree.
 
 
 def test_saved_matrices_are_replayed_through_each_factorization() -> None:

@@ -11,6 +11,8 @@ from programs import BUILD, SOURCE, run, subsolvers
 
 HERE = Path(__file__).parent
 README_ANSWER = "optimal: radius 3.7449, height 7.4899"
+MANUAL_ANSWER = "1   4.743 3.82115 1.37941"
+WITHOUT_EIGEN = "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON"
 needs_checkout = pytest.mark.skipif(not (SOURCE / ".git").exists(), reason="the source is not a git checkout")
 
 
@@ -18,6 +20,12 @@ def write_readme_example() -> None:
     readme = (SOURCE / "README.md").read_text()
     Path("can.cpp").write_text(re.findall(r"```cpp\n(.*?)```", readme, re.S)[0])
     Path("can.opt").write_text(re.findall(r"```\n(# can\.opt.*?)```", readme, re.S)[0])
+
+
+def write_manual_example() -> None:
+    """A program that includes both optional headers."""
+    page = (SOURCE / "docs/eigen-and-autodiff.md").read_text()
+    Path("hs071.cpp").write_text(re.findall(r"```cpp\n(.*?)```", page, re.S)[0])
 
 
 def install_and_move(build: Path, folder: Path) -> Path:
@@ -54,9 +62,16 @@ def test_mumps_is_found_and_loaded_only_on_demand(prefix: Path, hs071: Path) -> 
     assert not re.search("libdmumps|libmpi|libscotch", loaded)
 
 
-def test_the_installed_headers_need_no_eigen(prefix: Path) -> None:
-    Path("all.cpp").write_text("".join(f"#include <slcl/{path.name}>\n" for path in prefix.glob("include/slcl/*")))
+def test_the_installed_headers_need_no_eigen_but_for_two(prefix: Path) -> None:
+    names = {path.name for path in prefix.glob("include/slcl/*.hpp")} - {"eigen.hpp", "autodiff.hpp"}
+    Path("all.cpp").write_text("".join(f"#include <slcl/{name}>\n" for name in names))
     assert "Eigen" not in run("c++", "-std=c++20", "-M", "all.cpp", f"-I{prefix}/include").stdout
+    assert not [flag for flag in flags(prefix, "slcl") if "eigen3" in flag]
+
+
+def test_the_optional_headers_build_with_pkg_config(prefix: Path) -> None:
+    write_manual_example()
+    assert MANUAL_ANSWER in compile_and_run("c++ -std=c++20 -Wextra", "hs071.cpp", *flags(prefix, "slcl-eigen"))
 
 
 def test_the_readmes_program_builds_with_pkg_config(prefix: Path) -> None:
@@ -122,7 +137,7 @@ def test_only_the_public_api_is_exported_under_a_versioned_soname(prefix: Path) 
 
     library = next(prefix.rglob("libslcl.so"))
     assert "[libslcl.so.1]" in run("readelf", "-d", library).stdout
-    public = set(re.findall(r"\w+", "".join(header.read_text() for header in prefix.glob("include/slcl/*"))))
+    public = set(re.findall(r"\w+", "".join(header.read_text() for header in prefix.glob("include/slcl/*.hpp"))))
     for symbol in exports(library):
         name = re.match(r"(?:[a-z ]+ for )?slcl::(\w+)", symbol)
         assert name and name[1] in public, symbol
@@ -140,10 +155,26 @@ def test_cmake_finds_the_package(prefix: Path) -> None:
         target_link_libraries(can slcl::slcl)
         add_executable(disc "{HERE}/ipopt_client.cpp")
         target_link_libraries(disc slcl::ipopt)""")
-    run("cmake", "-S.", "-Bbuild", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "-S.", "-Bbuild", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}", WITHOUT_EIGEN)
     run("ninja", "-Cbuild")
     assert README_ANSWER in run("env", "-i", "build/can").stdout
     assert "optimum -4.0000" in run("env", "-i", "build/disc").stdout
+
+
+def test_cmake_finds_eigen_for_the_component(prefix: Path) -> None:
+    write_manual_example()
+    Path("CMakeLists.txt").write_text("""
+        cmake_minimum_required(VERSION 3.16)
+        project(user CXX)
+        find_package(slcl 1.0 REQUIRED)
+        find_package(slcl 1.0 REQUIRED COMPONENTS eigen)
+        add_executable(hs071 hs071.cpp)
+        target_link_libraries(hs071 slcl::eigen)""")
+    configure = ("cmake", "-S.", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert "needs Eigen 3.4" in run(*configure, "-Bwithout", WITHOUT_EIGEN, status=1).stderr
+    run(*configure, "-Bbuild")
+    run("ninja", "-Cbuild")
+    assert MANUAL_ANSWER in run("env", "-i", "build/hs071").stdout
 
 
 @needs_checkout
@@ -153,7 +184,8 @@ def test_a_meson_project_takes_it_as_a_subproject() -> None:
     Path("subprojects/slcl.wrap").write_text(f"[wrap-git]\nurl = file://{SOURCE}\nrevision = HEAD\n")
     Path("meson.build").write_text("""
         project('user', 'cpp', default_options: ['cpp_std=c++20'])
-        executable('can', 'can.cpp', dependencies: dependency('slcl'))""")
+        executable('can', 'can.cpp', dependencies: dependency('slcl'))
+        assert(dependency('slcl-eigen').found())""")
     run("meson", "setup", "build", "--buildtype=plain", "--wrap-mode=forcefallback")
     run("meson", "compile", "-Cbuild")
     assert README_ANSWER in run("env", "-i", "build/can").stdout
