@@ -50,7 +50,8 @@ struct Dense : Derivatives<DenseEigenNlp> {
 
   void jacobian(ConstVector x, Matrix jacobian) override { jacobian = whole_jacobian(x); }
   void hessian(ConstVector /*x*/, double obj_factor, ConstVector lambda, Matrix hessian) override {
-    hessian = whole_hessian(obj_factor, lambda);
+    const MatrixXd whole = whole_hessian(obj_factor, lambda);
+    hessian = whole.selfadjointView<Eigen::Lower>();
     storage = hessian.data();
   }
 };

@@ -78,7 +78,8 @@ class AutodiffNlp : public Nlp {
     blocks_.add(block(detail::objective_row, std::move(formula), arguments...), 1);
   }
 
-  /// Adds a constraint that is 0 until blocks are added to it. Returns its index, which is its place in Result::g.
+  /// Adds a constraint whose value is 0 until blocks are added to it. Returns its index, which is its place in
+  /// Result::g.
   int add_constraint(Constraint constraint) { return append(constraints_, std::move(constraint)); }
 
   /// The same, with a first block.

@@ -17,7 +17,8 @@ class BlockModel {
   void add(Block block, int outputs) {
     using Typed = TypedBlocks<Block>;
     const auto make = [](int count) { return std::unique_ptr<Blocks>(new Typed(count)); };
-    static_cast<Typed&>(group_for(block.row, &Typed::tag, outputs, make)).add(std::move(block));
+    auto& group = static_cast<Typed&>(group_for(block.row, &Typed::tag, outputs, make));
+    group.add(std::move(block));
   }
 
   /// Finds the structure, which the derivatives rely on, by evaluating every block at x.

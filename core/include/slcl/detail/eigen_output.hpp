@@ -25,7 +25,7 @@ class EigenOutput : public Eigen::Map<Plain> {
 
   template <class Other>
   EigenOutput& operator=(const Eigen::EigenBase<Other>& other) {
-    const bool fits = Plain::IsVectorAtCompileTime && Other::IsVectorAtCompileTime
+    const bool fits = Plain::IsVectorAtCompileTime && (other.rows() == 1 || other.cols() == 1)
                           ? other.size() == this->size()
                           : other.rows() == this->rows() && other.cols() == this->cols();
     if (!fits) throw_wrong_shape(name_, this->rows(), this->cols(), other.rows(), other.cols());

@@ -13,8 +13,7 @@ namespace slcl::detail {
 
 /// `Derivatives` is Forward or Recorded. It starts as those of a constant, and offers:
 ///
-///   the constructors (a, da), (a, da, b, db)
-///                                           the derivatives of da a, and of da a + db b
+///   constructors (a, da), (a, da, b, db)    the derivatives of da a, and of da a + db b
 ///   add_curvature(w, a, b)                  adds w (a' b'^T + b' a'^T) to the Hessian of such a result
 ///   note_kink(other)                        this is not linear, and elsewhere it may depend on `other`
 ///   note_branch()                           the formula has looked at the value, and elsewhere may take another path
