@@ -20,9 +20,8 @@ namespace {
 /// Returns a number that tells whether it did the same work as its rival.
 using Job = std::function<double()>;
 
-/// Runs the two in turns, so that both meet the same noise, and prints the best of each.
-bool compare(const std::string& title, int calls, const Job& first, const Job& second) {
-  constexpr int turns = 7;
+/// Runs the two in turns, so that both meet the same noise, and prints the best of each. A turn is so many calls.
+bool compare(const std::string& title, int turns, int calls, const Job& first, const Job& second) {
   constexpr double agreement = 1e-7;
   struct Best {
     double seconds = slcl::infinity;
@@ -93,13 +92,14 @@ int main(int argc, char** argv) try {
 
   std::printf("%-28s %14s %14s %7s\n", "seconds to build and solve", "hand-written", "autodiff.hpp", "ratio");
   bool agree = compare(
-      "HS071", 200, [&] { return optimum(Hs071(), options); }, [&] { return optimum(autodiff_hs071(), options); });
+      "HS071", 200, 10, [&] { return optimum(Hs071(), options); }, [&] { return optimum(autodiff_hs071(), options); });
   agree &= compare(
-      "pendulum, " + std::to_string(steps) + " steps", 1, [&] { return optimum(Pendulum(steps, duration), options); },
+      "pendulum, " + std::to_string(steps) + " steps", 7, 1,
+      [&] { return optimum(Pendulum(steps, duration), options); },
       [&] { return optimum(autodiff_pendulum(steps, duration), options); });
 
   std::printf("\n%-28s %14s %14s %7s\n", "seconds for a Hessian", "slcl's jet", "AutoDiffScalar", "ratio");
-  agree &= compare("line flow, 4 variables", 20'000, hessian_sum_by_jet, hessian_sum_by_eigen);
+  agree &= compare("line flow, 4 variables", 200, 1000, hessian_sum_by_jet, hessian_sum_by_eigen);
   return agree ? 0 : 1;
 } catch (const slcl::Error& error) {
   std::fprintf(stderr, "%s\n", error.what());
