@@ -2,8 +2,8 @@
 //
 //   minimize f(x)   subject to   g_lower <= g(x) <= g_upper,   x_lower <= x <= x_upper
 //
-// Derive from Nlp and override what you have. Only get_nlp_info() is required; missing first derivatives are
-// differenced and a missing Hessian is approximated.
+// Derive from Nlp and override what you have. Only get_nlp_info() is required, and eval_g() if there are rows. Missing
+// first derivatives are differenced, and a missing Hessian is approximated.
 #pragma once
 
 #include <limits>
@@ -47,8 +47,9 @@ struct NlpInfo {
   IndexStyle index_style = IndexStyle::zero_based;
 };
 
-/// Functions are evaluated only within the variable bounds. `new_x` is false when the previous evaluation, of any
-/// function, was at the same x. An exception from any method ends the solve and reaches the caller of solve().
+/// Functions are evaluated only within the variable bounds, and outputs are zero on entry. `new_x` is false when the
+/// previous evaluation, of any function, was at the same x. An exception from any method ends the solve and reaches the
+/// caller of solve(), but for std::bad_alloc, which gives Status::out_of_memory.
 class SLCL_API Nlp {
  public:
   virtual ~Nlp() = default;
@@ -70,11 +71,13 @@ class SLCL_API Nlp {
   /// The row and column of each entry that eval_h() writes, from one triangle. Duplicates add up.
   virtual void get_hessian_structure(std::span<int> /*rows*/, std::span<int> /*columns*/) {}
 
-  /// On entry every row is nonlinear. Rows marked linear are held exactly and never penalised.
+  /// On entry every row is nonlinear. Rows marked linear go into every subproblem as they are, with no penalty. Their
+  /// derivatives must be constant during a solve. Functions may still be evaluated at points that violate them.
   virtual void get_constraints_linearity(std::span<Linearity> /*rows*/) {}
 
   /// Positive factors that bring f, x and g to a size near 1; on entry all are 1. Return true to have them used in
-  /// place of the automatic scaling. Results stay in your units.
+  /// place of the automatic scaling, unless `nlp_scaling_method` is none or they make runs fail. Results stay in your
+  /// units.
   virtual bool get_scaling_parameters(double& /*objective*/, Vector /*x*/, Vector /*g*/) { return false; }
 
   /// Names for messages, by zero-based index. An empty name stands for `x[index]` or `g[index]`.
@@ -99,7 +102,8 @@ class SLCL_API Nlp {
     return Eval::unavailable;
   }
 
-  /// Called at the start and after every iteration. Return false to stop with Status::interrupted.
+  /// Called at the start of each run, and after every minor and major iteration. Return false to stop with
+  /// Status::interrupted.
   virtual bool intermediate_callback(const Iteration& /*iteration*/) { return true; }
 
   /// Called once with what solve() is about to return, unless the problem was invalid or memory ran out.

@@ -60,7 +60,8 @@ class SLCL_API Options {
   /// The same, given a file's contents. Messages call it by `origin`.
   Options& read_text(std::string_view text, const std::string& origin);
 
-  /// Throws the Error that a solve would: for a name that neither the core nor a subsolver knows, or a bad value.
+  /// Throws Error, as a solve would, for a name that neither the core nor a subsolver knows, a bad value, or a
+  /// subsolver that cannot be loaded.
   void validate() const;
 
   /// The value set, or else the default. They throw Error if the value does not fit the spec.

@@ -12,7 +12,8 @@
 
 namespace slcl {
 
-/// How well a subsolver suits a problem. `subsolver auto` tries those with a positive score, the highest first.
+/// How well a subsolver suits a problem. Of those with a positive score, `subsolver auto` takes the highest, and the
+/// second highest for further runs.
 struct Suitability {
   double score = 0.0;  ///< The bundled subsolvers score from 0 to 100.
   std::string reason{};
@@ -28,10 +29,10 @@ struct SubsolverFactory {
   std::function<std::unique_ptr<Subsolver>(const Traits&, const Options&)> create{};
 };
 
-/// Adds a subsolver for the whole process. Throws Error if the name is taken.
+/// Adds a subsolver for the whole process. Throws Error if the name is taken, or the name or `create` is empty.
 SLCL_API void register_subsolver(SubsolverFactory factory);
 
-/// Every subsolver that is registered or can be loaded, by name.
+/// Every subsolver that is registered or has a module, by name. Throws Error if a module cannot be loaded.
 SLCL_API std::vector<SubsolverFactory> available_subsolvers(const Options& options = {});
 
 }  // namespace slcl

@@ -1,4 +1,4 @@
-// What a solve reports. Everything is in the user's units.
+// What a solve reports. Everything but the errors, rho and sigma is in the user's units.
 #pragma once
 
 #include <limits>
@@ -13,24 +13,24 @@ namespace slcl {
 
 enum class Status {
   optimal,             ///< The point and multipliers pass the test of `tol` and `constr_viol_tol`.
-  nearly_optimal,      ///< Progress ended at a point that passes only the test of `acceptable_tol`.
+  nearly_optimal,      ///< Progress or time ran out where only `acceptable_tol` is met, or noise allows no more.
   no_multipliers,      ///< The iterates converged to a feasible point while the multipliers grew without limit.
   infeasible,          ///< The bounds and linear rows exclude each other: no feasible point exists.
-  locally_infeasible,  ///< The violation has a positive local minimum here.
+  locally_infeasible,  ///< The violation has a positive local minimum here, and no run found a feasible point.
   unbounded,           ///< The objective improves without limit at feasible points.
   iteration_limit,
   time_limit,
   interrupted,       ///< By the callback or by Solver::interrupt().
   stalled,           ///< No further progress, short of a solution.
   evaluation_error,  ///< A function or derivative is undefined wherever the solver could go.
-  invalid_problem,   ///< The sizes, bounds or structure are faulty; the message names the first bad entry.
+  invalid_problem,   ///< Sizes, bounds or structure are faulty, or a method is missing; the message says which.
   out_of_memory,
 };
 
 /// The enumerator's name.
 SLCL_API std::string_view to_string(Status status);
 
-/// The errors in the first-order conditions; docs/statuses.md defines them.
+/// The relative errors in the first-order conditions; docs/statuses.md defines them.
 struct KktError {
   double infeasibility = std::numeric_limits<double>::infinity();
   double stationarity = std::numeric_limits<double>::infinity();
@@ -47,7 +47,7 @@ struct Counts {
   long hessian = 0;
 };
 
-/// Wall-clock seconds. The total leaves out the loading of modules.
+/// Wall-clock seconds. The total leaves out the loading of subsolvers.
 struct Times {
   double total = 0.0;
   double evaluation = 0.0;
@@ -66,7 +66,8 @@ struct Culprit {
 };
 
 /// With s = 1 to minimize and -1 to maximize: s grad f + J' lambda - z_lower + z_upper = 0, and z >= 0.
-/// On every exit x is the best point reached, and the other fields belong to it.
+/// Short of a solution, x is as a rule the best point reached; docs/statuses.md gives it for each status. The other
+/// fields belong to x. After invalid_problem and out_of_memory the vectors are empty.
 struct Result {
   Status status = Status::invalid_problem;
   std::string message;

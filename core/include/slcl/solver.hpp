@@ -25,16 +25,18 @@ class SLCL_API Solver {
   /// keeps a log of its own again.
   void log_to(Log* log);
 
-  /// Solves from the NLP's starting point. Throws Error, before any work, if the options cannot be honoured.
+  /// Solves from the NLP's starting point. Throws Error if the options cannot be honoured, which is before the first
+  /// iteration unless a file in `kkt_folder` cannot be written.
   Result solve(Nlp& nlp);
 
   /// Solves a problem whose data or bounds have changed since the last call, keeping the scaling, the working set,
   /// the matrix analysis and the quasi-Newton state. It starts from the last result or, with `warm_start_init_point
   /// yes`, from the NLP's point and multipliers. If the structure has changed, or nothing was solved, it is solve().
-  /// A change of the NLP's scaling factors, the scaling method, `threads` or the subsolver's options drops that state.
+  /// Some changes, such as fixing a variable or new scaling factors, drop that state; docs/warm-starts.md lists them.
   Result resolve(Nlp& nlp);
 
-  /// Ends the running solve, or else the next one, with Status::interrupted. Safe in any thread or signal handler.
+  /// Ends the running solve with Status::interrupted. If none is running, or it ends with another status first, the
+  /// request holds for the next. Safe in any thread or signal handler.
   void interrupt() noexcept;
 
  private:

@@ -27,8 +27,9 @@ struct Pattern {
   std::span<const int> column;
 };
 
-/// Evaluates f and D, at points within the bounds only. An empty answer means "undefined here". Asking again at the
-/// latest two points or the origin costs no evaluation. A span is valid until the next call at another point.
+/// Evaluates f and D, at points within the bounds only. An empty answer means "undefined here". Asking again for
+/// values or slopes at the latest two points or the origin costs no evaluation. A span is valid until the next call at
+/// another point.
 class SLCL_API Oracle {
  public:
   struct Values {
@@ -44,7 +45,8 @@ class SLCL_API Oracle {
   virtual std::optional<Values> values(ConstVector x) = 0;
   virtual std::optional<Slopes> slopes(ConstVector x) = 0;
 
-  /// W(u) = Hessian(f) - sum of u[i] * Hessian(D[i]), in Subproblem::hessian_pattern, if Traits::has_hessian.
+  /// W(u) = Hessian(f) - sum of u[i] * Hessian(D[i]), in Subproblem::hessian_pattern, if Traits::has_hessian. Every
+  /// call evaluates it. Where only the Hessian is undefined, zeros stand in for it.
   virtual std::optional<ConstVector> curvature(ConstVector x, ConstVector weights) = 0;
 };
 
@@ -105,7 +107,7 @@ struct Subproblem {
   ConstVector row_entries;  ///< A.
   ConstVector origin;
   ConstVector row_at_origin;
-  Pattern hessian_pattern;  ///< The lower triangle, the whole diagonal included. Empty without Traits::has_hessian.
+  Pattern hessian_pattern;  ///< The lower triangle, the whole diagonal included. Use it only if Traits::has_hessian.
 
   int elastic_rows = 0;
   ConstVector y;
