@@ -28,6 +28,8 @@ constexpr double least_objective_share = 1e-4;   // Of its slope. An objective l
 constexpr double sharp_bend = 1e3;               // Curvature is sharp if it changes a slope by so many times its terms.
 constexpr double uncertainty_allowance = 100.0;  // A sum over all rows and bounds is held to a looser tolerance.
 
+constexpr double inactive_gap = 0.1;  // Of its yardstick. A barrier method passes it early on its way to a bound.
+
 /// The distance from the bound that a multiplier's sign belongs to, the lower if positive.
 double gap(double multiplier, double value, double lower, double upper) {
   return std::max(0.0, multiplier > 0.0 ? value - lower : upper - value);
@@ -38,6 +40,9 @@ double yardstick(double user_unit, double own_size, double least) {
 }
 
 }  // namespace
+
+const Assessor::Standard Assessor::usual_standard{
+    .row_share = row_leniency, .slope_share = 1.0, .excuses_rounding = true};
 
 double Assessment::optimality() const { return std::max(error.stationarity, error.complementarity); }
 double Assessment::worst_error() const { return std::max(error.infeasibility, optimality()); }
@@ -85,7 +90,7 @@ void Assessor::assess(const UserPoint& point, const Sensitivity& sensitivity, As
 }
 
 void Assessor::find_errors(Assessment& assessment) const {
-  assessment.error = measure(assessment, {.row_share = row_leniency, .slope_share = 1.0, .excuses_rounding = true});
+  assessment.error = measure(assessment, usual_standard);
   assessment.relative_infeasibility = infeasibility(assessment, infinity, 1.0);
 }
 
@@ -169,11 +174,14 @@ KktError Assessor::measure(const Assessment& assessment, const Standard& standar
     const double relative = multiplier / yardstick(user_unit, standard.slope_share * slope / size, least);
     if (at.distance == infinity) {
       error.stationarity = std::max(error.stationarity, relative);
-    } else if (relative > error.complementarity) {
+    } else if (relative > error.complementarity || standard.drops_inactive) {
       const double gap_unit =
           yardstick(std::min(std::max(1.0, std::abs(at.value)), at.width), standard.slope_share * at.gap_size,
                     finest_share * std::min(at.gap_size, at.width));
       error.complementarity = std::max(error.complementarity, relative * std::min(1.0, at.distance / gap_unit));
+      if (standard.drops_inactive && at.distance > inactive_gap * gap_unit) {
+        error.stationarity = std::max(error.stationarity, relative);
+      }
     }
   };
 
@@ -222,6 +230,12 @@ double Assessor::infeasibility(const Assessment& assessment, double user_unit, d
 KktError Assessor::harsh_error(const Assessment& assessment) const {
   if (sizes_.source == Sizes::Source::fit) return measure(assessment, {fit_margin, fit_margin, false});
   return measure(assessment, {.row_share = 1.0, .slope_share = infinity, .excuses_rounding = false});
+}
+
+double Assessor::dual_infeasibility(const Assessment& assessment) const {
+  Standard standard = usual_standard;
+  standard.drops_inactive = true;
+  return std::max(assessment.error.stationarity, measure(assessment, standard).stationarity);
 }
 
 Uncertainty Assessor::uncertainty(const Assessment& assessment) const {

@@ -59,6 +59,9 @@ class Assessor {
   /// rounding in the gradient where the user's units show it, and allows for fitted sizes being too large.
   [[nodiscard]] KktError harsh_error(const Assessment& assessment) const;
 
+  /// The error in stationarity if only active bounds and rows have multipliers, as other solvers print it.
+  [[nodiscard]] double dual_infeasibility(const Assessment& assessment) const;
+
   /// The largest multiplier, times its row's size, against the objective's slope.
   [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
 
@@ -71,7 +74,9 @@ class Assessor {
     double row_share;
     double slope_share;
     bool excuses_rounding;
+    bool drops_inactive = false;  ///< An inactive bound counts as none.
   };
+  static const Standard usual_standard;
   struct Column {
     double reduced_gradient = 0.0;
     double terms = 0.0;     ///< The sum of |J_ij lambda_i|.

@@ -100,7 +100,7 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
      "The relative error above which the derivative test reports an entry."},
     {"print_level", &Settings::print_level, print_levels,
      "What goes to standard output: 0 nothing, 1 warnings and the status, 3 notes and the summary, 4 the "
-     "executable's solution, 5 a line for each major iteration, 6 one for each minor."},
+     "executable's solution, 5 a line for each major iteration, 6 one for each minor, and the details of each step."},
     {"kkt_folder", &Settings::kkt_folder, {},
      "A folder in which every matrix that interior or active-set factorizes is saved, in the Matrix Market format."},
     {"output_file", &Settings::output_file, {},

@@ -110,7 +110,12 @@ bool Progress::show(Iteration& iteration) {
   iteration.lambda = latest.lambda;
   iteration.z_lower = latest.z_lower;
   iteration.z_upper = latest.z_upper;
-  log_.iteration(iteration);
+  const StepDetails step = std::exchange(step_, {});
+  if (log_.is_enabled()) {
+    Iteration row = iteration;
+    row.error.stationarity = grader_.assessor().dual_infeasibility(latest);
+    log_.iteration(row, iteration.kind == Iteration::Kind::start ? StepDetails{} : step);
+  }
   return user_.intermediate_callback(iteration);
 }
 

@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "options/settings.hpp"
+#include "slcl/step_details.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
@@ -21,6 +22,7 @@ constexpr std::size_t culprits_shown = 12;
 
 constexpr std::string_view table_heading =
     "\n major  minor       objective   infeas   station    compl     step      rho    sigma";
+constexpr std::string_view details_heading = "   length trials    regul       mu";
 
 std::string_view describe(Iteration::Kind kind) {
   switch (kind) {
@@ -46,13 +48,19 @@ std::string describe(const Culprit& culprit) {
   return "";
 }
 
+std::string brief(double value, std::size_t width = 9) { return align_right(scientific(value, 1), width); }
+
+std::string details_of(const StepDetails& step) {
+  const auto or_dash = [](double value) { return value == 0.0 ? align_right("-", 9) : brief(value); };
+  return or_dash(step.length) + align_right(step.trials == 0 ? "-" : std::to_string(step.trials), 7) +
+         or_dash(step.regularization) + or_dash(step.barrier_parameter);
+}
+
 std::string table_row(const Iteration& iteration) {
-  const auto brief = [](double value, std::size_t width = 9) { return align_right(scientific(value, 1), width); };
   return align_right(std::to_string(iteration.counts.majors), 6) +
          align_right(std::to_string(iteration.counts.minors), 7) + align_right(scientific(iteration.objective, 8), 16) +
          brief(iteration.error.infeasibility) + brief(iteration.error.stationarity, 10) +
-         brief(iteration.error.complementarity) + brief(iteration.step) + brief(iteration.rho) +
-         brief(iteration.sigma) + "  " + std::string(describe(iteration.kind));
+         brief(iteration.error.complementarity) + brief(iteration.step) + brief(iteration.rho) + brief(iteration.sigma);
 }
 
 std::string figures(const Result& result) {
@@ -78,13 +86,19 @@ std::string figures(const Result& result) {
 struct Log::State {
   [[nodiscard]] bool shows(Level level) const { return std::max(screen_level, file_level) >= static_cast<int>(level); }
 
-  void write(Level level, std::string_view text) const {
-    const auto send = [&](std::FILE* stream) {
+  void write(Level level, std::string_view text) const { write(level, text, text); }
+
+  /// Whatever takes the minors gets the text with details.
+  void write(Level level, std::string_view plain, std::string_view detailed) const {
+    const auto text_at = [&](int highest) { return highest >= static_cast<int>(Level::minors) ? detailed : plain; };
+    const auto send = [](std::FILE* stream, std::string_view text) {
       std::fprintf(stream, "%.*s\n", static_cast<int>(text.size()), text.data());
       std::fflush(stream);
     };
-    if (screen_level >= static_cast<int>(level)) screen ? screen(static_cast<int>(level), text) : send(stdout);
-    if (file_level >= static_cast<int>(level)) send(file.get());
+    if (screen_level >= static_cast<int>(level)) {
+      screen ? screen(static_cast<int>(level), text_at(screen_level)) : send(stdout, text_at(screen_level));
+    }
+    if (file_level >= static_cast<int>(level)) send(file.get(), text_at(file_level));
   }
 
   Screen screen;
@@ -120,16 +134,23 @@ void Log::warning(std::string_view text) {
   if (is_enabled()) state_->write(Level::warnings, std::string("Warning: ").append(text));
 }
 
-void Log::iteration(const Iteration& iteration) {
+void Log::iteration(const Iteration& iteration) { this->iteration(iteration, {}); }
+
+void Log::iteration(const Iteration& iteration, const StepDetails& step) {
   if (!state_->shows(Level::majors)) return;
   const auto now = std::chrono::steady_clock::now();
   const bool is_due = iteration.kind != Iteration::Kind::minor || now - state_->latest_row >= progress_interval;
   if (is_due) {
     state_->latest_row = now;
-    if (state_->table_rows++ % rows_between_headings == 0) state_->write(Level::majors, table_heading);
+    if (state_->table_rows++ % rows_between_headings == 0) {
+      state_->write(Level::majors, table_heading, std::string(table_heading).append(details_heading));
+    }
   }
   const Level level = is_due ? Level::majors : Level::minors;
-  if (state_->shows(level)) state_->write(level, table_row(iteration));
+  if (!state_->shows(level)) return;
+  const std::string row = table_row(iteration);
+  const std::string kind = "  " + std::string(describe(iteration.kind));
+  state_->write(level, row + kind, state_->shows(Level::minors) ? row + details_of(step) + kind : "");
 }
 
 void Log::summary(const Result& result) {

@@ -87,7 +87,7 @@ std::string describe(const CheckedNlp& nlp, std::string_view cause, const Result
     case Status::nearly_optimal:
       if (nlp.is_noisy())
         return "Nearly optimal: solved as far as the noise allows, which is about " + noise_list(nlp) + ".";
-      return "Nearly optimal: the point meets acceptable_tol, but no progress is possible toward tol.";
+      return "Nearly optimal: the point meets acceptable_tol, but progress or time ran out before tol was met.";
     case Status::no_multipliers:
       return "Converged to a feasible point at which the multipliers grow without limit: the gradients of the active "
              "rows and bounds are dependent there.";

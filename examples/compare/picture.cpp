@@ -11,8 +11,8 @@ namespace {
 constexpr double page_width = 1200.0;
 constexpr std::size_t columns = 4;
 constexpr double column_width = page_width / columns;
-constexpr svg::Point margin{62.0, 34.0};  // From a cell's corner to its chart's.
-constexpr svg::Point trim{88.0, 78.0};    // How much smaller a chart is than its cell.
+constexpr svg::Coordinates margin{62.0, 34.0};  // From a cell's corner to its chart's.
+constexpr svg::Coordinates trim{88.0, 78.0};    // How much smaller a chart is than its cell.
 constexpr double legend_line = 20.0;
 constexpr double profile_height = 300.0;
 constexpr double history_height = 240.0;
@@ -43,7 +43,8 @@ svg::Axis powers(std::string title, long base, double largest) {
   return axis;
 }
 
-std::string profile(svg::Point cell, Cost cost, const std::vector<Trial>& trials, const std::vector<svg::Pen>& pens) {
+std::string profile(svg::Coordinates cell, Cost cost, const std::vector<Trial>& trials,
+                    const std::vector<svg::Pen>& pens) {
   std::vector<std::vector<double>> ratios;
   double largest = 1.0;
   for (std::size_t k = 0; k < pens.size(); ++k) {
@@ -58,7 +59,7 @@ std::string profile(svg::Point cell, Cost cost, const std::vector<Trial>& trials
       {"problems solved", false, {{0, "0"}, {0.25, "25%"}, {0.5, "50%"}, {0.75, "75%"}, {1, "100%"}}}};
   std::string drawing = chart.frame();
   for (std::size_t k = 0; k < pens.size(); ++k) {
-    std::vector<svg::Point> steps{chart.place({1.0, 0.0})};
+    std::vector<svg::Coordinates> steps{chart.place({1.0, 0.0})};
     double share = 0.0;
     for (const double ratio : ratios[k]) {
       steps.push_back(chart.place({ratio, share}));
@@ -71,7 +72,7 @@ std::string profile(svg::Point cell, Cost cost, const std::vector<Trial>& trials
   return drawing;
 }
 
-std::string histories(svg::Point cell, const Trial& trial, const std::vector<svg::Pen>& pens) {
+std::string histories(svg::Coordinates cell, const Trial& trial, const std::vector<svg::Pen>& pens) {
   long most = 1;
   for (const Run& run : trial.runs) most = std::max(most, evaluations(run.result.counts));
   const svg::Chart chart{
@@ -82,7 +83,7 @@ std::string histories(svg::Point cell, const Trial& trial, const std::vector<svg
       {"least KKT error so far", true, {{1e-12, "1e-12"}, {1e-8, "1e-8"}, {1e-4, "1e-4"}, {1, "1"}, {1e4, "1e4"}}}};
   std::string drawing = chart.frame();
   for (std::size_t k = 0; k < pens.size(); ++k) {
-    std::vector<svg::Point> points;
+    std::vector<svg::Coordinates> points;
     for (const auto& [count, error] : trial.runs[k].history) points.push_back(chart.place({count, error}));
     drawing += svg::line(points, pens[k]);
     if (trial.runs[k].is_solved || points.empty()) continue;
@@ -93,7 +94,7 @@ std::string histories(svg::Point cell, const Trial& trial, const std::vector<svg
   return drawing;
 }
 
-svg::Point cell_of(std::size_t index, double top, double height) {
+svg::Coordinates cell_of(std::size_t index, double top, double height) {
   const std::size_t row = index / columns;
   return {static_cast<double>(index % columns) * column_width, top + static_cast<double>(row) * height};
 }

@@ -40,16 +40,16 @@ double fraction_along(const Axis& axis, double value) {
 
 }  // namespace
 
-std::string text(Point at, std::string_view words, Anchor anchor, std::string_view attributes) {
+std::string text(Coordinates at, std::string_view words, Anchor anchor, std::string_view attributes) {
   constexpr std::array anchors{"start", "middle", "end"};
   return "<text x=\"" + coordinate(at.x) + "\" y=\"" + coordinate(at.y) + "\" text-anchor=\"" +
          anchors[static_cast<int>(anchor)] + '"' + std::string(attributes) + '>' + escaped(words) + "</text>\n";
 }
 
-std::string line(const std::vector<Point>& points, const Pen& pen) {
+std::string line(const std::vector<Coordinates>& points, const Pen& pen) {
   std::string path;
   std::string previous;
-  for (const Point& point : points) {
+  for (const Coordinates& point : points) {
     const std::string pair = coordinate(point.x) + ',' + coordinate(point.y) + ' ';
     if (pair != previous) path += pair;
     previous = pair;
@@ -58,19 +58,19 @@ std::string line(const std::vector<Point>& points, const Pen& pen) {
          coordinate(pen.width) + "\" stroke-dasharray=\"" + std::string(pen.dashes) + "\" points=\"" + path + "\"/>\n";
 }
 
-std::string document(Point size, std::string_view body) {
+std::string document(Coordinates size, std::string_view body) {
   return R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="13" width=")" +
          coordinate(size.x) + "\" height=\"" + coordinate(size.y) + "\">\n" +
          R"(<rect width="100%" height="100%" fill="white"/>)" + '\n' + std::string(body) + "</svg>\n";
 }
 
-Point Chart::place(Point data) const {
+Coordinates Chart::place(Coordinates data) const {
   return {corner.x + size.x * fraction_along(horizontal, data.x),
           corner.y + size.y * (1.0 - fraction_along(vertical, data.y))};
 }
 
 std::string Chart::frame() const {
-  const Point far{corner.x + size.x, corner.y + size.y};
+  const Coordinates far{corner.x + size.x, corner.y + size.y};
   std::string drawing = text({corner.x, corner.y - 10}, title, Anchor::start, R"( font-weight="bold")");
   for (const auto& [value, label] : horizontal.ticks) {
     const double x = place({value, 1.0}).x;

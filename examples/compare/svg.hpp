@@ -7,7 +7,7 @@
 
 namespace examples::svg {
 
-struct Point {
+struct Coordinates {
   double x = 0.0;
   double y = 0.0;
 };
@@ -21,9 +21,10 @@ struct Pen {
 enum class Anchor { start, middle, end };
 
 /// The words stay text, whatever bytes they hold.
-std::string text(Point at, std::string_view words, Anchor anchor = Anchor::start, std::string_view attributes = "");
-std::string line(const std::vector<Point>& points, const Pen& pen);
-std::string document(Point size, std::string_view body);
+std::string text(Coordinates at, std::string_view words, Anchor anchor = Anchor::start,
+                 std::string_view attributes = "");
+std::string line(const std::vector<Coordinates>& points, const Pen& pen);
+std::string document(Coordinates size, std::string_view body);
 
 struct Axis {
   struct Tick {
@@ -38,14 +39,14 @@ struct Axis {
 
 /// A titled grid, which maps data onto the page.
 struct Chart {
-  Point corner;
-  Point size;
+  Coordinates corner;
+  Coordinates size;
   std::string title;
   Axis horizontal;
   Axis vertical;
 
   /// Points beyond the axes are drawn on the edge.
-  [[nodiscard]] Point place(Point data) const;
+  [[nodiscard]] Coordinates place(Coordinates data) const;
   [[nodiscard]] std::string frame() const;
 };
 

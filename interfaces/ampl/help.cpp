@@ -33,6 +33,7 @@ Exit status: 0 optimal, 1 not solved, 2 bad input, 3 an output file could not be
 
 constexpr std::string_view page_introduction = R"(# Options
 
+This page lists every option, with its values and its default.
 <!-- Generated: slcl --help-options=markdown > docs/options.md -->
 
 [Setting options](setting-options.md) gives the syntax of options files and says which setting wins.

@@ -4,10 +4,15 @@
 namespace slcl::active_set {
 namespace {
 
+// In variables and rows. Beyond them the changes of the working set cost more than a barrier method's further steps.
+constexpr int largest_cold_start = 200;
+constexpr int largest_warm_start = 10000;
+
+// The scores only rank this beside the other subsolvers.
 Suitability suitability(const Traits& traits) {
   const int size = traits.variables + traits.rows;
-  if (traits.warm_start && size <= 10000) return {90.0, "it makes the most of a warm start"};
-  if (size <= 200) return {90.0, "it takes the fewest evaluations on small models"};
+  if (traits.warm_start && size <= largest_warm_start) return {90.0, "it makes the most of a warm start"};
+  if (size <= largest_cold_start) return {90.0, "it takes the fewest evaluations on small models"};
   return {70.0, "it takes Newton steps on a working set"};
 }
 

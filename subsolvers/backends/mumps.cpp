@@ -40,7 +40,7 @@ class Mumps final : public Factorization {
   Mumps& operator=(const Mumps&) = delete;
   ~Mumps() override { run(Job::end); }
 
-  Inertia factorize(ConstVector entries, const SimplexRules& rules) override {
+  Inertia factorize(ConstVector entries, const PivotRules& rules) override {
     instance_.a = const_cast<double*>(entries.data());
     instance_.cntl[0] = std::min(threshold_margin * rules.threshold, strictest_threshold);
     int code = is_analysed_ ? 0 : run(Job::analyse);

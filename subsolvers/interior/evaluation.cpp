@@ -115,10 +115,7 @@ bool is_solved(const Subproblem& problem, const State& state, const Errors& erro
     in_elastics[i] = state.weights[i] - state.pi[i];
   }
   const SubproblemVector point{state.x(), ConstVector(state.primal).subspan(state.n), elastics};
-  // The wide barrier of an elastic subproblem inflates the multipliers of degenerate rows, and with them the rounding.
-  const double rounding = state.elastics == Elastics::bounded ? epsilon * sum_norm(state.pi) : 0.0;
-  const double tolerance = std::max(problem.tolerance, std::min(rounding, 10.0 * problem.tolerance));
-  return subproblem_error(problem, problem.sigma, point, {state.gradient, state.pi, in_elastics}) <= tolerance;
+  return subproblem_error(problem, problem.sigma, point, {state.gradient, state.pi, in_elastics}) <= problem.tolerance;
 }
 
 void write_iterate(const State& state, Iterate& iterate) {

@@ -24,7 +24,7 @@ slcl::SubsolverFactory make_factory() {
       .summary = "Convex QPs on a quasi-Newton Hessian; first derivatives only, and the fewest evaluations.",
       .options = {dense_limit, memory},
       .suitability = [](const slcl::Traits& traits) -> slcl::Suitability {
-        constexpr int small = 300;
+        constexpr int small = 300;  // In variables. Beyond it the QPs cost more than the evaluations that they save.
         if (traits.has_hessian) return {.score = 30.0, .reason = "it leaves the second derivatives unused"};
         if (traits.variables > small) return {.score = 40.0, .reason = "it needs only first derivatives"};
         return {.score = 58.0, .reason = "the model is small and has no second derivatives"};

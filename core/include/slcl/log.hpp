@@ -11,6 +11,8 @@
 
 namespace slcl {
 
+struct StepDetails;
+
 class SLCL_API Log {
  public:
   /// Takes one or more lines, without the last line feed, and the least `print_level` at which they appear.
@@ -31,6 +33,9 @@ class SLCL_API Log {
 
   /// A line for each major; minors appear as progress during a long subproblem, and all at a high print level.
   void iteration(const Iteration& iteration);
+
+  /// The same, with the details of the step that a high print level adds to the line.
+  void iteration(const Iteration& iteration, const StepDetails& step);
 
   void summary(const Result& result);
 
