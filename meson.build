@@ -9,7 +9,16 @@ project(
 
 cpp = meson.get_compiler('cpp')
 is_static = get_option('default_library') == 'static'
+is_python_package = get_option('python_package')
 libdir = get_option('libdir')
+bindir = get_option('bindir')
+executable_rpath = '$ORIGIN/..' / libdir
+if is_python_package  # The library, its modules and the executable go inside the package, and nothing else is built.
+  python = import('python').find_installation(pure: false)
+  libdir = python.get_install_dir() / 'slcl/_native'
+  bindir = libdir
+  executable_rpath = '$ORIGIN'
+endif
 stand_in_folder = libdir / 'slcl-as-ipopt'  # Only what is pointed at it takes slcl for Ipopt.
 major_version = meson.project_version().split('.')[0]
 version_define = '-DSLCL_VERSION="@0@"'.format(meson.project_version())
@@ -33,6 +42,11 @@ subdir('core')
 subdir('subsolvers')
 subdir('interfaces/ipopt_options')
 subdir('interfaces/ampl')
+if is_python_package
+  subdir('interfaces/python')
+  subdir_done()
+endif
+subdir('interfaces/ampl/stand_in')
 subdir('interfaces/ipopt')
 subdir('interfaces/packages')
 if not meson.is_subproject()

@@ -82,7 +82,9 @@ slcl_core = static_library(
   pic: true,
 )
 
-install_subdir('include/slcl', install_dir: get_option('includedir'))
+if not is_python_package
+  install_subdir('include/slcl', install_dir: get_option('includedir'))
+endif
 
 if is_static  # subsolvers/meson.build makes the library, once it has the subsolvers to put in.
   slcl_dep = declare_dependency(include_directories: public_includes)
@@ -94,8 +96,9 @@ slcl_library = shared_library(
   link_whole: slcl_core,
   dependencies: [klu_dep, slcl_linalg_dep, dependency('dl')],
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map', '-Wl,-Bsymbolic-functions'],
-  version: meson.project_version(),
+  version: is_python_package ? major_version : meson.project_version(),  # A wheel cannot hold links.
   install: true,
+  install_dir: libdir,
 )
 
 slcl_dep = declare_dependency(include_directories: public_includes, link_with: slcl_library)

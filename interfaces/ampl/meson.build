@@ -36,7 +36,6 @@ slcl_executable = executable(
   dependencies: [job_dep, boost_dep],
   cpp_args: version_define,
   install: true,
-  install_rpath: '$ORIGIN/..' / libdir,
+  install_dir: bindir,
+  install_rpath: executable_rpath,
 )
-
-subdir('stand_in')

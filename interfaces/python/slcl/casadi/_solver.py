@@ -1,0 +1,148 @@
+"""The object that nlpsol returns."""
+
+import threading
+import time
+import warnings
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import casadi
+
+from .._arrays import Array
+from .._description import Callback
+from .._nlp import Nlp
+from .._options import Error
+from .._result import Iteration, Result, Status, iteration_from
+from .._solver import Session
+from ._evaluator import Evaluator
+from ._function import BufferFunction
+from ._graph import Graph
+from ._inputs import DEFAULTS, OUTPUT_NAMES, Inputs, input_sparsities, output_sparsities
+from ._nlp import GraphNlp, GraphNlpWithHessian
+from ._settings import Settings
+from ._stats import stats_of
+
+
+def nlpsol(name: str, nlp: Any, options: Mapping[str, Any] | None = None) -> "NlpSolver":
+    """Makes a solver, as `casadi.nlpsol(name, "ipopt", nlp, options)` does.
+
+    `nlp` is a dict of SX or MX with "x" and any of "p", "f" and "g", or a Function from (x, p) to (f, g). The
+    sparsity, the linear rows and exact Hessians come from the graph.
+
+    `options` takes slcl's options by their plain names or in the group "slcl", Ipopt's in the group "ipopt", and
+    CasADi's `expand`, `error_on_fail`, `iteration_callback` and `jit`.
+    """
+    if isinstance(nlp, str):
+        raise TypeError(f"nlpsol(name, nlp, options) takes no plugin: leave out {nlp!r}")
+    settings = Settings({} if options is None else options)
+    if settings.notice:
+        warnings.warn(f"this is {settings.notice}", stacklevel=2)
+    return NlpSolver(name, Graph(nlp, settings.expands, settings.wants_hessian, settings.function_options), settings)
+
+
+class NlpSolver:
+    """What `nlpsol` returns. Call it as you would CasADi's; it also has the methods of a `casadi.Function`.
+
+    A call after a successful one is a re-solve, which keeps the solver's state. It starts from `x0` and `lam_g0`,
+    and takes whichever is left out from the last solution.
+    """
+
+    def __init__(self, name: str, graph: Graph, settings: Settings) -> None:
+        self._name, self._graph, self._settings = name, graph, settings
+        self._inputs, self._evaluator, self._session = Inputs(graph), Evaluator(graph), Session()
+        self._description = self._evaluator.describe()
+        self._description.maximizes = settings.maximizes
+        self._lock = threading.RLock()
+        self._latest: Result | None = None
+        self._cpu_seconds = 0.0
+        pending: list[Sequence[Any]] = []
+        self._pending, self._packer = pending, BufferFunction("outputs", {}, output_sparsities(graph), lambda _: pending.pop())
+
+    def __call__(self, *ordered: Any, **named: Any) -> Any:
+        """Takes x0, p, lbx, ubx, lbg, ubg, lam_x0 and lam_g0, and returns x, f, g, lam_x, lam_g and lam_p as DMs.
+
+        Named inputs give a dict. All eight in order give a tuple.
+        """
+        if ordered and named:
+            raise TypeError("the inputs must all be named, or none")
+        return tuple(self.call(ordered)) if ordered else self.call(named)
+
+    def call(self, inputs: Mapping[str, Any] | Sequence[Any]) -> Any:
+        """The same, from a dict to a dict or from a list to a list."""
+        is_named = isinstance(inputs, Mapping)
+        if not is_named and len(inputs) != len(DEFAULTS):
+            raise Error(f"give the inputs by name, or all {len(DEFAULTS)} in order; there are {len(inputs)}")
+        named = inputs if isinstance(inputs, Mapping) else dict(zip(DEFAULTS, inputs, strict=True))
+        if any(isinstance(value, casadi.MX) for value in named.values()):
+            return self._function.call(DEFAULTS | dict(named) if is_named else inputs)
+        with self._lock:
+            self._pending.append(self._solve(self._inputs.read(named)))
+            outputs = self._packer.call([])
+        return dict(zip(OUTPUT_NAMES, outputs, strict=True)) if is_named else outputs
+
+    def stats(self) -> dict[str, Any]:
+        """Of the latest call, with Ipopt's `return_status`. The entry "slcl_result" is the whole `slcl.Result`."""
+        if self._latest is None:
+            raise Error("there are no stats until a call has returned")
+        max_wall_time = float(self._settings.solver_options.get("max_wall_time", "inf"))
+        return stats_of(self._latest, self._session.history(), self._cpu_seconds, max_wall_time)
+
+    def as_nlp(self, **inputs: Any) -> Nlp:
+        """The problem with these inputs, for `slcl.multistart`, `slcl.solve_batch` or `slcl.compare`."""
+        kind = GraphNlpWithHessian if self._settings.wants_hessian else GraphNlp
+        return kind(self._graph, self._inputs.defaults | self._inputs.read(inputs), self._settings.maximizes)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._function, name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NlpSolver, (self._name, self._graph, self._settings)
+
+    def __repr__(self) -> str:
+        return str(self._function).rpartition(" ")[0] + " slcl"
+
+    @cached_property
+    def _function(self) -> BufferFunction:
+        return BufferFunction(self._name, input_sparsities(self._graph), output_sparsities(self._graph), self._solve)
+
+    def _solve(self, given: dict[str, Array]) -> Sequence[Any]:
+        with self._lock:
+            previous, self._latest = self._latest, None
+            inputs = self._inputs.defaults | given
+            is_resolve = previous is not None and previous.success
+            if previous is not None and is_resolve:
+                inputs |= {"x0": previous.x, "lam_g0": previous.lam} | given
+            is_warm = is_resolve or ("lam_g0" in given and bool(given["lam_g0"].any()))
+
+            description = self._description
+            description.x_start, description.lam_start = inputs["x0"], inputs["lam_g0"]
+            description.x_lower, description.x_upper = inputs["lbx"], inputs["ubx"]
+            description.g_lower, description.g_upper = inputs["lbg"], inputs["ubg"]
+            if self._settings.iteration_callback is not None:
+                description.watcher = Callback(self._goes_on, "iteration_callback")
+            self._evaluator.p[:] = inputs["p"]
+            options = self._settings.solver_options | {"warm_start_init_point": is_warm}
+            began = time.process_time()
+            result = self._session.run(description, options, is_resolve)
+            self._cpu_seconds = time.process_time() - began
+
+            if result.status in (Status.invalid_problem, Status.out_of_memory):
+                raise Error(f"{self._name}: ill-posed problem: {result.message}")
+            self._latest = result
+            if self._settings.raises_on_failure and not result.success:
+                raise Error(f"{self._name} failed, and error_on_fail is set: {result.message}")
+            return self._outputs(result)
+
+    def _outputs(self, state: Result | Iteration) -> Sequence[Any]:
+        sense, lam_p = -1.0 if self._settings.maximizes else 1.0, self._evaluator.lam_p
+        slope = lam_p(state.x, sense, state.lam) if lam_p else 0.0
+        return state.x, state.objective, state.g, state.z_upper - state.z_lower, state.lam, slope
+
+    def _goes_on(self, iteration: tuple[Any, ...]) -> bool:
+        self._pending.append(self._outputs(iteration_from(iteration)))
+        callback = self._settings.iteration_callback
+        outputs = [output if callback.nnz_in(k) else casadi.DM() for k, output in enumerate(self._packer.call([]))]
+        return not float(callback.call(outputs)[0])
