@@ -1,4 +1,7 @@
-"""Runs clang-tidy on every source in a build folder's compilation database, on all cores."""
+"""Runs clang-tidy on all cores:  tidy.py BUILD [FOLDER]
+
+It checks every source in the build's compilation database, or only those in the folder.
+"""
 
 import json
 import os
@@ -12,6 +15,8 @@ def main() -> int:
     build = Path(sys.argv[1])
     # A source that is compiled twice is checked once.
     commands = {entry["file"]: entry for entry in reversed(json.loads((build / "compile_commands.json").read_text()))}
+    folder = Path(*sys.argv[2:3]).resolve()
+    commands = {file: entry for file, entry in commands.items() if (build / file).resolve().is_relative_to(folder)}
     database = build / "tidy"
     database.mkdir(exist_ok=True)
     (database / "compile_commands.json").write_text(json.dumps(list(commands.values())))

@@ -34,4 +34,6 @@ endforeach
 
 # These need PyPI, so they run only when their suite is asked for.
 test('clients', find_program('clients/run'), suite: 'clients', env: python_environment, timeout: 1200)
-add_test_setup('offline', exclude_suites: 'clients', is_default: true)
+test('python', find_program('python/run'), suite: 'python', timeout: 1800,
+     env: python_environment + {'SLCL_WERROR': get_option('werror').to_string()})
+add_test_setup('offline', exclude_suites: ['clients', 'python'], is_default: true)

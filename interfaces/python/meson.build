@@ -20,8 +20,8 @@ python.extension_module(
   '_core',
   files(
     'extension/arrays.cpp', 'extension/functions.cpp', 'extension/keyboard.cpp', 'extension/matrices.cpp',
-    'extension/module.cpp', 'extension/pattern.cpp', 'extension/python_nlp.cpp', 'extension/results.cpp',
-    'extension/session.cpp',
+    'extension/module.cpp', 'extension/operations.cpp', 'extension/pattern.cpp', 'extension/python_nlp.cpp',
+    'extension/results.cpp', 'extension/session.cpp', 'extension/tape.cpp', 'extension/tape_binding.cpp',
   ),
   dependencies: [python_dep, slcl_dep, ipopt_options_dep, boost_dep],
   link_with: nanobind_library,

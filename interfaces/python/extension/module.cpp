@@ -4,6 +4,7 @@
 #include "results.hpp"
 #include "session.hpp"
 #include "slcl/registry.hpp"
+#include "tape_binding.hpp"
 #include "translation.hpp"
 
 namespace slcl::python {
@@ -81,6 +82,7 @@ NB_MODULE(_core, module) {
   module.def("checked_options", checked_options);
   module.def("is_warm_start", is_warm_start);
   module.def("translate_ipopt_options", translate_ipopt_options);
+  bind_tape(module);
   nb::class_<Session>(module, "Session")
       .def(nb::init<>())
       .def("run",

@@ -95,7 +95,9 @@ def compare(problem: Nlp | Problem, subsolvers: Iterable[str] | None = None, **o
     """
     settings = checked(options, print_level=0, max_cpu_time=TIME_LIMIT)
     if subsolvers is None:
-        subsolvers = [settings["subsolver"]] if "subsolver" in settings else _core.subsolver_names(to_settings(settings))
+        subsolvers = (
+            [settings["subsolver"]] if "subsolver" in settings else _core.subsolver_names(to_settings(settings))
+        )
     names = [subsolvers] if isinstance(subsolvers, str) else subsolvers
     results, histories = {}, {}
     for name, own in {name: checked(settings | {"subsolver": name}) for name in names}.items():

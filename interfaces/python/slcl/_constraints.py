@@ -37,7 +37,11 @@ class Rows:
 def listed(constraints: Any) -> list[Any]:
     if constraints is None:
         return []
-    return [constraints] if isinstance(constraints, Mapping | str) or not isinstance(constraints, Iterable) else [*constraints]
+    return (
+        [constraints]
+        if isinstance(constraints, Mapping | str) or not isinstance(constraints, Iterable)
+        else [*constraints]
+    )
 
 
 def read_constraints(constraints: Any, x0: Array) -> list[Rows]:
@@ -59,7 +63,9 @@ def _read(constraint: Any, name: str, x0: Array) -> Rows:
         return _read_dict(constraint, name, x0)
     matrix = None
     if hasattr(constraint, "A") and hasattr(constraint, "lb"):
-        matrix = constraint.A.tocoo() if is_sparse(constraint.A) else np.atleast_2d(real_array(constraint.A, f"{name}.A"))
+        matrix = (
+            constraint.A.tocoo() if is_sparse(constraint.A) else np.atleast_2d(real_array(constraint.A, f"{name}.A"))
+        )
         block = _linear_block(matrix, name, x0.size)
     elif hasattr(constraint, "fun") and hasattr(constraint, "lb"):
         block = _function_block(constraint.fun, f"{name}.fun", (), x0)

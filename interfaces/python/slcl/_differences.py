@@ -45,7 +45,9 @@ class _Jacobian:
     def __init__(self, function: Callback, size: int, structure: Structure | None, lower: Array, upper: Array) -> None:
         self._function, self._size, self._structure = function, size, structure
         self._lower, self._upper = lower, upper
-        self._group_of = np.arange(lower.size) if structure is None else np.fromiter(_groups(structure, lower.size), int)
+        self._group_of = (
+            np.arange(lower.size) if structure is None else np.fromiter(_groups(structure, lower.size), int)
+        )
 
     def __call__(self, x: Array) -> Array:
         room_up, room_down = self._upper - x, x - self._lower

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._description import Callback
 from ._optimize_result import final_result, intermediate_result
-from ._options import Error, subsolvers, to_settings
+from ._options import Error, checked, subsolvers, to_settings
 from ._problem import Problem, describe_problem
 from ._result import Status, iteration_from
 from ._solver import Session
@@ -20,8 +20,7 @@ if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 SCIPY_METHODS = frozenset(
-    "nelder-mead powell cg bfgs newton-cg l-bfgs-b tnc cobyla cobyqa slsqp trust-constr dogleg trust-ncg trust-exact "
-    "trust-krylov".split()
+    ["nelder-mead", "powell", "cg", "bfgs", "newton-cg", "l-bfgs-b", "tnc", "cobyla", "cobyqa", "slsqp", "trust-constr", "dogleg", "trust-ncg", "trust-exact", "trust-krylov"]
 )
 SCIPY_OPTIONS = {"maxiter": "max_iter", "ftol": "tol", "gtol": "tol"}
 FULL_LOG = 5  # The print_level that shows a line an iteration.
@@ -73,6 +72,8 @@ def minimize(
     """
     settings = _translate(method, tol, {**(options or {}), **more_options})
     description, rows = describe_problem(Problem(fun, x0, args, jac, hess, hessp, bounds, constraints))
+    if any(one.is_kept is not None and one.block.values for one in rows):
+        settings.setdefault("subsolver", "interior")  # The others step along a curved row, and so out of it.
     if callback is not None:
         description.watcher = Callback(_Watcher(callback), "callback")
     result = Session().run(description, settings)
@@ -85,19 +86,19 @@ def minimize(
 
 def _translate(method: Any, tol: float | None, options: dict[str, Any]) -> dict[str, Any]:
     is_shown = options.pop("disp", False), options.pop("verbose", 0)
-    settings: dict[str, Any] = {"print_level": FULL_LOG if any(is_shown) else 0, "tol": tol}
-    if isinstance(method, str) and method.lower() in ("auto", *subsolvers()):
-        settings["subsolver"] = method.lower()
-    elif not (method is None or method is minimize or str(method).lower() in SCIPY_METHODS | {"slcl"}):
-        raise ValueError(f"method must be None, one of SciPy's or one of {subsolvers()}, not {method!r}")
-
     known = _option_names(options.get("subsolver"), options.get("subsolver_path")) if options else frozenset()
-    settings |= {SCIPY_OPTIONS.get(name, name): value for name, value in options.items() if value is not None}
     if unknown := [name for name in options if name not in known and name not in SCIPY_OPTIONS]:
         from scipy.optimize import OptimizeWarning
 
         warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning, stacklevel=3)
-    return {name: value for name, value in settings.items() if name not in unknown}
+    given = [(name, value) for name, value in options.items() if value is not None and name not in unknown]
+    settings: dict[str, Any] = {"tol": tol} | {SCIPY_OPTIONS.get(name, name): value for name, value in given}
+
+    if isinstance(method, str) and method.lower() in ("auto", *subsolvers()):
+        settings["subsolver"] = method.lower()
+    elif not (method is None or method is minimize or str(method).lower() in SCIPY_METHODS | {"slcl"}):
+        raise ValueError(f"method must be None, one of SciPy's or one of {subsolvers()}, not {method!r}")
+    return {"print_level": FULL_LOG if any(is_shown) else 0} | (checked(settings) if given else settings)
 
 
 @functools.lru_cache

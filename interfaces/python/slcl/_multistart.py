@@ -37,7 +37,9 @@ class Optima(list[Result]):
 
     def __repr__(self) -> str:
         outcomes = ", ".join(f"{count} {status}" for status, count in Counter(run.status for run in self.runs).items())
-        lines = [f"{len(self)} local {'optimum' if len(self) == 1 else 'optima'} from {len(self.runs)} starts ({outcomes})"]
+        lines = [
+            f"{len(self)} local {'optimum' if len(self) == 1 else 'optima'} from {len(self.runs)} starts ({outcomes})"
+        ]
         lines += [f"{'objective':>16} {'hits':>5}  x"] * bool(self)
         shown = zip(self[:OPTIMA_SHOWN], self.hits, strict=False)
         lines += [f"{optimum.objective:16.9g} {hits:5}  {brief(optimum.x)}" for optimum, hits in shown]

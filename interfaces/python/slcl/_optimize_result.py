@@ -41,7 +41,9 @@ def intermediate_result(state: Iteration | Result) -> "OptimizeResult":
     )
 
 
-def final_result(result: Result, description: Description, constraints: list[Rows], has_bounds: bool) -> "OptimizeResult":
+def final_result(
+    result: Result, description: Description, constraints: list[Rows], has_bounds: bool
+) -> "OptimizeResult":
     report = intermediate_result(result)
     violation = 0.0
     if result.g.size:
@@ -59,7 +61,9 @@ def final_result(result: Result, description: Description, constraints: list[Row
         multipliers=_as_slsqp_multipliers(lam, constraints),
         slcl_result=result,
     )
-    report["jac"] = _gradient(report, description) if math.isfinite(result.objective) else np.full(result.x.size, np.nan)
+    report["jac"] = (
+        _gradient(report, description) if math.isfinite(result.objective) else np.full(result.x.size, np.nan)
+    )
     return report
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -170,11 +170,29 @@ def culprit_lines(result: Result) -> list[str]:
     return [str(culprit) for culprit in result.culprits[:CULPRITS_SHOWN]] + [f"and {hidden} more"] * (hidden > 0)
 
 
-def result_from(native: tuple[Any, ...]) -> Result:
-    status, *point, error, culprits, counts, times = native
-    blamed = tuple(Culprit(CULPRIT_KINDS[kind], *rest) for kind, *rest in culprits)
-    fields = (*point, KktError(*error), blamed, Counts(*counts), Times(*times))
-    return Result(Status[status], *fields)
+class RawResult(NamedTuple):
+    """A Result as the native code gives it."""
+
+    status: str
+    message: str
+    subsolver: str
+    objective: float
+    x: Array
+    g: Array
+    lam: Array
+    z_lower: Array
+    z_upper: Array
+    error: tuple[float, ...]
+    culprits: list[tuple[int, int, str, float]]
+    counts: tuple[int, ...]
+    times: tuple[float, ...]
+
+
+def result_from(raw: RawResult) -> Result:
+    point: tuple[Any, ...] = raw[1:-4]
+    culprits = tuple(Culprit(CULPRIT_KINDS[kind], index, name, amount) for kind, index, name, amount in raw.culprits)
+    fields = (*point, KktError(*raw.error), culprits, Counts(*raw.counts), Times(*raw.times))
+    return Result(Status[raw.status], *fields)
 
 
 def iteration_from(native: tuple[Any, ...]) -> Iteration:

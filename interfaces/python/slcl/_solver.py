@@ -1,6 +1,6 @@
 """Solving and re-solving."""
 
-import signal
+import _signal  # type: ignore[import-not-found]  # signal.getsignal takes as long as a small solve.
 import threading
 from collections.abc import Mapping
 from typing import Any
@@ -12,7 +12,7 @@ from ._description import Description
 from ._nlp import Nlp
 from ._options import checked, to_settings
 from ._problem import Problem, describe_problem
-from ._result import Result, Status, result_from
+from ._result import RawResult, Result, Status, result_from
 
 HISTORY_COLUMNS = ("evaluations", "objective", "infeasibility", "stationarity", "complementarity", "step")
 
@@ -69,10 +69,14 @@ class Session:
         self._native = _core.Session()
 
     def run(self, description: Description, options: Mapping[str, Any], is_resolve: bool = False) -> Result:
-        result = result_from(self._native.run(description, to_settings(options), is_resolve, _ctrl_c_would_raise()))
+        result = result_from(self.run_raw(description, to_settings(options), is_resolve))
         if description.finalize and result.status not in (Status.invalid_problem, Status.out_of_memory):
             description.finalize(result)
         return result
+
+    def run_raw(self, description: Description, settings: list[tuple[str, str]], is_resolve: bool) -> RawResult:
+        """For re-solves so short that making a Result would show."""
+        return RawResult._make(self._native.run(description, settings, is_resolve, _ctrl_c_would_raise()))
 
     def interrupt(self) -> None:
         self._native.interrupt()
@@ -101,4 +105,4 @@ def describe(problem: Nlp | Problem, options: Mapping[str, Any]) -> Description:
 def _ctrl_c_would_raise() -> bool:
     """A program that has a handler of its own may want the solve to go on."""
     is_main = threading.current_thread() is threading.main_thread()
-    return is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    return is_main and _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler

@@ -1,72 +1,99 @@
-"""Evaluating a graph through buffers, which skips CasADi's conversion of arguments."""
+"""Evaluating a graph: on the native tape if it has a program, and else by CasADi."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._arrays import Array
 from .._description import Block, Callback, Description
 from ._graph import Graph
 
 
-class Evaluator:
-    """Set `p` in place. Each function returns its own buffer, which the next call overwrites."""
+class Buffered:
+    """Calls a Function through buffers, which skips CasADi's conversion of arguments. It takes x, p, factor, lam."""
+
+    def __init__(self, function: Any) -> None:
+        self._buffer, self._run = function.buffer()
+        self._inputs = [np.zeros(function.nnz_in(k)) for k in range(function.n_in())]
+        self._output = np.zeros(function.nnz_out(0))
+        for k, argument in enumerate(self._inputs):
+            if argument.size:
+                self._buffer.set_arg(k, memoryview(argument))
+        if self._output.size:
+            self._buffer.set_res(0, memoryview(self._output))
+
+    def __call__(self, *arguments: Any) -> Array:
+        for own, given in zip(self._inputs, arguments, strict=True):
+            own[:] = given
+        self._run()
+        return np.full(self._output.size, np.nan) if self._buffer.ret() else self._output.copy()
+
+
+class ByCasadi:
+    """It has the methods of a Tape."""
 
     def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-        self._x, self.p = np.zeros(graph.x_sparsity.nnz()), np.zeros(graph.p_sparsity.nnz())
-        self._factor, self._lam = np.zeros(1), np.zeros(graph.g_sparsity.nnz())
-        self._buffers: list[Any] = []  # CasADi's evaluators point into these without owning them.
-        self.f, self.g, self.gradient, self.jacobian = map(self._bind, (graph.f, graph.g, graph.gradient, graph.jacobian))
-        self.hessian, self.lam_p = (
-            None if function is None else self._bind_weighted(function) for function in (graph.hessian, graph.lam_p)
-        )
+        self._functions = {name: Buffered(function) for name, function in graph.functions.items()}
+        self._p: Array = np.zeros(graph.p_sparsity.nnz())
 
-    def describe(self) -> Description:
-        """The caller fills in the start and the bounds."""
-        graph, x, g = self._graph, np.zeros(self._x.size), np.zeros(self._lam.size)
-        rows = Block(g.size, Callback(self.g, "g"), Callback(self.jacobian, "jac_g"), structure=graph.jacobian_structure)
-        return Description(
-            x_start=x,
-            x_lower=x,
-            x_upper=x,
-            g_lower=g,
-            g_upper=g,
-            blocks=[rows],
-            objective=Callback(self.f, "f"),
-            gradient=Callback(self.gradient, "grad_f"),
-            lagrangian_hessian=Callback(self.hessian, "hess_l") if self.hessian else None,
-            hessian_structure=graph.hessian_structure,
-            is_linear=graph.is_linear.astype(float),
-        )
+    def set_parameters(self, p: Array) -> None:
+        self._p = p
 
-    def _bind(self, function: Any) -> Callable[[Array], Array]:
-        buffer, run = function.buffer()
-        own_x, output = self._x, np.zeros(function.nnz_out(0))
-        for k, argument in enumerate([own_x, self.p, self._factor, self._lam][: function.n_in()]):
-            if argument.size:
-                buffer.set_arg(k, memoryview(argument))
-        if output.size:
-            buffer.set_res(0, memoryview(output))
-        self._buffers.append(buffer)
-        may_fail = not function.is_a("SXFunction")
+    def f(self, x: Array) -> Array:
+        return self._functions["f"](x, self._p)
 
-        def evaluate(x: Array) -> Array:
-            own_x[:] = x
-            run()
-            if may_fail and buffer.ret():
-                output[:] = np.nan
-            return output
+    def g(self, x: Array) -> Array:
+        return self._functions["g"](x, self._p)
 
-        return evaluate
+    def gradient(self, x: Array) -> Array:
+        return self._functions["grad_f"](x, self._p)
 
-    def _bind_weighted(self, function: Any) -> Callable[[Array, float, Array], Array]:
-        evaluate, own_factor, own_lam = self._bind(function), self._factor, self._lam
+    def jacobian(self, x: Array) -> Array:
+        return self._functions["jac_g"](x, self._p)
 
-        def evaluate_weighted(x: Array, factor: float, lam: Array) -> Array:
-            own_factor[0] = factor
-            own_lam[:] = lam
-            return evaluate(x)
+    def hessian(self, x: Array, factor: float, lam: Array) -> Array:
+        return self._functions["hess_l"](x, self._p, factor, lam)
 
-        return evaluate_weighted
+
+Evaluator = _core.Tape | ByCasadi
+
+
+def evaluator_of(graph: Graph) -> Evaluator:
+    """For one thread at a time."""
+    return _core.Tape(*graph.program) if graph.program else ByCasadi(graph)
+
+
+def lam_p_of(graph: Graph) -> Callable[[Array, Array, float, Array], Array]:
+    """Returns a function of x, p, the objective's factor and lam."""
+    if not graph.lam_p_program:
+        return Buffered(graph.lam_p)
+    tape = _core.Tape(*graph.lam_p_program)
+
+    def lam_p(x: Array, p: Array, factor: float, lam: Array) -> Array:
+        tape.set_parameters(p)
+        return tape.hessian(x, factor, lam)
+
+    return lam_p
+
+
+def describe_graph(graph: Graph, evaluator: Evaluator) -> Description:
+    """The caller fills in the start and the bounds."""
+    x, g = np.zeros(graph.x_sparsity.nnz()), np.zeros(graph.g_sparsity.nnz())
+    rows = Block(
+        g.size, Callback(evaluator.g, "g"), Callback(evaluator.jacobian, "jac_g"), structure=graph.jacobian_structure
+    )
+    return Description(
+        x_start=x,
+        x_lower=x,
+        x_upper=x,
+        g_lower=g,
+        g_upper=g,
+        blocks=[rows],
+        objective=Callback(evaluator.f, "f"),
+        gradient=Callback(evaluator.gradient, "grad_f"),
+        lagrangian_hessian=Callback(evaluator.hessian, "hess_l") if graph.hessian_structure else None,
+        hessian_structure=graph.hessian_structure,
+        is_linear=graph.is_linear.astype(float),
+    )

@@ -8,14 +8,16 @@ import numpy as np
 
 from .._arrays import Structure
 from .._options import Error
+from ._program import MOST_EXPANDED_OPERATIONS, expanded_size, program_of
+from ._settings import Settings
 
 
 class Graph:
-    """Every function takes x and p, then `hessian` the objective's factor, and it and `lam_p` the multipliers."""
+    """It has either a `program` or `functions`. These take x and p; "hess_l" and `lam_p` also a factor and lam."""
 
-    def __init__(self, nlp: Any, expands: bool, wants_hessian: bool, function_options: dict[str, Any]) -> None:
+    def __init__(self, nlp: Any, settings: Settings) -> None:
         whole = _as_function(nlp)
-        if expands:
+        if settings.expands or (settings.expands is None and _is_worth_expanding(whole)):
             whole = whole.expand()
         is_sx = whole.is_a("SXFunction")
         symbols = casadi.SX if is_sx else casadi.MX
@@ -32,24 +34,25 @@ class Graph:
         f = casadi.densify(f) if f.numel() else symbols(0)
         g = casadi.densify(casadi.vec(g))
 
-        def function(name: str, output: Any, *more_inputs: Any) -> Any:
-            return casadi.Function(f"nlp_{name}", [x, p, *more_inputs], [output], function_options)
-
         factor, lam = symbols.sym("factor"), symbols.sym("lam", g.numel())
-        jacobian = casadi.jacobian(g, x)
-        self.f, self.g = function("f", f), function("g", g)
-        self.gradient = function("grad_f", casadi.densify(casadi.gradient(f, x)))
-        self.jacobian = function("jac_g", jacobian)
-        self.jacobian_structure = _structure(jacobian)
+        lagrangian, inputs = factor * f + casadi.dot(lam, g), [x, p, factor, lam]
+        outputs = {"f": f, "g": g, "grad_f": casadi.densify(casadi.gradient(f, x)), "jac_g": casadi.jacobian(g, x)}
+        if settings.wants_hessian:
+            outputs["hess_l"] = casadi.tril(casadi.hessian(lagrangian, x)[0])
+        self.jacobian_structure = _structure(outputs["jac_g"])
+        self.hessian_structure = _structure(outputs["hess_l"]) if settings.wants_hessian else None
         self.is_linear = ~np.array(casadi.which_depends(g, x, 2, True) if g.numel() else [], dtype=bool)
-        self.hessian = self.hessian_structure = None
-        if wants_hessian:
-            hessian = casadi.tril(casadi.hessian(factor * f + casadi.dot(lam, g), x)[0])
-            self.hessian, self.hessian_structure = function("hess_l", hessian, factor, lam), _structure(hessian)
-        self.lam_p = None
-        if p.nnz():
-            slope = casadi.gradient(factor * f + casadi.dot(lam, g), p)
-            self.lam_p = function("grad", casadi.project(-slope, p.sparsity()), factor, lam)
+
+        options = settings.function_options
+        self.program = program_of(inputs, list(outputs.values())) if is_sx and not options.get("jit") else None
+        self.functions = {
+            name: casadi.Function(f"nlp_{name}", inputs if name == "hess_l" else [x, p], [output], options)
+            for name, output in ({} if self.program else outputs).items()
+        }
+        slope = casadi.project(-casadi.gradient(lagrangian, p), p.sparsity()) if p.nnz() else p
+        self.lam_p = casadi.Function("nlp_grad", inputs, [slope], options)
+        # A tape of its own, on which it has the Hessian's place: no other output may depend on the multipliers.
+        self.lam_p_program = program_of(inputs, [symbols(0, 1)] * 4 + [slope]) if self.program else None
 
 
 def _as_function(nlp: Any) -> Any:
@@ -73,6 +76,10 @@ def _as_function(nlp: Any) -> Any:
             raise TypeError(f"'{name}' must be {symbols.__name__} like 'x', not {type(given).__name__}") from None
 
     return casadi.Function("nlp", [field("x"), field("p")], [field("f"), field("g")], ["x", "p"], ["f", "g"])
+
+
+def _is_worth_expanding(function: Any) -> bool:
+    return bool(function.is_a("MXFunction")) and expanded_size(function) <= MOST_EXPANDED_OPERATIONS
 
 
 def _structure(matrix: Any) -> Structure:

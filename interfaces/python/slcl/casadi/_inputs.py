@@ -42,31 +42,43 @@ class Inputs:
         self.defaults = {name: np.full(sparsity.nnz(), DEFAULTS[name]) for name, sparsity in sparsities.items()}
 
     def read(self, given: Mapping[str, Any]) -> dict[str, Array]:
-        """The nonzeros of each input that is given. One that is empty counts as left out."""
+        """The nonzeros of each input that is given, not always as a copy. One that is empty counts as left out."""
         read = {}
         for name, value in given.items():
             if name not in DEFAULTS:
                 raise Error(f"there is no input {name!r}; the inputs are {', '.join(DEFAULTS)}")
-            values, shape = _by_columns(value, name)
-            rows, columns = expected = self._shapes[name]
-            is_vector = values.size in (shape or (1,))
-            if values.size == rows * columns and (shape == expected or is_vector):
-                read[name] = values[self._nonzeros[name]] if name in self._nonzeros else values
-            elif values.size == 1:
-                read[name] = np.full(self.defaults[name].size, values[0])
-            elif values.size == rows and is_vector and name not in self._nonzeros:
-                read[name] = np.tile(values, columns)
-            elif values.size:
-                raise Error(f"{name} must be a number or have shape {expected}, but has shape {shape}")
-        return {name: values for name, values in read.items() if values.size}
+            default, kind = self.defaults[name], type(value)
+            if kind is np.ndarray and value.shape == default.shape and value.dtype is default.dtype:
+                values = value
+            elif kind is int or kind is float:
+                values = np.empty(default.size)
+                values.fill(value)
+            else:
+                values = self._fitted(name, *_by_columns(value, name))
+            if values.size:
+                read[name] = values
+        return read
+
+    def _fitted(self, name: str, values: Array, shape: tuple[int, ...]) -> Array:
+        rows, columns = expected = self._shapes[name]
+        is_vector = values.size in (shape or (1,))
+        if values.size == rows * columns and (shape == expected or is_vector):
+            return values[self._nonzeros[name]] if name in self._nonzeros else values
+        if values.size <= 1:
+            return values.repeat(self.defaults[name].size)
+        if values.size == rows and is_vector and name not in self._nonzeros:
+            return np.tile(values, columns)
+        raise Error(f"{name} must be a number or have shape {expected}, but has shape {shape}")
 
 
 def _by_columns(value: Any, name: str) -> tuple[Array, tuple[int, ...]]:
-    if hasattr(value, "__DM__"):  # A structure of casadi.tools.
-        value = value.__DM__()
     if isinstance(value, casadi.DM):
-        entries = value.nonzeros() if value.is_dense() else value.elements()
-        return np.fromiter(entries, float, len(entries)), value.shape
+        entries, (rows, columns) = value.nonzeros(), value.size()
+        if len(entries) < rows * columns:
+            entries = value.elements()
+        return np.fromiter(entries, float, len(entries)), (rows, columns)
+    if hasattr(value, "__DM__"):  # A structure of casadi.tools.
+        return _by_columns(value.__DM__(), name)
     try:
         array = real_array(value, name)
     except TypeError:

@@ -5,7 +5,7 @@ from typing import Any
 
 from .._arrays import Array, Structure
 from .._nlp import Nlp, NlpInfo
-from ._evaluator import Evaluator
+from ._evaluator import evaluator_of
 from ._graph import Graph
 
 
@@ -22,8 +22,8 @@ class GraphNlp(Nlp):
     @property
     def _evaluator(self) -> Any:
         if not hasattr(self._local, "evaluator"):
-            self._local.evaluator = Evaluator(self._graph)
-            self._local.evaluator.p[:] = self._inputs["p"]
+            self._local.evaluator = evaluator_of(self._graph)
+            self._local.evaluator.set_parameters(self._inputs["p"])
         return self._local.evaluator
 
     def get_nlp_info(self) -> NlpInfo:
@@ -48,13 +48,13 @@ class GraphNlp(Nlp):
         return float(self._evaluator.f(x)[0])
 
     def eval_g(self, x: Array) -> Any:
-        return self._evaluator.g(x).copy()
+        return self._evaluator.g(x)
 
     def eval_grad_f(self, x: Array) -> Any:
-        return self._evaluator.gradient(x).copy()
+        return self._evaluator.gradient(x)
 
     def eval_jac_g(self, x: Array) -> Any:
-        return self._evaluator.jacobian(x).copy()
+        return self._evaluator.jacobian(x)
 
 
 class GraphNlpWithHessian(GraphNlp):
@@ -62,4 +62,4 @@ class GraphNlpWithHessian(GraphNlp):
         return self._graph.hessian_structure
 
     def eval_h(self, x: Array, obj_factor: float, lam: Array) -> Any:
-        return self._evaluator.hessian(x, obj_factor, lam).copy()
+        return self._evaluator.hessian(x, obj_factor, lam)

@@ -9,10 +9,7 @@ from .._options import checked, to_settings
 FOR_FUNCTIONS = ("jit", "compiler", "jit_options", "jit_cleanup", "jit_temp_suffix", "cse")
 # They tune or report on parts of CasADi's own interfaces, and cannot change the solution.
 WITHOUT_EFFECT = frozenset(
-    "print_time record_time verbose verbose_init bound_consistency calc_f calc_g calc_lam_x calc_lam_p "
-    "calc_multipliers no_nlp_grad detect_simple_bounds equality eval_errors_fatal show_eval_warnings "
-    "warn_initial_bounds regularity_check inputs_check clip_inactive_lam inactive_lam_strategy inactive_lam_value "
-    "pass_nonlinear_variables convexify_strategy convexify_margin min_lam".split()
+    ["print_time", "record_time", "verbose", "verbose_init", "bound_consistency", "calc_f", "calc_g", "calc_lam_x", "calc_lam_p", "calc_multipliers", "no_nlp_grad", "detect_simple_bounds", "equality", "eval_errors_fatal", "show_eval_warnings", "warn_initial_bounds", "regularity_check", "inputs_check", "clip_inactive_lam", "inactive_lam_strategy", "inactive_lam_value", "pass_nonlinear_variables", "convexify_strategy", "convexify_margin", "min_lam"]
 )
 
 
@@ -21,7 +18,7 @@ class Settings:
         if not isinstance(options, Mapping):
             raise TypeError(f"nlpsol(name, nlp, options) takes a dict of options, not {type(options).__name__}")
         rest = {name: value for name, value in options.items() if name not in WITHOUT_EFFECT}
-        self.expands = bool(rest.pop("expand", False))
+        self.expands = rest.pop("expand", None)
         self.raises_on_failure = bool(rest.pop("error_on_fail", False))
         self.iteration_callback = rest.pop("iteration_callback", None)
         self.function_options = {name: rest.pop(name) for name in FOR_FUNCTIONS if name in rest}

@@ -13,9 +13,9 @@ from .._arrays import Array
 from .._description import Callback
 from .._nlp import Nlp
 from .._options import Error
-from .._result import Iteration, Result, Status, iteration_from
+from .._result import SUCCESSES, Iteration, RawResult, Status, iteration_from, result_from
 from .._solver import Session
-from ._evaluator import Evaluator
+from ._evaluator import describe_graph, evaluator_of, lam_p_of
 from ._function import BufferFunction
 from ._graph import Graph
 from ._inputs import DEFAULTS, OUTPUT_NAMES, Inputs, input_sparsities, output_sparsities
@@ -38,7 +38,7 @@ def nlpsol(name: str, nlp: Any, options: Mapping[str, Any] | None = None) -> "Nl
     settings = Settings({} if options is None else options)
     if settings.notice:
         warnings.warn(f"this is {settings.notice}", stacklevel=2)
-    return NlpSolver(name, Graph(nlp, settings.expands, settings.wants_hessian, settings.function_options), settings)
+    return NlpSolver(name, Graph(nlp, settings), settings)
 
 
 class NlpSolver:
@@ -50,14 +50,18 @@ class NlpSolver:
 
     def __init__(self, name: str, graph: Graph, settings: Settings) -> None:
         self._name, self._graph, self._settings = name, graph, settings
-        self._inputs, self._evaluator, self._session = Inputs(graph), Evaluator(graph), Session()
-        self._description = self._evaluator.describe()
+        self._inputs, self._evaluator, self._session = Inputs(graph), evaluator_of(graph), Session()
+        self._lam_p, self._p = lam_p_of(graph), self._inputs.defaults["p"]
+        self._description = describe_graph(graph, self._evaluator)
         self._description.maximizes = settings.maximizes
         self._lock = threading.RLock()
-        self._latest: Result | None = None
+        self._latest: RawResult | None = None
         self._cpu_seconds = 0.0
         pending: list[Sequence[Any]] = []
-        self._pending, self._packer = pending, BufferFunction("outputs", {}, output_sparsities(graph), lambda _: pending.pop())
+        self._pending, self._packer = (
+            pending,
+            BufferFunction("outputs", {}, output_sparsities(graph), lambda _: pending.pop()),
+        )
 
     def __call__(self, *ordered: Any, **named: Any) -> Any:
         """Takes x0, p, lbx, ubx, lbg, ubg, lam_x0 and lam_g0, and returns x, f, g, lam_x, lam_g and lam_p as DMs.
@@ -74,7 +78,7 @@ class NlpSolver:
         if not is_named and len(inputs) != len(DEFAULTS):
             raise Error(f"give the inputs by name, or all {len(DEFAULTS)} in order; there are {len(inputs)}")
         named = inputs if isinstance(inputs, Mapping) else dict(zip(DEFAULTS, inputs, strict=True))
-        if any(isinstance(value, casadi.MX) for value in named.values()):
+        if casadi.MX in map(type, named.values()):
             return self._function.call(DEFAULTS | dict(named) if is_named else inputs)
         with self._lock:
             self._pending.append(self._solve(self._inputs.read(named)))
@@ -86,12 +90,13 @@ class NlpSolver:
         if self._latest is None:
             raise Error("there are no stats until a call has returned")
         max_wall_time = float(self._settings.solver_options.get("max_wall_time", "inf"))
-        return stats_of(self._latest, self._session.history(), self._cpu_seconds, max_wall_time)
+        return stats_of(result_from(self._latest), self._session.history(), self._cpu_seconds, max_wall_time)
 
     def as_nlp(self, **inputs: Any) -> Nlp:
         """The problem with these inputs, for `slcl.multistart`, `slcl.solve_batch` or `slcl.compare`."""
         kind = GraphNlpWithHessian if self._settings.wants_hessian else GraphNlp
-        return kind(self._graph, self._inputs.defaults | self._inputs.read(inputs), self._settings.maximizes)
+        given = {name: values.copy() for name, values in self._inputs.read(inputs).items()}
+        return kind(self._graph, self._inputs.defaults | given, self._settings.maximizes)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -112,7 +117,7 @@ class NlpSolver:
         with self._lock:
             previous, self._latest = self._latest, None
             inputs = self._inputs.defaults | given
-            is_resolve = previous is not None and previous.success
+            is_resolve = previous is not None and previous.status in SUCCESSES
             if previous is not None and is_resolve:
                 inputs |= {"x0": previous.x, "lam_g0": previous.lam} | given
             is_warm = is_resolve or ("lam_g0" in given and bool(given["lam_g0"].any()))
@@ -123,23 +128,23 @@ class NlpSolver:
             description.g_lower, description.g_upper = inputs["lbg"], inputs["ubg"]
             if self._settings.iteration_callback is not None:
                 description.watcher = Callback(self._goes_on, "iteration_callback")
-            self._evaluator.p[:] = inputs["p"]
-            options = self._settings.solver_options | {"warm_start_init_point": is_warm}
+            self._p = inputs["p"]
+            self._evaluator.set_parameters(self._p)
+            options = [*self._settings.solver_options.items(), ("warm_start_init_point", "yes" if is_warm else "no")]
             began = time.process_time()
-            result = self._session.run(description, options, is_resolve)
+            result = self._session.run_raw(description, options, is_resolve)
             self._cpu_seconds = time.process_time() - began
 
             if result.status in (Status.invalid_problem, Status.out_of_memory):
                 raise Error(f"{self._name}: ill-posed problem: {result.message}")
             self._latest = result
-            if self._settings.raises_on_failure and not result.success:
+            if self._settings.raises_on_failure and result.status not in SUCCESSES:
                 raise Error(f"{self._name} failed, and error_on_fail is set: {result.message}")
             return self._outputs(result)
 
-    def _outputs(self, state: Result | Iteration) -> Sequence[Any]:
-        sense, lam_p = -1.0 if self._settings.maximizes else 1.0, self._evaluator.lam_p
-        slope = lam_p(state.x, sense, state.lam) if lam_p else 0.0
-        return state.x, state.objective, state.g, state.z_upper - state.z_lower, state.lam, slope
+    def _outputs(self, state: RawResult | Iteration) -> Sequence[Any]:
+        lam_p = self._lam_p(state.x, self._p, -1.0 if self._settings.maximizes else 1.0, state.lam)
+        return state.x, state.objective, state.g, state.z_upper - state.z_lower, state.lam, lam_p
 
     def _goes_on(self, iteration: tuple[Any, ...]) -> bool:
         self._pending.append(self._outputs(iteration_from(iteration)))
