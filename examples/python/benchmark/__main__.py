@@ -1,4 +1,4 @@
-"""Measures the Python package against SciPy, cyipopt and CasADi's Ipopt:  python examples/python/benchmark [PART ...]"""
+"""Measures the package against SciPy, cyipopt and CasADi's Ipopt:  python examples/python/benchmark [PART ...]"""
 
 import os
 import subprocess

@@ -3,6 +3,7 @@
 Those are a Jacobian of which only some rows are given, and the gradient that SciPy's result holds.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -27,15 +28,18 @@ def difference_missing_jacobians(description: Description) -> None:
 
 
 def forward_gradient(function: Callable[[Array], float], x: Array, value: float, lower: Array, upper: Array) -> Array:
-    """Stays within the bounds. The entry of a fixed variable is NaN."""
+    """Stays within the bounds. An entry is NaN if the variable is fixed, or the function undefined on both sides."""
     gradient = np.full(x.size, np.nan)
     for j, (here, low, high) in enumerate(zip(x.tolist(), lower.tolist(), upper.tolist(), strict=True)):
         step = FORWARD_STEP * max(1.0, abs(here))
-        there = min(here + step, high) if high - here >= min(step, here - low) else max(here - step, low)
-        if there != here:
-            point = x.copy()
-            point[j] = there
-            gradient[j] = (function(point) - value) / (there - here)
+        sides = min(here + step, high), max(here - step, low)
+        for there in sides if high - here >= min(step, here - low) else sides[::-1]:
+            if there != here:
+                point = x.copy()
+                point[j] = there
+                gradient[j] = slope = (function(point) - value) / (there - here)
+                if math.isfinite(slope):
+                    break
     return gradient
 
 

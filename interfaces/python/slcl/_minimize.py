@@ -19,9 +19,10 @@ from ._solver import Session
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
-SCIPY_METHODS = frozenset(
-    ["nelder-mead", "powell", "cg", "bfgs", "newton-cg", "l-bfgs-b", "tnc", "cobyla", "cobyqa", "slsqp", "trust-constr", "dogleg", "trust-ncg", "trust-exact", "trust-krylov"]
-)
+SCIPY_METHODS = (
+    "nelder-mead powell cg bfgs newton-cg l-bfgs-b tnc cobyla cobyqa slsqp trust-constr dogleg trust-ncg "
+    "trust-exact trust-krylov"
+).split()
 SCIPY_OPTIONS = {"maxiter": "max_iter", "ftol": "tol", "gtol": "tol"}
 FULL_LOG = 5  # The print_level that shows a line an iteration.
 
@@ -93,10 +94,12 @@ def _translate(method: Any, tol: float | None, options: dict[str, Any]) -> dict[
         warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning, stacklevel=3)
     given = [(name, value) for name, value in options.items() if value is not None and name not in unknown]
     settings: dict[str, Any] = {"tol": tol} | {SCIPY_OPTIONS.get(name, name): value for name, value in given}
+    if options.get("gtol") is not None:  # It is the nearer in meaning, where ftol is given too.
+        settings["tol"] = options["gtol"]
 
     if isinstance(method, str) and method.lower() in ("auto", *subsolvers()):
         settings["subsolver"] = method.lower()
-    elif not (method is None or method is minimize or str(method).lower() in SCIPY_METHODS | {"slcl"}):
+    elif not (method is None or method is minimize or str(method).lower() in ("slcl", *SCIPY_METHODS)):
         raise ValueError(f"method must be None, one of SciPy's or one of {subsolvers()}, not {method!r}")
     return {"print_level": FULL_LOG if any(is_shown) else 0} | (checked(settings) if given else settings)
 

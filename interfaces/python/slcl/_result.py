@@ -189,9 +189,8 @@ class RawResult(NamedTuple):
 
 
 def result_from(raw: RawResult) -> Result:
-    point: tuple[Any, ...] = raw[1:-4]
     culprits = tuple(Culprit(CULPRIT_KINDS[kind], index, name, amount) for kind, index, name, amount in raw.culprits)
-    fields = (*point, KktError(*raw.error), culprits, Counts(*raw.counts), Times(*raw.times))
+    fields: tuple[Any, ...] = (*raw[1:-4], KktError(*raw.error), culprits, Counts(*raw.counts), Times(*raw.times))
     return Result(Status[raw.status], *fields)
 
 

@@ -20,9 +20,9 @@ class Buffered:
         self._output = np.zeros(function.nnz_out(0))
         for k, argument in enumerate(self._inputs):
             if argument.size:
-                self._buffer.set_arg(k, memoryview(argument))
+                self._buffer.set_arg(k, argument.data)
         if self._output.size:
-            self._buffer.set_res(0, memoryview(self._output))
+            self._buffer.set_res(0, self._output.data)
 
     def __call__(self, *arguments: Any) -> Array:
         for own, given in zip(self._inputs, arguments, strict=True):

@@ -64,12 +64,12 @@ def _as_function(nlp: Any) -> Any:
         raise TypeError(f"nlpsol(name, nlp, options) takes no plugin, and nlp is a dict or a Function, not {nlp!r}")
     if unknown := nlp.keys() - {"x", "p", "f", "g"}:
         raise Error(f"the problem's fields are x, p, f and g, not {', '.join(sorted(map(str, unknown)))}")
-    symbols = type(nlp.get("x"))
+    symbols: Any = type(nlp.get("x"))
     if symbols not in (casadi.SX, casadi.MX):
         raise TypeError(f"the problem's 'x' must be SX or MX, not {symbols.__name__}")
 
     def field(name: str) -> Any:
-        given = nlp.get(name, [])
+        given = nlp.get(name, symbols())
         try:
             return symbols(casadi.vertcat(*given) if isinstance(given, list | tuple) else given)
         except NotImplementedError:

@@ -66,7 +66,7 @@ def expanded_size(function: Any) -> float:
         elif operation == casadi.OP_MTIMES:
             size += 2 * node.dep(1).nnz() * node.dep(2).nnz() / max(1, node.dep(1).size2())
         elif operation in CODES:
-            size += node.nnz()
+            size += 0 if operation == casadi.OP_OUTPUT else node.nnz()
         elif operation not in EXPANDABLE:
             return np.inf
         if size > MOST_EXPANDED_OPERATIONS:

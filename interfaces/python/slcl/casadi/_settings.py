@@ -8,9 +8,12 @@ from .._options import checked, to_settings
 
 FOR_FUNCTIONS = ("jit", "compiler", "jit_options", "jit_cleanup", "jit_temp_suffix", "cse")
 # They tune or report on parts of CasADi's own interfaces, and cannot change the solution.
-WITHOUT_EFFECT = frozenset(
-    ["print_time", "record_time", "verbose", "verbose_init", "bound_consistency", "calc_f", "calc_g", "calc_lam_x", "calc_lam_p", "calc_multipliers", "no_nlp_grad", "detect_simple_bounds", "equality", "eval_errors_fatal", "show_eval_warnings", "warn_initial_bounds", "regularity_check", "inputs_check", "clip_inactive_lam", "inactive_lam_strategy", "inactive_lam_value", "pass_nonlinear_variables", "convexify_strategy", "convexify_margin", "min_lam"]
-)
+WITHOUT_EFFECT = (
+    "print_time record_time verbose verbose_init bound_consistency calc_f calc_g calc_lam_x calc_lam_p "
+    "calc_multipliers no_nlp_grad detect_simple_bounds equality eval_errors_fatal show_eval_warnings "
+    "warn_initial_bounds regularity_check inputs_check clip_inactive_lam inactive_lam_strategy inactive_lam_value "
+    "pass_nonlinear_variables convexify_strategy convexify_margin min_lam"
+).split()
 
 
 class Settings:

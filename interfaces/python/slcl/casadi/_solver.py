@@ -23,6 +23,9 @@ from ._nlp import GraphNlp, GraphNlpWithHessian
 from ._settings import Settings
 from ._stats import stats_of
 
+# A graph that calls a solver does not keep the Python object alive, and may be evaluated at any later time.
+_embedded: set["NlpSolver"] = set()
+
 
 def nlpsol(name: str, nlp: Any, options: Mapping[str, Any] | None = None) -> "NlpSolver":
     """Makes a solver, as `casadi.nlpsol(name, "ipopt", nlp, options)` does.
@@ -79,6 +82,7 @@ class NlpSolver:
             raise Error(f"give the inputs by name, or all {len(DEFAULTS)} in order; there are {len(inputs)}")
         named = inputs if isinstance(inputs, Mapping) else dict(zip(DEFAULTS, inputs, strict=True))
         if casadi.MX in map(type, named.values()):
+            _embedded.add(self)
             return self._function.call(DEFAULTS | dict(named) if is_named else inputs)
         with self._lock:
             self._pending.append(self._solve(self._inputs.read(named)))

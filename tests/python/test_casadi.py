@@ -1,0 +1,178 @@
+"""slcl.casadi.nlpsol, against CasADi's own Ipopt."""
+
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import casadi as ca
+import numpy as np
+import pytest
+from pytest import approx
+
+import slcl
+from slcl.casadi import nlpsol
+from slcl.casadi._evaluator import ByCasadi, evaluator_of
+from slcl.casadi._program import CODES
+
+QUIET = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes", "tol": 1e-10}}
+INPUTS = {"x0": [1, 1, 1], "p": [2, 0.5], "lbx": [-9, -9, 0.7], "ubx": 9, "lbg": [1, -ca.inf], "ubg": ca.DM([1, 1.5])}
+
+
+def problem(symbols=ca.SX):
+    x, p = symbols.sym("x", 3), symbols.sym("p", 2)
+    f = (x[0] - p[0]) ** 2 + (x[1] + 1) ** 2 + ca.exp(x[2]) * p[1]
+    return {"x": x, "p": p, "f": f, "g": ca.vertcat(p[1] * x[0] + x[1] + x[2], ca.sumsqr(x))}
+
+
+def assert_same(ours, theirs):
+    assert ours.keys() == theirs.keys()
+    for name, value in ours.items():
+        assert isinstance(value, ca.DM) and value.shape == theirs[name].shape, name
+        assert value.full() == approx(theirs[name].full(), abs=1e-6), name
+
+
+@pytest.mark.parametrize("symbols", [ca.SX, ca.MX])
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"expand": False}, {"expand": True}, {"ipopt.hessian_approximation": "limited-memory"}],
+    ids=str,
+)
+def test_every_output_agrees_with_ipopt(symbols, options):
+    ours, theirs = nlpsol("s", problem(symbols), QUIET | options), ca.nlpsol("s", "ipopt", problem(symbols), QUIET)
+    for p in ([2, 0.5], [2.1, 0.6], [-1, 1]):
+        assert_same(ours(**INPUTS | {"p": p}), theirs(**INPUTS | {"p": p}))
+        for key in ("success", "return_status", "unified_return_status"):
+            assert ours.stats()[key] == theirs.stats()[key]
+        assert (ours.stats()["n_call_nlp_hess_l"] > 0) == ("ipopt.hessian_approximation" not in options)
+
+
+def test_missing_fields_and_other_shapes():
+    x, p = ca.SX.sym("x", 2), ca.SX.sym("p", 2, 3)
+    matrix = np.arange(6.0).reshape(2, 3)
+    for nlp, inputs in [
+        ({"x": x, "f": ca.sumsqr(x - 1)}, {}),
+        ({"x": x, "f": ca.sumsqr(x - 1), "g": []}, {"lbg": [], "ubg": [], "p": [], "x0": [ca.DM(1), 2]}),
+        ({"x": x, "g": x**3 - 8}, {"x0": 1, "lbg": 0, "ubg": 0}),
+        ({"x": x, "f": ca.sumsqr(x), "g": x.T}, {"lbg": np.array([[1], [2]]), "lbx": np.array([[0, 0]])}),
+        ({"x": x, "p": p, "f": ca.sumsqr(x - p @ [1, 2, 4])}, {"p": matrix}),
+        ({"x": x, "p": p, "f": ca.sumsqr(x - p @ [1, 2, 4])}, {"p": ca.sparsify(ca.DM(matrix))}),
+        ({"x": x, "f": ca.sumsqr(x)}, {"lbx": [1, 2], "ubx": [1, 2]}),
+        (ca.Function("nlp", [x, p], [ca.sumsqr(x - p[:, 1]), x[0]]), {"p": matrix, "ubg": 0}),
+    ]:
+        ours, theirs = nlpsol("s", nlp, QUIET)(**inputs), ca.nlpsol("s", "ipopt", nlp, QUIET)(**inputs)
+        assert_same(ours, theirs)
+
+
+def test_the_graph_gives_the_sparsity_and_the_linear_rows(capsys):
+    nlpsol("s", problem())(**INPUTS)
+    log = capsys.readouterr().out
+    assert "1 linear" in log and "Jacobian 6, Hessian 3" in log
+
+
+def test_repeated_calls_are_resolves():
+    solver = nlpsol("s", problem(), {"print_level": 0})
+    first = solver(**INPUTS)
+    assert solver.stats()["iter_count"] > 2
+    without_start = {name: value for name, value in INPUTS.items() if name != "x0"}
+    solver(**without_start)
+    assert solver.stats()["iter_count"] == 0
+    fresh = pickle.loads(pickle.dumps(solver))
+    fresh(**without_start, x0=first["x"], lam_x0=first["lam_x"], lam_g0=first["lam_g"])
+    assert fresh.stats()["iter_count"] == 0
+
+
+def test_a_resolve_honours_x0():
+    x = ca.MX.sym("x")
+    solver = nlpsol("s", {"x": x, "f": (x**2 - 1) ** 2}, QUIET)
+    assert [float(solver(x0=x0)["x"]) for x0 in (2, -2, 0.5)] == approx([1, -1, 1])
+
+
+def test_it_acts_as_a_function():
+    solver, q = nlpsol("s", problem(), QUIET), ca.MX.sym("q", 2)
+    expected = solver(**INPUTS)["x"].full()
+    assert solver.name_in() == ca.nlpsol_in() and solver.size1_out("g") == 2
+    assert solver(*INPUTS.values(), 0, 0)[0].full() == approx(expected)
+    inner = solver(**INPUTS | {"p": q})["x"]
+    assert ca.Function("outer", [q], [inner])(INPUTS["p"]).full() == approx(expected)
+
+
+def test_failures_and_options():
+    infeasible = INPUTS | {"lbx": 2}
+    solver = nlpsol("s", problem(), QUIET)
+    solver(**infeasible)
+    assert solver.stats()["return_status"] == "Infeasible_Problem_Detected" and solver.stats()["slcl_result"].culprits
+    with pytest.raises(RuntimeError, match="error_on_fail"):
+        nlpsol("s", problem(), QUIET | {"error_on_fail": True})(**infeasible)
+    for options in ({"ipopt.max_iter": 1}, {"slcl": {"max_iter": 1}}, {"slcl.max_iter": 1}, {"max_iter": 1}):
+        solver = nlpsol("s", problem(), options)
+        solver(**INPUTS)
+        assert solver.stats()["return_status"] == "Maximum_Iterations_Exceeded" and not solver.stats()["success"]
+    with pytest.warns(UserWarning, match="mu_init"):
+        nlpsol("s", problem(), {"ipopt.mu_init": 1e-3})
+
+
+def test_bad_input():
+    solver = nlpsol("s", problem(), QUIET)
+    for inputs, message in [({"x0": [1, 2]}, "x0 must be"), ({"lb": 0}, "no input"), ({"lbx": 2, "ubx": 1}, "cross")]:
+        with pytest.raises(RuntimeError, match=message):
+            solver(**inputs)
+    with pytest.raises(TypeError, match="x0 must be real numbers"):
+        solver(x0="one")
+    with pytest.raises(TypeError, match="takes no plugin"):
+        nlpsol("s", "ipopt", problem())
+    with pytest.raises(RuntimeError, match="did you mean max_iter"):
+        nlpsol("s", problem(), {"max_itr": 1})
+    with pytest.raises(RuntimeError, match="not h"):
+        nlpsol("s", problem() | {"h": 1})
+
+
+def test_the_iteration_callback_can_stop():
+    outputs = ca.nlpsol("s", "ipopt", problem())
+    symbols = [ca.MX.sym(name, outputs.sparsity_out(name)) for name in ca.nlpsol_out()]
+    solver = nlpsol("s", problem(), {"iteration_callback": ca.Function("stop", symbols, [symbols[1] < 6])})
+    solver(**INPUTS)
+    assert solver.stats()["return_status"] == "User_Requested_Stop" and solver.stats()["iterations"]["obj"][-1] < 6
+
+
+def test_an_assertion_in_an_mx_graph_reaches_the_caller():
+    x = ca.MX.sym("x")
+    with pytest.raises(RuntimeError, match="too low"):
+        nlpsol("s", {"x": x, "f": x.attachAssert(x > 1, "too low") ** 2})(x0=3)
+
+
+def test_as_nlp_serves_batches():
+    solver = nlpsol("s", problem(), QUIET)
+    inputs = [INPUTS | {"p": [p, 0.5]} for p in (1, 2, 3)]
+    cases = pickle.loads(pickle.dumps([solver.as_nlp(**one) for one in inputs]))
+    with ThreadPoolExecutor(2) as pool:
+        results = slcl.solve_batch(cases, executor=pool)
+    assert [result.objective for result in results] == approx([float(solver(**one)["f"]) for one in inputs])
+
+
+def test_a_mapped_mx_model_is_expanded_onto_the_tape():
+    z, x = ca.SX.sym("z", 2), ca.MX.sym("x", 10)
+    circles = ca.Function("circle", [z], [ca.sumsqr(z)]).map(5)(x.reshape((2, 5)))
+    solver = nlpsol("s", {"x": x, "f": ca.DM.ones(1, 10) @ x, "g": circles.T}, QUIET)
+    assert solver._graph.program and solver(ubg=2)["x"].full() == approx(-1)
+
+
+def test_the_tape_agrees_with_casadi_on_every_operation():
+    x, rng = ca.MX.sym("x", 2), np.random.default_rng(0)
+    plain = {ca.OP_INPUT, ca.OP_OUTPUT, ca.OP_CONST, ca.OP_ASSIGN}
+    binary = "ADD SUB MUL DIV LT LE EQ NE AND OR IF_ELSE_ZERO CONSTPOW POW FMOD REMAINDER COPYSIGN FMIN FMAX ATAN2 HYPOT"
+    binary = {getattr(ca, f"OP_{name}") for name in binary.split()}
+    rows = [ca.MX.binary(k, x[0], x[1]) if k in binary else ca.MX.unary(k, x[0]) for k in CODES.keys() - plain]
+    nlp = {"x": x, "f": ca.sin(x[0] * x[1]), "g": ca.vertcat(*rows)}
+    tape, own = (evaluator_of(nlpsol("s", nlp, {"expand": expand})._graph) for expand in (True, False))
+    assert isinstance(own, ByCasadi) and not isinstance(tape, ByCasadi)
+    for point in np.array([[0.3, 0.7], [1.5, -2.0], [-0.4, -0.4], [0.0, 1.0], [2.0, 0.0]]):
+        for name in ("g", "f", "gradient"):
+            assert getattr(tape, name)(point) == approx(getattr(own, name)(point), rel=1e-14, nan_ok=True)
+
+    tape, own = (evaluator_of(nlpsol("s", problem(ca.MX), {"expand": expand})._graph) for expand in (True, False))
+    point = rng.normal(size=3)
+    for p, lam in rng.normal(size=(3, 2, 2)):
+        for evaluator in (tape, own):
+            evaluator.set_parameters(p)
+        for factor in (1.0, 0.5):
+            assert tape.hessian(point, factor, lam) == approx(own.hessian(point, factor, lam))
+        assert tape.jacobian(point) == approx(own.jacobian(point))
