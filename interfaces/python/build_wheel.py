@@ -4,6 +4,7 @@ Arguments that it does not know, such as -Csetup-args=-Dscotch=disabled, go to t
 """
 
 import argparse
+import gzip
 import importlib.metadata
 import os
 import re
@@ -31,12 +32,13 @@ BUNDLED = {
 COMPILED_IN = {
     "the AMPL Solver Library": ("MIT", "libamplsolver-dev"),
     "Eigen": ("MPL-2.0", "libeigen3-dev"),
-    "Boost": ("BSL-1.0", "libboost-dev"),
 }
-FULL_TEXTS = ("LGPL-2.1", "MPL-2.0")  # Debian's notices only point to these.
+# Debian's notices only point to these.
+FULL_TEXTS = ("LGPL-2.1", "MPL-2.0")
+SCOTCH_LICENCE = Path("/usr/share/doc/libscotch-dev/CeCILL-C_V1-en.txt.gz")
 PREFACE = """\
-slcl is under the MIT licence. This wheel also holds the following, unmodified, from Debian's packages and from PyPI.
-The sources are those of the named packages. The shared libraries are separate files in slcl.libs, and may be replaced.
+slcl is under the MIT licence. This wheel also holds the following, built from unchanged sources.
+The sources are those of the named Debian packages. The shared libraries are files in slcl.libs, and may be replaced.
 A notice covers its whole package, of which only the parts named here are present.
 
 """
@@ -64,6 +66,9 @@ def add_licences(unpacked: Path) -> None:
         lines.append(f"{name}: {licence}; from {package} {version}; see {package}.txt")
     for name in FULL_TEXTS:
         shutil.copy(f"/usr/share/common-licenses/{name}", folder / f"{name}.txt")
+    if (folder / "libscotch-dev.txt").exists():
+        (folder / "CECILL-C.txt").write_bytes(gzip.decompress(SCOTCH_LICENCE.read_bytes()))
+    lines.append("Boost's headers: BSL-1.0, which asks for no notice in compiled code")
 
     nanobind = importlib.metadata.distribution("nanobind")
     files = {file.name: file for file in nanobind.files or []}

@@ -49,7 +49,11 @@ BAD_ARGUMENTS = [
     ({"x0": "ab"}, TypeError, "x0 must be real numbers"),
     ({"jac": "5-point"}, ValueError, "jac must be callable"),
     ({"jac": True}, ValueError, "fun must return a pair"),
-    ({"fun": lambda x: (1, [1]), "jac": True}, ValueError, "fun, as its gradient, must return real numbers of shape (2,)"),
+    (
+        {"fun": lambda x: (1, [1]), "jac": True},
+        ValueError,
+        "fun, as its gradient, must return real numbers of shape (2,)",
+    ),
     ({"jac": lambda x: [1, 2, 3]}, ValueError, "jac must return real numbers of shape (2,)"),
     ({"hess": lambda x: np.eye(3)}, ValueError, "hess must return a real matrix of shape (2, 2)"),
     ({"hessp": lambda x, p: [1]}, ValueError, "hessp must return shape (2,)"),

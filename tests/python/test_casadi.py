@@ -158,7 +158,9 @@ def test_a_mapped_mx_model_is_expanded_onto_the_tape():
 def test_the_tape_agrees_with_casadi_on_every_operation():
     x, rng = ca.MX.sym("x", 2), np.random.default_rng(0)
     plain = {ca.OP_INPUT, ca.OP_OUTPUT, ca.OP_CONST, ca.OP_ASSIGN}
-    binary = "ADD SUB MUL DIV LT LE EQ NE AND OR IF_ELSE_ZERO CONSTPOW POW FMOD REMAINDER COPYSIGN FMIN FMAX ATAN2 HYPOT"
+    binary = (
+        "ADD SUB MUL DIV LT LE EQ NE AND OR IF_ELSE_ZERO CONSTPOW POW FMOD REMAINDER COPYSIGN FMIN FMAX ATAN2 HYPOT"
+    )
     binary = {getattr(ca, f"OP_{name}") for name in binary.split()}
     rows = [ca.MX.binary(k, x[0], x[1]) if k in binary else ca.MX.unary(k, x[0]) for k in CODES.keys() - plain]
     nlp = {"x": x, "f": ca.sin(x[0] * x[1]), "g": ca.vertcat(*rows)}

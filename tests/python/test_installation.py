@@ -76,5 +76,7 @@ def test_a_git_url(hs071):
 
 
 def test_pyomo_finds_the_executable():
-    output = run(sys.executable, SOURCE / "examples/python/with_pyomo.py", env={"PATH": str(Path(sys.executable).parent)})
+    output = run(
+        sys.executable, SOURCE / "examples/python/with_pyomo.py", env={"PATH": str(Path(sys.executable).parent)}
+    )
     assert "cost = 17.014017" in output.stdout

@@ -18,7 +18,11 @@ def hs071(**more):
         LinearConstraint(np.ones(4), ub=99),
     ]
     return slcl.jax.problem(
-        lambda x: x[0] * x[3] * jnp.sum(x[:3]) + x[2], [1, 5, 5, 1], bounds=[(1, 5)] * 4, constraints=constraints, **more
+        lambda x: x[0] * x[3] * jnp.sum(x[:3]) + x[2],
+        [1, 5, 5, 1],
+        bounds=[(1, 5)] * 4,
+        constraints=constraints,
+        **more,
     )
 
 

@@ -163,7 +163,9 @@ def test_memory_stays_flat_over_10000_solves():
             with contextlib.suppress(TypeError):
                 slcl.minimize(lambda x: None, [1])
         gc.collect()
-        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE"), sys.getallocatedblocks()
+        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf(
+            "SC_PAGE_SIZE"
+        ), sys.getallocatedblocks()
 
     (resident, blocks), (resident_later, blocks_later) = resident_bytes_after(200), resident_bytes_after(2500)
     assert resident_later - resident < 300_000 and blocks_later - blocks < 500
