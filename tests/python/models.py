@@ -48,7 +48,7 @@ class Hessians(Gradients):
 
 
 class Hinges(slcl.Nlp):
-    """Pulls x to 2, with x[i] + max(0, x[i + 1] - 1)^3 <= 1.5. The start shows only the diagonals of the derivatives."""
+    """Pulls x to 2, with x[i] + max(0, x[i + 1] - 1)^3 <= 1.5. At the start, its derivatives are diagonal."""
 
     size = 40
 

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import casadi as ca
 import numpy as np
 import pytest
+from casadi.tools import struct_symSX
 from pytest import approx
 
 import slcl
@@ -50,13 +51,13 @@ def test_missing_fields_and_other_shapes():
     matrix = np.arange(6.0).reshape(2, 3)
     for nlp, inputs in [
         ({"x": x, "f": ca.sumsqr(x - 1)}, {}),
-        ({"x": x, "f": ca.sumsqr(x - 1), "g": []}, {"lbg": [], "ubg": [], "p": [], "x0": [ca.DM(1), 2]}),
+        ({"x": x, "f": ca.sumsqr(x - 1), "g": []}, {"lbg": [], "ubg": [], "p": [], "x0": [1, 2.5]}),
         ({"x": x, "g": x**3 - 8}, {"x0": 1, "lbg": 0, "ubg": 0}),
         ({"x": x, "f": ca.sumsqr(x), "g": x.T}, {"lbg": np.array([[1], [2]]), "lbx": np.array([[0, 0]])}),
         ({"x": x, "p": p, "f": ca.sumsqr(x - p @ [1, 2, 4])}, {"p": matrix}),
         ({"x": x, "p": p, "f": ca.sumsqr(x - p @ [1, 2, 4])}, {"p": ca.sparsify(ca.DM(matrix))}),
         ({"x": x, "f": ca.sumsqr(x)}, {"lbx": [1, 2], "ubx": [1, 2]}),
-        (ca.Function("nlp", [x, p], [ca.sumsqr(x - p[:, 1]), x[0]]), {"p": matrix, "ubg": 0}),
+        (ca.Function("nlp", [x, p], [ca.sumsqr(x - p[:, 1]), x[0]], ["x", "p"], ["f", "g"]), {"p": matrix, "ubg": 0}),
     ]:
         ours, theirs = nlpsol("s", nlp, QUIET)(**inputs), ca.nlpsol("s", "ipopt", nlp, QUIET)(**inputs)
         assert_same(ours, theirs)
@@ -178,3 +179,27 @@ def test_the_tape_agrees_with_casadi_on_every_operation():
         for factor in (1.0, 0.5):
             assert tape.hessian(point, factor, lam) == approx(own.hessian(point, factor, lam))
         assert tape.jacobian(point) == approx(own.jacobian(point))
+
+
+@pytest.mark.parametrize("symbols", [ca.SX, ca.MX])
+def test_a_row_that_jumps_is_not_marked_linear(symbols, capsys):
+    x = symbols.sym("x", 2)
+    nlp = {"x": x, "f": ca.sumsqr(x - 3), "g": ca.if_else(x[0] > 1, 2, 1) + x[1]}
+    assert nlpsol("s", nlp, {"expand": False})(x0=[2, 0], ubg=3)["x"].full().ravel() == approx([3, 1])
+    assert "0 linear" in capsys.readouterr().out
+
+
+def test_maximizing_keeps_ipopts_signs():
+    nlp, options = problem(), QUIET | {"ipopt.obj_scaling_factor": -1}
+    nlp["f"] = -nlp["f"]
+    theirs, solver = ca.nlpsol("s", "ipopt", nlp, options)(**INPUTS), nlpsol("s", nlp, options)
+    ours = solver(**INPUTS)
+    assert_same(ours, theirs)
+    solver(**INPUTS | {"x0": ours["x"], "lam_g0": ours["lam_g"]})
+    assert solver.stats()["iter_count"] == 0
+
+
+def test_structures_of_casadi_tools():
+    w = struct_symSX(["a", "b"])
+    solver = nlpsol("s", {"x": w, "f": (w["a"] - 1) ** 2 + w["b"] ** 2}, QUIET)
+    assert solver(x0=w(0), lbx=w(0.5))["x"].full().ravel() == approx([1, 0.5])

@@ -128,3 +128,8 @@ def test_compare_lists_a_subsolver_that_refuses():
     assert comparison.results["sqp"].success
     with pytest.raises(slcl.Error, match="did you mean sqp"):
         slcl.compare(Gradients(), ["sqq"])
+
+
+def test_a_flat_minimum_counts_once_and_close_ones_do_not():
+    assert len(slcl.multistart(slcl.Problem(lambda x: (x**4).sum(), [1, 1]), 8)) == 1
+    assert len(slcl.multistart(slcl.Problem(lambda x: (1e4 * x[0] ** 2 - 1) ** 2, [1]), [-0.02, 0.02])) == 2

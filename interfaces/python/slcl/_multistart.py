@@ -21,6 +21,9 @@ from ._solver import describe
 
 ABSENT_BOUND = 1e19  # As in the library.
 REACH = 5.0  # On a side with no bound, starts lie within so many times the size of x0: far enough for other basins.
+FLAT_REACH = 30.0  # In units of min_distance: how far apart solves end around a minimum of up to the fourth order.
+FLAT_SHARE = 1e-8  # How closely their objectives then agree; the default tolerance.
+ROUNDING = 1e-14
 OPTIMA_SHOWN = 20
 
 
@@ -73,7 +76,8 @@ def multistart(
         5 max(1, |x0|) from the problem's start.
     min_distance
         Two solutions are one if no variable differs by more than this share of its size. That is its value or, if
-        larger, the lesser of 1 and the width of its bounds.
+        larger, the lesser of 1 and the width of its bounds. Where the objective is flat between them, they may be
+        somewhat further apart.
     executor, progress, **options
         As for `solve_batch`.
     """
@@ -130,12 +134,29 @@ def _distinct(runs: list[Result], description: Description, min_distance: float)
     hits: list[int] = []
     points = np.full((len(runs), least_size.size), math.nan)
     for run in sorted((run for run in runs if run.success), key=lambda run: sense * run.objective):
-        radius = min_distance * np.maximum(least_size, np.abs(run.x))
-        same = np.flatnonzero((np.abs(points[: len(optima)] - run.x) <= radius).all(axis=1))
-        if same.size:
-            hits[same[0]] += 1
+        distances = np.abs(points[: len(optima)] - run.x)
+        is_same = (distances <= min_distance * np.maximum(least_size, np.abs(run.x))).all(axis=1)
+        is_near = (distances <= FLAT_REACH * min_distance * least_size).all(axis=1)
+        same = next(iter(np.flatnonzero(is_same)), None)
+        if same is None:
+            same = next((k for k in np.flatnonzero(is_near) if _is_flat_between(optima[k], run, description)), None)
+        if same is not None:
+            hits[same] += 1
         else:
             points[len(optima)] = run.x
             optima.append(run)
             hits.append(1)
     return optima, hits
+
+
+def _is_flat_between(better: Result, worse: Result, description: Description) -> bool:
+    """Solves end all around a minimum such as that of x^4, with no ridge between them."""
+    objective, margin = description.objective, FLAT_SHARE * max(1.0, abs(better.objective))
+    if objective is None or abs(better.objective - worse.objective) > margin:
+        return False
+    try:
+        midway = objective.function((better.x + worse.x) / 2, *objective.args)
+    except Exception:  # The function is undefined between them.
+        return False
+    rise = np.asarray(midway[0] if description.objective_returns_gradient else midway).item() - worse.objective
+    return bool((-rise if description.maximizes else rise) <= ROUNDING * abs(worse.objective))

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arrays import Structure
 from .._options import Error
+from ._linearity import linear_rows
 from ._program import MOST_EXPANDED_OPERATIONS, expanded_size, program_of
 from ._settings import Settings
 
@@ -41,7 +42,7 @@ class Graph:
             outputs["hess_l"] = casadi.tril(casadi.hessian(lagrangian, x)[0])
         self.jacobian_structure = _structure(outputs["jac_g"])
         self.hessian_structure = _structure(outputs["hess_l"]) if settings.wants_hessian else None
-        self.is_linear = ~np.array(casadi.which_depends(g, x, 2, True) if g.numel() else [], dtype=bool)
+        self.is_linear = linear_rows(g, x, p)
 
         options = settings.function_options
         self.program = program_of(inputs, list(outputs.values())) if is_sx and not options.get("jit") else None
@@ -64,6 +65,7 @@ def _as_function(nlp: Any) -> Any:
         raise TypeError(f"nlpsol(name, nlp, options) takes no plugin, and nlp is a dict or a Function, not {nlp!r}")
     if unknown := nlp.keys() - {"x", "p", "f", "g"}:
         raise Error(f"the problem's fields are x, p, f and g, not {', '.join(sorted(map(str, unknown)))}")
+    nlp = {name: getattr(given, "cat", given) for name, given in nlp.items()}  # The structures of casadi.tools.
     symbols: Any = type(nlp.get("x"))
     if symbols not in (casadi.SX, casadi.MX):
         raise TypeError(f"the problem's 'x' must be SX or MX, not {symbols.__name__}")

@@ -79,12 +79,5 @@ def _by_columns(value: Any, name: str) -> tuple[Array, tuple[int, ...]]:
         return np.fromiter(entries, float, len(entries)), (rows, columns)
     if hasattr(value, "__DM__"):  # A structure of casadi.tools.
         return _by_columns(value.__DM__(), name)
-    try:
-        array = real_array(value, name)
-    except TypeError:
-        try:
-            return _by_columns(casadi.DM(value), name)  # Such as a list that mixes numbers and DMs.
-        except (NotImplementedError, RuntimeError):
-            pass
-        raise
+    array = real_array(value, name)
     return array.ravel("F"), array.shape

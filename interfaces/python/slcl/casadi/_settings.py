@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _core
-from .._options import checked, to_settings
+from .._options import Error, checked, to_settings
 
 FOR_FUNCTIONS = ("jit", "compiler", "jit_options", "jit_cleanup", "jit_temp_suffix", "cse")
 # They tune or report on parts of CasADi's own interfaces, and cannot change the solution.
@@ -21,6 +21,8 @@ class Settings:
         if not isinstance(options, Mapping):
             raise TypeError(f"nlpsol(name, nlp, options) takes a dict of options, not {type(options).__name__}")
         rest = {name: value for name, value in options.items() if name not in WITHOUT_EFFECT}
+        if any(rest.pop("discrete", ())):
+            raise Error("slcl does not solve problems with discrete variables")
         self.expands = rest.pop("expand", None)
         self.raises_on_failure = bool(rest.pop("error_on_fail", False))
         self.iteration_callback = rest.pop("iteration_callback", None)

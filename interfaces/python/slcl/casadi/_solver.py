@@ -99,7 +99,7 @@ class NlpSolver:
     def as_nlp(self, **inputs: Any) -> Nlp:
         """The problem with these inputs, for `slcl.multistart`, `slcl.solve_batch` or `slcl.compare`."""
         kind = GraphNlpWithHessian if self._settings.wants_hessian else GraphNlp
-        given = {name: values.copy() for name, values in self._inputs.read(inputs).items()}
+        given = {name: values.copy() for name, values in self._with_own_signs(self._inputs.read(inputs)).items()}
         return kind(self._graph, self._inputs.defaults | given, self._settings.maximizes)
 
     def __getattr__(self, name: str) -> Any:
@@ -120,6 +120,7 @@ class NlpSolver:
     def _solve(self, given: dict[str, Array]) -> Sequence[Any]:
         with self._lock:
             previous, self._latest = self._latest, None
+            given = self._with_own_signs(given)
             inputs = self._inputs.defaults | given
             is_resolve = previous is not None and previous.status in SUCCESSES
             if previous is not None and is_resolve:
@@ -146,9 +147,15 @@ class NlpSolver:
                 raise Error(f"{self._name} failed, and error_on_fail is set: {result.message}")
             return self._outputs(result)
 
+    def _with_own_signs(self, given: dict[str, Array]) -> dict[str, Array]:
+        """CasADi's multipliers are those of f + lam'g in either sense, and slcl's those of the minimization."""
+        return given | {"lam_g0": -given["lam_g0"]} if self._settings.maximizes and "lam_g0" in given else given
+
     def _outputs(self, state: RawResult | Iteration) -> Sequence[Any]:
-        lam_p = self._lam_p(state.x, self._p, -1.0 if self._settings.maximizes else 1.0, state.lam)
-        return state.x, state.objective, state.g, state.z_upper - state.z_lower, state.lam, lam_p
+        lam_x, lam_g = state.z_upper - state.z_lower, state.lam
+        if self._settings.maximizes:
+            lam_x, lam_g = -lam_x, -lam_g
+        return state.x, state.objective, state.g, lam_x, lam_g, self._lam_p(state.x, self._p, 1.0, lam_g)
 
     def _goes_on(self, iteration: tuple[Any, ...]) -> bool:
         self._pending.append(self._outputs(iteration_from(iteration)))
