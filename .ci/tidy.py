@@ -15,7 +15,7 @@ def main() -> int:
     build = Path(sys.argv[1])
     # A source that is compiled twice is checked once.
     commands = {entry["file"]: entry for entry in reversed(json.loads((build / "compile_commands.json").read_text()))}
-    folder = Path(*sys.argv[2:3]).resolve()
+    folder = Path(sys.argv[2] if sys.argv[2:] else "/").resolve()
     commands = {file: entry for file, entry in commands.items() if (build / file).resolve().is_relative_to(folder)}
     database = build / "tidy"
     database.mkdir(exist_ok=True)
@@ -31,7 +31,7 @@ def main() -> int:
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(is_clean, commands))
     print(f"clang-tidy: {results.count(False)} of {len(results)} sources have findings")
-    return 0 if all(results) else 1
+    return 0 if results and all(results) else 1
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Model-predictive control through CasADi: slcl's re-solves against Ipopt's warm start."""
 
+import copy
 import statistics
 import time
 from collections.abc import Callable
@@ -12,6 +13,7 @@ import numpy as np
 import slcl.casadi
 
 STEPS = 150
+ROUNDS = 4  # The solvers take turns, and the best median of each counts.
 PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
 QUIET = {"print_time": False, "ipopt.print_level": 0, "ipopt.sb": "yes"}
 WARM = {"ipopt.warm_start_init_point": "yes", "ipopt.mu_init": 1e-9} | {f"ipopt.warm_start_{p}": 1e-9 for p in PUSHES}
@@ -102,19 +104,26 @@ def closed_loop(plant: Plant, first_solver: Any, solver: Any) -> tuple[float, An
     return statistics.median(times[1:]), np.array(controls)
 
 
+def compare(plant: Plant) -> float:
+    """Prints a line, and returns slcl's speed."""
+    nlp = multiple_shooting(plant)
+    cold, warm = ca.nlpsol("cold", "ipopt", nlp, QUIET), ca.nlpsol("warm", "ipopt", nlp, QUIET | WARM)
+    solver = slcl.casadi.nlpsol("ours", nlp, {"print_level": 0})
+    ours = theirs = np.inf
+    for _ in range(ROUNDS):
+        fresh = copy.copy(solver)
+        seconds, controls = closed_loop(plant, fresh, fresh)
+        rival_seconds, rival_controls = closed_loop(plant, cold, warm)
+        ours, theirs = min(ours, seconds), min(theirs, rival_seconds)
+    times = f"{1e3 * ours:10.3f}{1e3 * theirs:10.3f}{theirs / ours:9.1f}x"
+    print(f"{plant.name:<16}{nlp['x'].numel():10}{times}  {np.abs(controls - rival_controls).max():.0e}")
+    return theirs / ours
+
+
 def main() -> None:
     print(f"\nThe median of {STEPS} re-solves, in milliseconds of processor time")
     print(f"{'plant':<16}{'variables':>10}{'slcl':>10}{'Ipopt':>10}{'speed':>10}  largest difference of the controls")
-    for plant in PLANTS:
-        nlp = multiple_shooting(plant)
-        ours = slcl.casadi.nlpsol("ours", nlp, {"print_level": 0})
-        seconds, controls = closed_loop(plant, ours, ours)
-        cold, warm = ca.nlpsol("cold", "ipopt", nlp, QUIET), ca.nlpsol("warm", "ipopt", nlp, QUIET | WARM)
-        rival_seconds, rival_controls = closed_loop(plant, cold, warm)
-        print(
-            f"{plant.name:<16}{nlp['x'].numel():10}{1e3 * seconds:10.3f}{1e3 * rival_seconds:10.3f}"
-            f"{rival_seconds / seconds:9.1f}x  {np.abs(controls - rival_controls).max():.0e}"
-        )
+    print(f"{'geometric mean':<46}{statistics.geometric_mean([compare(plant) for plant in PLANTS]):9.1f}x")
 
 
 if __name__ == "__main__":
