@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from models import Hessians, Values, with_methods
-from programs import run
 from scipy.optimize import rosen
+from scripts import run_script
 
 import slcl
 
@@ -100,7 +100,7 @@ def test_a_running_solver_refuses_a_second_solve():
 
 
 def test_a_daemon_thread_may_be_solving_at_exit():
-    Path("daemon.py").write_text(
+    done = run_script(
         "import threading, slcl\n"
         "began = threading.Event()\n"
         "def work():\n"
@@ -108,7 +108,7 @@ def test_a_daemon_thread_may_be_solving_at_exit():
         "threading.Thread(target=work, daemon=True).start()\n"
         "began.wait()\n"
     )
-    assert run(sys.executable, "daemon.py").stderr == ""
+    assert done.stderr == ""
 
 
 def test_the_log_goes_to_sys_stdout_and_to_the_file(capfd):

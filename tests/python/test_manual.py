@@ -2,11 +2,10 @@
 
 import inspect
 import re
-import sys
-from pathlib import Path
 
 import pytest
-from programs import SOURCE, run
+from programs import SOURCE
+from scripts import run_script
 
 import slcl
 
@@ -14,8 +13,7 @@ import slcl
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/python-nlp.md", "docs/casadi-and-jax.md"])
 def test_a_pages_code(page):
     code = "\n".join(re.findall(r"```python\n(.*?)```", (SOURCE / page).read_text(), re.S))
-    Path("page.py").write_text(code)
-    output = run(sys.executable, "page.py").stdout.splitlines()
+    output = run_script(code).stdout.splitlines()
     promised = re.findall(r"print\(.*\)  # (.*)", code)
     assert promised and [line for line in output if line in promised] == promised
 
