@@ -16,6 +16,8 @@ constexpr double notable_change = 5.0;
 
 constexpr double small_variable = 1e-2;  // Above it, steps that suit the size 1 serve well enough.
 
+constexpr double false_share = 0.1;  // A slope of which extrapolation to a step of 0 leaves less is all truncation.
+
 // Noise above this share of a row's slope spoils the fourth digit of a forward difference. Where the slope has
 // vanished, a share of the steepest so far stands in.
 constexpr double harmful_noise = 1e-12;
@@ -53,10 +55,15 @@ FittedDifferences::FittedDifferences(const NlpData& data, const Triplets& patter
 }
 
 bool FittedDifferences::estimate(const Task& task, bool is_central) {
+  const bool is_first = !std::exchange(has_estimated_, true);
   const bool turns_central = is_central && !std::exchange(was_central_, true);
   if (turns_central || is_review_due(task.values)) review(task);
   ++estimates_since_review_;
-  if (!is_noisy_) return estimate_with(task, is_central ? central : forward);
+  if (!is_noisy_) {
+    if (!estimate_with(task, is_central ? central : forward)) return false;
+    if (is_first && !is_central) clear_false_slopes(task);
+    return true;
+  }
   if (!estimate_through_noise(task)) return false;
   if (is_central) extrapolate(task);
   return true;
@@ -117,6 +124,22 @@ void FittedDifferences::fit_small_sizes(const Task& task) {
       if (is_measured && row_size > 0.0) reach = std::min(reach, row_size / std::abs(task.entries[k]));
     });
     typical_[j] = std::max(reach, own_size(data_, j, task.x[j]));
+  }
+}
+
+// A variable that starts at 0 gets its size from its slopes alone. Where one of them is truly 0, a forward difference
+// leaves its truncation or rounding, which would make the variable seem huge. Twice the step tells the two apart.
+void FittedDifferences::clear_false_slopes(const Task& task) {
+  for (int j = 0; j < data_.variables; ++j) steps_[j] = task.x[j] == 0.0 ? 2.0 * steps_[j] : 0.0;
+  if (max_norm(steps_) == 0.0) return;
+  std::vector<double> coarse(task.entries.size());
+  if (!differences_.estimate({task.function, task.x, task.values, coarse}, forward.points, steps_)) return;
+  for (int j = 0; j < data_.variables; ++j) {
+    if (steps_[j] == 0.0) continue;
+    differences_.for_entries_of(j, [&](int k, int i) {
+      const double doubt = false_share * std::abs(task.entries[k]) + roundoff * std::abs(task.values[i]) / steps_[j];
+      if (std::abs(2.0 * task.entries[k] - coarse[k]) <= doubt) task.entries[k] = 0.0;
+    });
   }
 }
 

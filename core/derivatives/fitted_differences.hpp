@@ -36,6 +36,7 @@ class FittedDifferences {
   [[nodiscard]] bool is_review_due(ConstVector values) const;
   void review(const Task& task);
   void fit_small_sizes(const Task& task);
+  void clear_false_slopes(const Task& task);
   bool estimate_through_noise(const Task& task);
   void extrapolate(const Task& task);
   [[nodiscard]] double step_for_noise(int column) const;
@@ -54,6 +55,7 @@ class FittedDifferences {
   std::vector<double> steepest_;         ///< The largest of the meter's slopes so far.
   std::vector<double> reviewed_values_;  ///< Empty before the first review.
   int estimates_since_review_ = 0;
+  bool has_estimated_ = false;
   bool was_central_ = false;
   bool is_noisy_ = false;
 };

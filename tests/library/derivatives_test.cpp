@@ -151,5 +151,16 @@ TEST(DerivativeTest, NamesTheFunctionBehindAWrongOrMissingSecondDerivative) {
   EXPECT_THAT(test_report(nlp, "first-order"), HasSubstr("no faults found"));
 }
 
+// At the origin the slope in the second variable is 0, and a forward difference leaves 1.5e-6 of it.
+TEST(Differences, TakeNoSizeFromTheTruncationOfAZeroSlope) {
+  SketchNlp nlp;
+  nlp.info = {.variables = 2};
+  nlp.f = [](ConstVector x) { return 100 * std::pow(x[1] - x[0] * x[0], 2) + std::pow(1 - x[0], 2); };
+  const Result result = solve(nlp, quiet());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-5), {1, 1}));
+  EXPECT_LT(result.counts.f, 400);
+}
+
 }  // namespace
 }  // namespace slcl::test
