@@ -12,6 +12,9 @@ namespace slcl::interior {
 /// is a constraint. This is a filter (Fletcher and Leyffer, 2002) for that form of one subproblem.
 class DepartureFilter {
  public:
+  /// Starts on a subproblem.
+  void reset();
+
   /// Starts a search from the stepper's iterate.
   void begin(const Subproblem& problem, const Stepper& stepper);
 

@@ -7,6 +7,8 @@ namespace slcl::interior {
 namespace {
 
 constexpr double negligible_share = 1e-3;  // Of the feasibility tolerance: a departure that is mere rounding.
+constexpr double largest_rounding =
+    10.0;  // In tolerances. Rounding excuses one digit of a subproblem's error, no more.
 
 double objective_of(const Subproblem& problem, const State& state, const Oracle::Values& values, ConstVector primal) {
   double added = 0.0;
@@ -115,7 +117,10 @@ bool is_solved(const Subproblem& problem, const State& state, const Errors& erro
     in_elastics[i] = state.weights[i] - state.pi[i];
   }
   const SubproblemVector point{state.x(), ConstVector(state.primal).subspan(state.n), elastics};
-  return subproblem_error(problem, problem.sigma, point, {state.gradient, state.pi, in_elastics}) <= problem.tolerance;
+  // The wide barrier of an elastic subproblem inflates the multipliers of degenerate rows, and with them the rounding.
+  const double rounding = state.elastics == Elastics::bounded ? epsilon * sum_norm(state.pi) : 0.0;
+  const double tolerance = std::clamp(rounding, problem.tolerance, largest_rounding * problem.tolerance);
+  return subproblem_error(problem, problem.sigma, point, {state.gradient, state.pi, in_elastics}) <= tolerance;
 }
 
 void write_iterate(const State& state, Iterate& iterate) {

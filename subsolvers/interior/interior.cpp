@@ -59,7 +59,7 @@ Report Interior::step(const Subproblem& problem, Iterate& iterate) {
 Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& iterate) {
   const State& state = stepper_.state();
   write_iterate(state, iterate);
-  DepartureFilter filter;
+  departure_filter_.reset();
   double last_error = infinity;
   for (int idle = 0; !is_solved(problem, state, stepper_.errors(), work_);) {
     if (idle > most_idle_steps) return Outcome::stalled;
@@ -67,7 +67,7 @@ Outcome Interior::iterate_until_solved(const Subproblem& problem, Iterate& itera
     if (stepper_.rows_are_infeasible(problem)) return Outcome::infeasible;
     const bool is_negligible =
         stepper_.is_negligible(1.0) || is_penalty_noise(stepper_, std::exchange(last_error, stepper_.errors().dual));
-    if (!merit_line_search_.search(problem, stepper_, filter)) {
+    if (!merit_line_search_.search(problem, stepper_, departure_filter_)) {
       stepper_.retreat();
       ++idle;
       continue;

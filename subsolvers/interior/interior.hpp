@@ -21,6 +21,7 @@ class Interior final : public Subsolver {
 
   Stepper stepper_;
   FilterLineSearch filter_line_search_;
+  DepartureFilter departure_filter_;
   MeritLineSearch merit_line_search_;
   std::vector<double> work_;
   bool is_placed_ = false;

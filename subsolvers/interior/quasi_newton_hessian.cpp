@@ -36,7 +36,10 @@ QuasiNewtonHessian::QuasiNewtonHessian(const Subproblem& problem)
       diagonal_(problem.variables()),
       entries_(rows_.pattern().entries()),
       capacitance_(make_dense_matrix(most_columns)),
-      coefficients_(most_columns) {}
+      coefficients_(most_columns) {
+  pairs_.reserve(problem.variables());
+  term_.reserve(problem.variables(), most_pairs);
+}
 
 std::optional<ConstVector> QuasiNewtonHessian::at(const Subproblem& problem, ConstVector x, ConstVector weights) {
   const std::optional<Oracle::Slopes> slopes = problem.oracle->slopes(x);
@@ -60,6 +63,7 @@ void QuasiNewtonHessian::prepare(KktMatrix& kkt) {
   if (!uses_term_) return;
   const int n = kkt.variables();
   const auto z = view(term_.columns(), n, term_.terms());
+  solved_.reserve(static_cast<std::size_t>(kkt.size()) * most_columns);
   solved_.assign(static_cast<std::size_t>(kkt.size()) * term_.terms(), 0.0);
   auto solved = view(solved_, kkt.size(), term_.terms());
   solved.topRows(n) = z;

@@ -25,6 +25,14 @@ class SecantPairs {
  public:
   explicit SecantPairs(int memory) : pairs_(memory) {}
 
+  /// Makes room for pairs of this size, so that adding them does not allocate.
+  void reserve(int size) {
+    for (Pair& pair : pairs_) {
+      pair.step.reserve(size);
+      pair.change.reserve(size);
+    }
+  }
+
   [[nodiscard]] std::span<Pair> all() { return std::span(pairs_).first(count_); }
   void clear() { count_ = 0; }
 

@@ -4,6 +4,11 @@
 
 namespace slcl {
 
+void UnrolledBfgs::reserve(int size, int pairs) {
+  columns_.reserve(2UL * pairs * size);
+  weights_.reserve(2UL * pairs);
+}
+
 // Each update takes away (B s)(B s)' / s'Bs and adds y y' / s'y.
 void UnrolledBfgs::build(ConstVector diagonal, std::span<const SecantPair> pairs) {
   size_ = diagonal.size();

@@ -11,6 +11,9 @@ namespace slcl {
 /// In this form Woodbury's formula can add it to a factorized matrix.
 class UnrolledBfgs {
  public:
+  /// Makes room for so many pairs of this size, so that build() does not allocate.
+  void reserve(int size, int pairs);
+
   /// Each pair must show positive curvature.
   void build(ConstVector diagonal, std::span<const SecantPair> pairs);
   void clear() { terms_ = 0; }

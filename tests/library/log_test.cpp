@@ -60,9 +60,9 @@ TEST(Log, ShowsEachSubsolversStepsAtLevelSix) {
       EXPECT_THAT(std::span(table[0]).last(4), testing::ElementsAre("length", "trials", "regul", "mu"));
       EXPECT_THAT(std::span(table[1]).last(5), testing::ElementsAre("-", "-", "-", "-", "start"));
       const std::vector<std::string>& first_step = table[2];
-      EXPECT_GT(std::stod(first_step[8]), 0.0);
-      EXPECT_GE(std::stoi(first_step[9]), 1);
-      EXPECT_EQ(first_step[11] != "-", name == "interior");
+      EXPECT_GT(std::stod(first_step[9]), 0.0);
+      EXPECT_GE(std::stoi(first_step[10]), 1);
+      EXPECT_EQ(first_step[12] != "-", name == "interior");
     }
   }
 }
