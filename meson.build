@@ -1,10 +1,11 @@
+# Most of a source's time goes into the standard headers, so unity builds are several times as fast.
 project(
   'slcl', 'cpp',
   version: '1.0.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
   default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=2',
-                    'pkgconfig.relocatable=true'],
+                    'pkgconfig.relocatable=true', 'unity=on', 'unity_size=16'],
 )
 
 cpp = meson.get_compiler('cpp')

@@ -15,8 +15,8 @@ def main() -> int:
     build = Path(sys.argv[1])
     # A source that is compiled twice is checked once.
     commands = {entry["file"]: entry for entry in reversed(json.loads((build / "compile_commands.json").read_text()))}
-    folder = Path(sys.argv[2] if sys.argv[2:] else "/").resolve()
-    commands = {file: entry for file, entry in commands.items() if (build / file).resolve().is_relative_to(folder)}
+    folder = sys.argv[2] if sys.argv[2:] else ""
+    commands = {file: entry for file, entry in commands.items() if file.removeprefix("../").startswith(folder)}
     database = build / "tidy"
     database.mkdir(exist_ok=True)
     (database / "compile_commands.json").write_text(json.dumps(list(commands.values())))

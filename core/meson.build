@@ -3,7 +3,7 @@ core_includes = include_directories('.')
 
 subdir('linalg')
 
-core_sources = files(
+model_sources = files(
   'derivatives/colouring.cpp',
   'derivatives/differences.cpp',
   'derivatives/fitted_differences.cpp',
@@ -11,9 +11,6 @@ core_sources = files(
   'derivatives/hessian_pattern.cpp',
   'derivatives/noise.cpp',
   'derivatives/probes.cpp',
-  'diagnosis/derivative_test.cpp',
-  'diagnosis/jump.cpp',
-  'linalg/square_lu.cpp',
   'model/assessment.cpp',
   'model/checked_nlp.cpp',
   'model/layout.cpp',
@@ -26,6 +23,13 @@ core_sources = files(
   'model/unit_evidence.cpp',
   'nlp/failure.cpp',
   'nlp/nlp_data.cpp',
+  'text/text.cpp',
+)
+
+core_sources = files(
+  'diagnosis/derivative_test.cpp',
+  'diagnosis/jump.cpp',
+  'linalg/square_lu.cpp',
   'options/encoding.cpp',
   'options/file.cpp',
   'options/options.cpp',
@@ -67,13 +71,19 @@ core_sources = files(
   'solve/saddle.cpp',
   'solve/search.cpp',
   'solve/solver.cpp',
-  'text/text.cpp',
 )
 
 encoding_source = files('options/encoding.cpp')  # The library hides it, and the .nl reader needs it too.
 linked_list_source = files('registry/linked.cpp')
 
-# An archive first, so that tests can reach what the shared library hides.
+# The layers up to the model, apart, so that tests can reach what the shared library hides and still share its registry.
+slcl_model = static_library(
+  'slcl_model', model_sources,
+  include_directories: [public_includes, core_includes],
+  dependencies: [boost_dep, slcl_linalg_dep],
+  pic: true,
+)
+
 slcl_core = static_library(
   'slcl_core', core_sources, is_static ? [] : linked_list_source,
   include_directories: [public_includes, core_includes],
@@ -93,7 +103,7 @@ endif
 
 slcl_library = shared_library(
   'slcl',
-  link_whole: slcl_core,
+  link_whole: [slcl_core, slcl_model],
   dependencies: [klu_dep, slcl_linalg_dep, dependency('dl')],
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map', '-Wl,-Bsymbolic-functions'],
   version: is_python_package ? major_version : meson.project_version(),  # A wheel cannot hold links.
@@ -104,5 +114,5 @@ slcl_library = shared_library(
 slcl_dep = declare_dependency(include_directories: public_includes, link_with: slcl_library)
 slcl_internal_dep = declare_dependency(
   include_directories: [public_includes, core_includes],
-  link_with: [slcl_library, slcl_core],
+  link_with: [slcl_library, slcl_model],
 )

@@ -10,7 +10,6 @@ example_models = static_library(
   files('models/control.cpp', 'models/physics.cpp', 'models/power_flow.cpp', 'models/vehicle.cpp'),
   include_directories: public_includes,
   dependencies: eigen_dep,
-  override_options: ['unity=on', 'unity_size=4'],  # Most of each file's time would go into the same headers.
   build_by_default: false,
 )
 example_models_dep = declare_dependency(include_directories: [example_includes, public_includes],
@@ -19,11 +18,10 @@ example_models_dep = declare_dependency(include_directories: [example_includes, 
 comparison_library = static_library(
   'comparison',
   files('compare/command.cpp', 'compare/comparison.cpp', 'compare/picture.cpp', 'compare/svg.cpp'),
-  files('../interfaces/ampl/nl_paths.cpp', '../interfaces/ampl/whole_file.cpp'),  # Without the rest of the .nl reader.
-  dependencies: [slcl_dep, nl_model_dep.partial_dependency(includes: true), boost_dep],
+  dependencies: [slcl_dep, paths_dep, boost_dep],
   build_by_default: false,
 )
-comparison_dep = declare_dependency(link_with: comparison_library, dependencies: [example_headers_dep, slcl_dep])
+comparison_dep = declare_dependency(link_with: comparison_library, dependencies: [example_headers_dep, slcl_dep, paths_dep])
 
 examples = {
   'compare_subsolvers': {'sources': 'compare/bundled.cpp', 'dependencies': [comparison_dep, example_models_dep]},

@@ -46,7 +46,7 @@ if not is_static
 endif
 
 # The static build: one archive with the core and every subsolver.
-archives = [slcl_core]
+archives = [slcl_core, slcl_model]
 archive_dependencies = [klu_dep, dependency('dl')]
 entries = ''
 foreach name, module : subsolvers

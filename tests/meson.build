@@ -28,7 +28,8 @@ endforeach
 pytest = find_program('pytest-3', 'pytest')
 python_environment = {'SLCL_BUILD_DIR': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'}
 foreach name : ['compatibility', 'examples', 'executable', 'packaging', 'tricky']
-  test(name, pytest, args: meson.current_source_dir() / name, suite: 'programs', env: python_environment,
+  suite = name == 'packaging' ? name : 'programs'  # That one builds slcl twice more, so it runs only when asked for.
+  test(name, pytest, args: meson.current_source_dir() / name, suite: suite, env: python_environment,
        depends: [slcl_executable, ipopt_executable, slcl_ipopt_library, subsolver_modules, example_programs], timeout: 1200)
 endforeach
 
@@ -36,4 +37,4 @@ endforeach
 test('clients', find_program('clients/run'), suite: 'clients', env: python_environment, timeout: 1200)
 test('python', find_program('python/run'), suite: 'python', timeout: 1800,
      env: python_environment + {'SLCL_WERROR': get_option('werror').to_string()})
-add_test_setup('offline', exclude_suites: ['clients', 'python'], is_default: true)
+add_test_setup('offline', exclude_suites: ['clients', 'packaging', 'python'], is_default: true)

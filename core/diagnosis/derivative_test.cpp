@@ -14,8 +14,8 @@ namespace slcl {
 namespace {
 
 constexpr int the_objective = -1;
-constexpr double rounding = 1e-14;      // The relative error allowed to a function's value.
-constexpr double least_missing = 1e-8;  // A smaller slope outside the structure may be noise.
+constexpr double value_rounding = 1e-14;  // The relative error allowed to a function's value.
+constexpr double least_missing = 1e-8;    // A smaller slope outside the structure may be noise.
 
 /// The claim that a vector function's derivative has these entries, and zeros elsewhere.
 struct Claim {
@@ -156,7 +156,7 @@ class Checker {
         continue;
       }
       for (int item = 0; item < claim.size; ++item) {
-        const double noise = rounding * std::abs(at_base[item] / (probes.far - probes.base));
+        const double noise = value_rounding * std::abs(at_base[item] / (probes.far - probes.base));
         compare(claim, item, j, probes.slope(at_base[item], at_near[item], at_far[item]), noise);
       }
     }

@@ -8,7 +8,7 @@ namespace slcl {
 namespace {
 
 // Steps are relative to the variables.
-constexpr double short_step = 1e-2;       // Curvature from further away may be of any size.
+constexpr double local_step = 1e-2;       // Curvature from further away may be of any size.
 constexpr double shortest_secant = 1e-6;  // Across a kink, shorter steps would show unbounded curvature.
 constexpr double resting_step = 1e-9;
 constexpr double resting_change = 1e-10;  // Of the objective, relative. An ill-conditioned model rests on longer steps.
@@ -26,7 +26,7 @@ const Sensitivity& SensitivityTracker::at(const Model& model, const UserPoint& p
   if (hessian.x.empty()) {
     read_secant(point, step);
     if (is_at_rest) sensitivity_.hidden_terms = secant_terms_;
-  } else if (step <= short_step) {
+  } else if (step <= local_step) {
     read_hessian(model.nlp().data(), hessian, point.x, is_at_rest);
   }
   return sensitivity_;
@@ -50,7 +50,7 @@ void SensitivityTracker::read_hessian(const NlpData& data, const Model::UserHess
 }
 
 void SensitivityTracker::read_secant(const UserPoint& point, double step) {
-  secant_terms_.resize(step <= short_step ? point.x.size() : 0);
+  secant_terms_.resize(step <= local_step ? point.x.size() : 0);
   for (int j = 0; j < length(secant_terms_); ++j) {
     const double rate = std::abs(point.gradient[j] - previous_gradient_[j]) / std::max(step, shortest_secant);
     secant_terms_[j] = std::max(secant_terms_[j], rate);

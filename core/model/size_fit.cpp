@@ -10,12 +10,13 @@ namespace slcl {
 namespace {
 
 /// A binary logarithm in fixed point, so that shifting it by whole octaves rounds nothing.
-using Log = int;
+using Logarithm = int;
 
-constexpr Log octave = 64;
-constexpr Log inlier_reach = octave;    // Misfits up to this count as in least squares, larger ones as in the 1-norm.
-constexpr Log furthest = 200 * octave;  // Products of a few sizes must stay finite.
-constexpr int sweeps = 4;               // More change the sizes too little to matter.
+constexpr Logarithm octave = 64;
+constexpr Logarithm inlier_reach =
+    octave;  // Misfits up to this count as in least squares, larger ones as in the 1-norm.
+constexpr Logarithm furthest = 200 * octave;  // Products of a few sizes must stay finite.
+constexpr int sweeps = 4;                     // More change the sizes too little to matter.
 
 // Against a slope's weight of 1. A start is the user's own word on a size, whereas a bound is often just very loose.
 constexpr float start_weight = 4.0F;
@@ -24,14 +25,14 @@ constexpr float row_weight = 2.0F;
 constexpr float objective_weight = 1.0F;
 
 /// Linear between powers of two, which is accurate enough for a size.
-Log log_of(double value) {
+Logarithm log_of(double value) {
   constexpr int mantissa_bits = std::numeric_limits<double>::digits - 1;
   constexpr int exponent_bias = std::numeric_limits<double>::max_exponent - 1;
   const auto bits = std::bit_cast<std::uint64_t>(std::abs(value));
-  return static_cast<Log>(bits >> (mantissa_bits - std::countr_zero<unsigned>(octave))) - exponent_bias * octave;
+  return static_cast<Logarithm>(bits >> (mantissa_bits - std::countr_zero<unsigned>(octave))) - exponent_bias * octave;
 }
 
-double size_of(Log log) {
+double size_of(Logarithm log) {
   return std::ldexp(1.0, (std::clamp(log, -furthest, furthest) + furthest + octave / 2) / octave - furthest / octave);
 }
 
@@ -72,7 +73,7 @@ class SizeGraph {
   void propagate() {
     std::vector<int> queue;
     queue.reserve(size_.size());
-    const auto reach = [&](int node, Log size, int cluster) {
+    const auto reach = [&](int node, Logarithm size, int cluster) {
       if (cluster_[node] != unreached) return;
       size_[node] = size;
       cluster_[node] = cluster;
@@ -131,7 +132,7 @@ class SizeGraph {
       // The Hessian was divided by the sizes of the cluster's functions, which shift along with it.
       const int order = has_function ? 1 : 2;
       if (observations > 0)
-        size_[node] += static_cast<Log>(std::floor(static_cast<double>(misfit) / (order * observations)));
+        size_[node] += static_cast<Logarithm>(std::floor(static_cast<double>(misfit) / (order * observations)));
       if (observations > 0 || has_function) cluster_[node] = anchored;
     }
     for (int k = 0; k < length(hessian); ++k) {  // What is left has only mixed derivatives.
@@ -155,7 +156,7 @@ class SizeGraph {
   enum class Side { variables, functions };
   struct Anchor {
     int node;
-    Log size;
+    Logarithm size;
     float weight;
   };
   struct Pull {
@@ -181,7 +182,7 @@ class SizeGraph {
 
   void relax(Side side) {
     pulls_.assign(size_.size(), {});
-    const auto pull = [this](int node, Log misfit, float weight) {
+    const auto pull = [this](int node, Logarithm misfit, float weight) {
       weight /= static_cast<float>(std::max(inlier_reach, std::abs(misfit)));
       pulls_[node].weight += weight;
       pulls_[node].sum += weight * static_cast<float>(misfit);
@@ -190,21 +191,21 @@ class SizeGraph {
     for (std::size_t k = 0; k < slopes_.size(); ++k) {
       const int variable = ends_[2 * k];
       const int function = ends_[2 * k + 1];
-      const Log misfit = slopes_[k] + size_[variable] - size_[function];
+      const Logarithm misfit = slopes_[k] + size_[variable] - size_[function];
       side == Side::variables ? pull(variable, -misfit, 1.0F) : pull(function, misfit, 1.0F);
     }
     const auto [first, end] = side == Side::variables ? std::pair(0, n_) : std::pair(n_, length(size_));
     for (int node = first; node < end; ++node) {
-      if (pulls_[node].weight > 0.0F) size_[node] += static_cast<Log>(pulls_[node].sum / pulls_[node].weight);
+      if (pulls_[node].weight > 0.0F) size_[node] += static_cast<Logarithm>(pulls_[node].sum / pulls_[node].weight);
     }
   }
 
   int n_;
-  std::vector<Log> size_;
+  std::vector<Logarithm> size_;
   std::vector<int> cluster_;  ///< Of each node: `anchored`, or else the first node of the cluster that it floats in.
   std::vector<Anchor> anchors_;
   std::vector<int> ends_;  ///< The variable and the function of each link.
-  std::vector<Log> slopes_;
+  std::vector<Logarithm> slopes_;
   std::vector<Pull> pulls_;
 };
 

@@ -15,10 +15,10 @@ constexpr double proximal_share = 1e-4;
 // no step lowers it further. The subproblems' omega is a share of the first, so that they never end before it is met.
 constexpr double stationary_error = 1e-8;
 constexpr double stalled_stationary_error = 1e-3;
-constexpr double omega_share = 0.1;
+constexpr double restoration_omega_share = 0.1;
 
 // A stall is a lesser relative fall of |c|^2 over so many steps. At that pace no budget would do.
-constexpr int patience = 30;
+constexpr int steps_between_checks = 30;
 constexpr double least_fall = 1e-4;
 
 /// Ends a subproblem at its first iterate. As sigma is 0, posing it anew there changes only the linearization.
@@ -55,7 +55,7 @@ std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
     if (is_good_enough(*point) || latest.error.infeasibility <= run_.settings.constr_viol_tol) return std::nullopt;
 
     bool stalled = outcome != Outcome::stopped;
-    if (count % patience == 0) {
+    if (count % steps_between_checks == 0) {
       stalled |= squared_violation_ > (1.0 - least_fall) * checkpoint;
       checkpoint = squared_violation_;
     }
@@ -77,7 +77,7 @@ Outcome Restoration::take_step(Iterate& iterate, Start start) {
   problem.y = zeros_;
   problem.rho = rho_;
   problem.start = start;
-  problem.tolerance = omega_share * stationary_error * rho_ * violation_;
+  problem.tolerance = restoration_omega_share * stationary_error * rho_ * violation_;
   problem.feasibility_tolerance = run_.row_tolerance();
   problem.supervisor = &supervisor;
   for (int i = 0; i < problem.rows(); ++i) {

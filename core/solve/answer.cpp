@@ -22,7 +22,7 @@ Status status_of(const std::optional<Record>& graded) {
   return graded && graded->grade == Grade::no_multipliers ? Status::no_multipliers : Status::nearly_optimal;
 }
 
-struct Candidate {
+struct Contender {
   const std::optional<Record>& record;
   Status status;
   bool is_eligible = true;
@@ -40,7 +40,7 @@ void Findings::note_least_violation(const Record& record) {
 
 Answer choose_answer(const Findings& findings, const Archive& archive, Ending ending) {
   const bool was_interrupted = ending == Ending::interrupted;
-  const auto ranking = std::to_array<Candidate>({
+  const auto ranking = std::to_array<Contender>({
       {findings.solution, status_of(findings.solution)},
       {findings.linear_conflict, Status::infeasible},
       {findings.runaway, Status::unbounded},
@@ -50,7 +50,7 @@ Answer choose_answer(const Findings& findings, const Archive& archive, Ending en
       {archive.doubtful(), Status::no_multipliers,
        !is_limit(ending) && archive.doubtful() && !archive.outdoes(*archive.doubtful())},
   });
-  const auto* first = std::ranges::find_if(ranking, [](const Candidate& c) { return c.record && c.is_eligible; });
+  const auto* first = std::ranges::find_if(ranking, [](const Contender& c) { return c.record && c.is_eligible; });
   return first != ranking.end() ? Answer{first->status, first->record} : Answer{status_of(ending), archive.best()};
 }
 

@@ -7,10 +7,8 @@
 namespace slcl {
 namespace {
 
-using Kind = Culprit::Kind;
-
 constexpr double significant_share = 1e-5;  // Of the largest multiplier. A barrier leaves smaller ones on every row.
-constexpr double on_bound = 1e-4;           // Relative. A barrier stops about so far from a weakly active bound.
+constexpr double binding_gap = 1e-4;        // Relative. A barrier stops about so far from a weakly active bound.
 
 // A variable runs away if it has gone this share of the way of the furthest, or so many times its own size.
 constexpr double runaway_share = 1e-3;
@@ -25,10 +23,10 @@ void list_conflict(CheckedNlp& nlp, const Sizes& sizes, double tolerance, Result
     if (result.status == Status::infeasible && largest > 0.0 && result.lambda[i] == 0.0) continue;
     const double violation = std::abs(excess(result.g[i], data.g_lower[i], data.g_upper[i]));
     if (violation > tolerance * std::min(1.0, sizes.g[i])) {
-      result.culprits.push_back({Kind::violated_row, i, nlp.constraint_name(i), violation});
+      result.culprits.push_back({Culprit::Kind::violated_row, i, nlp.constraint_name(i), violation});
     } else if (std::abs(result.lambda[i]) * sizes.g[i] > significant_share * heaviest) {
       result.culprits.push_back(
-          {Kind::conflicting_row, i, nlp.constraint_name(i), std::abs(result.lambda[i]) / largest});
+          {Culprit::Kind::conflicting_row, i, nlp.constraint_name(i), std::abs(result.lambda[i]) / largest});
     }
   }
 
@@ -44,10 +42,10 @@ void list_conflict(CheckedNlp& nlp, const Sizes& sizes, double tolerance, Result
   }
   for (int j = 0; j < data.variables; ++j) {
     const double bound = slope[j] > 0.0 ? data.x_lower[j] : data.x_upper[j];
-    const bool is_on_bound = std::abs(result.x[j] - bound) <= on_bound * std::max(sizes.x[j], std::abs(result.x[j]));
+    const bool is_on_bound = std::abs(result.x[j] - bound) <= binding_gap * std::max(sizes.x[j], std::abs(result.x[j]));
     if (is_on_bound && std::abs(slope[j]) > significant_share * std::max(heaviest / (largest * sizes.x[j]), terms[j])) {
-      result.culprits.push_back(
-          {slope[j] > 0.0 ? Kind::lower_bound : Kind::upper_bound, j, nlp.variable_name(j), std::abs(slope[j])});
+      result.culprits.push_back({slope[j] > 0.0 ? Culprit::Kind::lower_bound : Culprit::Kind::upper_bound, j,
+                                 nlp.variable_name(j), std::abs(slope[j])});
     }
   }
 }
@@ -61,7 +59,7 @@ void list_runaways(const CheckedNlp& nlp, const Sizes& sizes, Result& result) {
   for (int j = 0; j < data.variables; ++j) {
     const double distance = travelled(j);
     if (distance > 0.0 && distance >= std::min(surely_runaway, runaway_share * furthest)) {
-      result.culprits.push_back({Kind::runaway_variable, j, nlp.variable_name(j), result.x[j]});
+      result.culprits.push_back({Culprit::Kind::runaway_variable, j, nlp.variable_name(j), result.x[j]});
     }
   }
 }

@@ -6,8 +6,8 @@ namespace slcl {
 namespace {
 
 // After an undefined draw the radius grows, from a nudge to about a hundred times the variables' sizes.
-constexpr double least_radius = 1e-2;
-constexpr double radius_growth = 1.5;
+constexpr double first_nudge = 1e-2;
+constexpr double nudge_growth = 1.5;
 constexpr int most_draws = 24;
 
 constexpr double margin = 0.05;  // Of the interval drawn from. Functions tend to be singular on their bounds.
@@ -21,7 +21,7 @@ std::optional<UserPoint> NearbyPoints::find(ConstVector centre, double radius, C
     draw(centre, radius, sizes, count % 2 == 1, point.x);
     if (point.evaluate(nlp_, with_objective)) return point;
     if (nlp_.data().x_lower == nlp_.data().x_upper) break;
-    radius = std::max(least_radius, radius_growth * radius);
+    radius = std::max(first_nudge, nudge_growth * radius);
   }
   return std::nullopt;
 }

@@ -29,9 +29,9 @@ constexpr int most_rounds = 4;          // Each costs factorizations, and an exa
 
 // The walk starts at half the variables' size, and ends where quadratic terms are below the usual tolerance.
 constexpr double first_length = 0.5;
-constexpr Backtracking backtracking{.factor = 0.25, .shortest = 1e-4};
-constexpr double sufficient_decrease = 0.25;  // Of the predicted one. Less may come from the multipliers' error.
-constexpr double least_decrease = 1e-9;       // Relative. Less may be rounding.
+constexpr Backtracking walk_backtracking{.factor = 0.25, .shortest = 1e-4};
+constexpr double sufficient_share = 0.25;  // Of the predicted one. Less may come from the multipliers' error.
+constexpr double least_decrease = 1e-9;    // Relative. Less may be rounding.
 
 /// Of gap and multiplier, one is tiny at a solution. If both are, the bound is only weakly active.
 bool is_strongly_active(double multiplier, double value, double lower, double upper) {
@@ -139,13 +139,13 @@ class SaddleTest {
     for (int j = 0; j < n_; ++j) size = std::max(size, std::abs(direction_[j] * point_->x[j]));
     std::vector<double> x(n_);
     std::optional<UserPoint> exit;
-    backtracking.from(first_length * size, [&](double length) {
+    walk_backtracking.from(first_length * size, [&](double length) {
       for (int j = 0; j < n_; ++j)
         x[j] = std::clamp(point_->x[j] + length * direction_[j], bounds.lower[j], bounds.upper[j]);
       const double predicted = 0.5 * curvature_ * length * length;
       if (predicted > -least_decrease * std::abs(before)) return Verdict::abandon;
       const PointRef trial = model_.evaluate(x);
-      const bool descends = trial && trial->f - dot(y_, trial->g) <= before + sufficient_decrease * predicted;
+      const bool descends = trial && trial->f - dot(y_, trial->g) <= before + sufficient_share * predicted;
       if (descends && model_.differentiate(*trial)) exit = trial->user;
       return accept_if(exit.has_value());
     });

@@ -15,23 +15,6 @@
 namespace slcl {
 namespace {
 
-/// What one solve leaves for resolve().
-struct Memory {
-  Setup setup;
-  Triplets jacobian{};
-  Triplets hessian{};
-  bool has_hessian = false;  ///< The NLP's own. The setup may have one from differences.
-  std::vector<double> x{};
-  std::vector<double> lambda{};
-  std::vector<std::string> choices{};  ///< The settings that the subsolver was made with.
-
-  [[nodiscard]] bool fits(const NlpData& data, const Factories& factories) const {
-    return length(x) == data.variables && length(lambda) == data.constraints && jacobian == data.jacobian &&
-           hessian == data.hessian && has_hessian == data.has_hessian &&
-           std::ranges::find(factories, setup.factory) != factories.end();
-  }
-};
-
 /// The values of the options that a subsolver's state depends on.
 std::vector<std::string> choices_for(const SubsolverFactory& factory, const Settings& settings,
                                      const Options& options) {
@@ -87,6 +70,23 @@ Result failure(Status status, std::string message) {
 }  // namespace
 
 struct Solver::State {
+  /// What one solve leaves for resolve().
+  struct Memory {
+    Setup setup;
+    Triplets jacobian{};
+    Triplets hessian{};
+    bool has_hessian = false;  ///< The NLP's own. The setup may have one from differences.
+    std::vector<double> x{};
+    std::vector<double> lambda{};
+    std::vector<std::string> choices{};  ///< The settings that the subsolver was made with.
+
+    [[nodiscard]] bool fits(const NlpData& data, const Factories& factories) const {
+      return length(x) == data.variables && length(lambda) == data.constraints && jacobian == data.jacobian &&
+             hessian == data.hessian && has_hessian == data.has_hessian &&
+             std::ranges::find(factories, setup.factory) != factories.end();
+    }
+  };
+
   Result solve(Nlp& nlp, std::optional<Memory> previous);
   Result search(Nlp& nlp, Settings settings, const Factories& factories, Log& log, std::optional<Memory> previous);
 

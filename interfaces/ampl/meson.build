@@ -3,6 +3,12 @@ asl_dep = declare_dependency(
   dependencies: [cpp.find_library('amplsolver', static: true), cpp.find_library('m'), dependency('dl')],
 )
 
+# Apart, for programs that need these without the .nl reader.
+paths_dep = declare_dependency(
+  include_directories: '.',
+  link_with: static_library('paths', files('nl_paths.cpp', 'whole_file.cpp'), dependencies: [slcl_dep, boost_dep]),
+)
+
 # Also for the examples and tests that read .nl files.
 nl_model_library = static_library(
   'nl_model',
@@ -14,14 +20,15 @@ nl_model_library = static_library(
     'kinks/lifted_model.cpp', 'kinks/lifting.cpp', 'kinks/moves.cpp', 'kinks/pulls.cpp', 'kinks/slopes.cpp',
     'kinks/solve_with_kinks.cpp', 'kinks/stages.cpp', 'kinks/user_result.cpp',
     'library/imported_functions.cpp', 'library/library_evaluator.cpp', 'library/session.cpp',
-    'declared_nlp.cpp', 'nl_expression_parser.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_parser.cpp', 'nl_paths.cpp',
-    'nl_suffixes.cpp', 'nl_tokens.cpp', 'plain_file.cpp', 'whole_file.cpp',
+    'declared_nlp.cpp', 'nl_expression_parser.cpp', 'nl_header.cpp', 'nl_model.cpp', 'nl_parser.cpp',
+    'nl_suffixes.cpp', 'nl_tokens.cpp', 'plain_file.cpp',
   ),
   encoding_source,
   include_directories: core_includes,
-  dependencies: [slcl_dep, asl_dep, boost_dep],
+  dependencies: [slcl_dep, asl_dep, boost_dep, paths_dep],
 )
-nl_model_dep = declare_dependency(include_directories: '.', link_with: nl_model_library, dependencies: slcl_dep)
+nl_model_dep = declare_dependency(include_directories: '.', link_with: nl_model_library,
+                                  dependencies: [slcl_dep, paths_dep])
 
 job_library = static_library(
   'job',

@@ -5,9 +5,8 @@
 
 namespace slcl::ipopt {
 
-using namespace Ipopt;
-
-SolveLog::SolveLog(JournalList& journals, const Translation& translation) : journals_(journals) {
+SolveLog::SolveLog(Ipopt::JournalList& journals, const Translation& translation) : journals_(journals) {
+  using namespace Ipopt;
   // A console of the program's own may have come after print_level was set.
   const SmartPtr<Journal> console = journals.GetJournal("console");
   if (IsValid(console) && translation.solver_options.find("print_level") != nullptr) {

@@ -5,9 +5,10 @@
 namespace slcl::ipopt {
 namespace {
 
-using namespace Ipopt;
-
-std::pair<ApplicationReturnStatus, SolverReturn> statuses(const Result& result, const Translation& translation) {
+std::pair<Ipopt::ApplicationReturnStatus, Ipopt::SolverReturn> statuses(const Result& result,
+                                                                        const Translation& translation) {
+  using enum Ipopt::ApplicationReturnStatus;
+  using enum Ipopt::SolverReturn;
   switch (result.status) {
     case Status::optimal: return {Solve_Succeeded, SUCCESS};
     case Status::nearly_optimal:
@@ -30,11 +31,11 @@ std::pair<ApplicationReturnStatus, SolverReturn> statuses(const Result& result, 
 
 }  // namespace
 
-ApplicationReturnStatus application_status(const Result& result, const Translation& translation) {
+Ipopt::ApplicationReturnStatus application_status(const Result& result, const Translation& translation) {
   return statuses(result, translation).first;
 }
 
-SolverReturn solver_return(const Result& result, const Translation& translation) {
+Ipopt::SolverReturn solver_return(const Result& result, const Translation& translation) {
   return statuses(result, translation).second;
 }
 

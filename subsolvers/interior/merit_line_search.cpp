@@ -19,7 +19,7 @@ constexpr double blind_cut = 0.25;
 
 // A step cut to less than the first share has the next one damped. The second errs toward too little damping, which
 // costs only trials.
-constexpr double short_share = 0.1;
+constexpr double damped_share = 0.1;
 constexpr double damping_share = 0.3;
 
 // Relative to the merit function: a slope that may be rounding, and how much it may then rise.
@@ -119,7 +119,7 @@ bool MeritLineSearch::correct(const Subproblem& problem, Stepper& stepper, doubl
 
 void MeritLineSearch::accept(const Subproblem& problem, Stepper& stepper, double length, double longest) const {
   const ConstVector dx = ConstVector(stepper.direction().primal).first(stepper.state().n);
-  if (length < short_share * longest && slope_.lagrangian() < 0.0 && dot(dx, dx) > 0.0) {
+  if (length < damped_share * longest && slope_.lagrangian() < 0.0 && dot(dx, dx) > 0.0) {
     // About the shift that would have made the step this short by itself.
     stepper.damp(stepper.shift() - damping_share * slope_.lagrangian() * longest / (length * dot(dx, dx)));
   }

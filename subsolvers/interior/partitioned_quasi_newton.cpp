@@ -10,9 +10,9 @@ namespace {
 
 constexpr int longest_row = 32;  // A longer one's dense block would fill the factors.
 
-constexpr double least_squared_step = 1e-20;  // Over a shorter step the gradient's change is mostly rounding.
-constexpr double negligible_miss = 1e-8;      // Of that change. The matrix fits the step already.
-constexpr double least_cosine = 3e-3;         // Between the miss and the step. With less, rank one would blow up.
+constexpr double least_squared_step = 1e-20;    // Over a shorter step the gradient's change is mostly rounding.
+constexpr double negligible_miss = 1e-8;        // Of that change. The matrix fits the step already.
+constexpr double least_rank_one_cosine = 3e-3;  // Between the miss and the step. With less, rank one would blow up.
 
 /// The symmetric rank-one update where it is safe, and else Powell's symmetric Broyden update.
 void update_matrix(Vector step, Vector gradient_change, Vector square) {
@@ -25,7 +25,7 @@ void update_matrix(Vector step, Vector gradient_change, Vector square) {
   const double rs = r.dot(s);
   const double ss = s.squaredNorm();
   if (ss < least_squared_step || max_norm(gradient_change) <= negligible_miss * change) return;
-  if (std::abs(rs) >= least_cosine * std::sqrt(r.squaredNorm() * ss)) {
+  if (std::abs(rs) >= least_rank_one_cosine * std::sqrt(r.squaredNorm() * ss)) {
     upper.rankUpdate(r, 1.0 / rs);
   } else {
     upper.rankUpdate(r, s, 1.0 / ss).rankUpdate(s, -rs / (ss * ss));

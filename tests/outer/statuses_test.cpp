@@ -6,12 +6,12 @@
 namespace slcl::test {
 namespace {
 
-using Kind = Culprit::Kind;
+using Blame = Culprit::Kind;
 using testing::ElementsAre;
 using testing::Pair;
 
-std::vector<std::pair<Kind, int>> culprits_of(const Result& result) {
-  std::vector<std::pair<Kind, int>> found;
+std::vector<std::pair<Blame, int>> culprits_of(const Result& result) {
+  std::vector<std::pair<Blame, int>> found;
   for (const Culprit& culprit : result.culprits) found.emplace_back(culprit.kind, culprit.index);
   return found;
 }
@@ -28,7 +28,7 @@ TEST_P(Statuses, ConflictingLinearRowsAreProvedInfeasibleAndNamedWithTheirBound)
   EXPECT_NEAR(result.x[0], 1.0, 1e-6);
   EXPECT_NEAR(result.x[1], 1.6, 1e-6);  // The least of (x - 4)^2 + (2 x - 2)^2.
   EXPECT_THAT(culprits_of(result),
-              ElementsAre(Pair(Kind::violated_row, 1), Pair(Kind::violated_row, 2), Pair(Kind::upper_bound, 0)));
+              ElementsAre(Pair(Blame::violated_row, 1), Pair(Blame::violated_row, 2), Pair(Blame::upper_bound, 0)));
   EXPECT_NEAR(result.culprits[0].amount, 2.4, 1e-6);
   EXPECT_DOUBLE_EQ(result.objective, result.x[2] * result.x[2]);
 }
@@ -40,7 +40,7 @@ TEST_P(Statuses, ADiscOutOfReachOfALinearRowIsLocallyInfeasible) {
   const Result result = solve(nlp.with_linear({1}), options());
   EXPECT_EQ(result.status, Status::locally_infeasible);
   EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-5), {2, 2}));
-  EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Kind::violated_row, 0), Pair(Kind::conflicting_row, 1)));
+  EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Blame::violated_row, 0), Pair(Blame::conflicting_row, 1)));
 }
 
 // The violation is least all along a circle, on which the third row's barrier keeps pulling.
@@ -60,7 +60,7 @@ TEST_P(Statuses, AnUnboundedModelNamesTheVariableThatRunsAway) {
   });
   const Result result = solve(nlp, options());
   EXPECT_EQ(result.status, Status::unbounded);
-  EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Kind::runaway_variable, 2)));
+  EXPECT_THAT(culprits_of(result), ElementsAre(Pair(Blame::runaway_variable, 2)));
 }
 
 TEST_P(Statuses, ACuspIsNotCalledOptimal) {

@@ -186,7 +186,7 @@ def test_a_meson_project_takes_it_as_a_subproject() -> None:
         project('user', 'cpp', default_options: ['cpp_std=c++20'])
         executable('can', 'can.cpp', dependencies: dependency('slcl'))
         assert(dependency('slcl-eigen').found())""")
-    run("meson", "setup", "build", "--buildtype=plain", "--wrap-mode=forcefallback")
+    run("meson", "setup", "build", "--buildtype=plain", "--wrap-mode=forcefallback", "--unity=on", "--unity-size=16")
     run("meson", "compile", "-Cbuild")
     assert README_ANSWER in run("env", "-i", "build/can").stdout
 

@@ -5,14 +5,13 @@
 
 namespace slcl::ampl {
 
-using enum Operation;
-
 Formula::Formula() {
   literal(0.0);
   literal(1.0);
 }
 
 int Formula::apply(Operation operation, int a, int b) {
+  using enum Operation;
   if ((operation == add || operation == multiply) && a > b) std::swap(a, b);
   if (operation == add && a == zero) return b;
   if (operation == subtract && a == zero) return apply(negate, b);
@@ -23,19 +22,21 @@ int Formula::apply(Operation operation, int a, int b) {
 }
 
 int Formula::power(int base, double exponent) {
+  constexpr double largest_product = 8.0;  // Up to it, a few multiplications beat pow() and round as little.
   if (exponent == 0.5) return apply(Operation::sqrt, base);
   if (exponent == -0.5) return apply(Operation::divide, literal(1.0), power(base, 0.5));
   if (exponent == 0.0) return one;
   if (exponent == 1.0) return base;
-  if (exponent != std::round(exponent) || std::abs(exponent) > 8.0)
+  if (exponent != std::round(exponent) || std::abs(exponent) > largest_product)
     return intern({Operation::power, base, 0, exponent});
-  if (exponent < 0.0) return apply(divide, one, power(base, -exponent));
+  if (exponent < 0.0) return apply(Operation::divide, one, power(base, -exponent));
   const double half = std::floor(0.5 * exponent);
-  return apply(multiply, power(base, half), power(base, exponent - half));
+  return apply(Operation::multiply, power(base, half), power(base, exponent - half));
 }
 
 // Reverse accumulation.
 std::vector<int> Formula::gradient(int expression, int inputs) {
+  using enum Operation;
   std::vector<int> gradient(inputs, zero);
   std::vector<int> adjoints(expression + 1, zero);
   adjoints[expression] = one;
@@ -74,14 +75,14 @@ int Formula::derivative_of_function(int expression) {
   const Instruction at = instructions_[expression];
   switch (at.operation) {
     case Operation::power:  // A division is cheaper than a power, but serves only where there is no slope at 0.
-      return apply(multiply, literal(at.value),
-                   at.value < 1.0 ? apply(divide, expression, at.a) : power(at.a, at.value - 1.0));
-    case Operation::sqrt: return apply(divide, literal(0.5), expression);
-    case Operation::log: return apply(divide, one, at.a);
+      return apply(Operation::multiply, literal(at.value),
+                   at.value < 1.0 ? apply(Operation::divide, expression, at.a) : power(at.a, at.value - 1.0));
+    case Operation::sqrt: return apply(Operation::divide, literal(0.5), expression);
+    case Operation::log: return apply(Operation::divide, one, at.a);
     case Operation::sin: return apply(Operation::cos, at.a);
-    case Operation::cos: return apply(negate, apply(Operation::sin, at.a));
-    case Operation::tanh: return apply(subtract, one, power(expression, 2.0));
-    case Operation::atan: return apply(divide, one, apply(add, one, power(at.a, 2.0)));
+    case Operation::cos: return apply(Operation::negate, apply(Operation::sin, at.a));
+    case Operation::tanh: return apply(Operation::subtract, one, power(expression, 2.0));
+    case Operation::atan: return apply(Operation::divide, one, apply(Operation::add, one, power(at.a, 2.0)));
     default: return expression;  // Of exp.
   }
 }

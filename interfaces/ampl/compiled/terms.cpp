@@ -8,27 +8,26 @@ namespace slcl::ampl {
 namespace {
 
 using Node = NlExpressions::Node;
-using namespace opcode;
 
-constexpr int most_variables = 16;  // In a term. The library does better with long sums under one function.
-constexpr int most_nodes = 300;
-constexpr int least_terms_a_family = 12;
-constexpr int largest_expansion = 8;  // Of the model, by writing out its defined variables.
+constexpr int most_variables = 16;        // In a term. The library does better with long sums under one function.
+constexpr int most_nodes = 300;           // In a term. A larger one is seldom repeated.
+constexpr int least_terms_a_family = 12;  // On average. With fewer, compiling a family does not pay.
+constexpr int largest_expansion = 8;      // Of the model, by writing out its defined variables.
 
 std::optional<Operation> operation_of(int opcode) {
   switch (opcode) {
-    case plus:
-    case sum_list: return Operation::add;
-    case minus: return Operation::subtract;
-    case times: return Operation::multiply;
-    case over: return Operation::divide;
-    case power: return Operation::power;
-    case negative: return Operation::negate;
-    case below:
-    case above: return Operation::less;
-    case at_most:
-    case at_least: return Operation::less_or_equal;
-    case if_then_else: return Operation::mask;
+    case opcode::plus:
+    case opcode::sum_list: return Operation::add;
+    case opcode::minus: return Operation::subtract;
+    case opcode::times: return Operation::multiply;
+    case opcode::over: return Operation::divide;
+    case opcode::power: return Operation::power;
+    case opcode::negative: return Operation::negate;
+    case opcode::below:
+    case opcode::above: return Operation::less;
+    case opcode::at_most:
+    case opcode::at_least: return Operation::less_or_equal;
+    case opcode::if_then_else: return Operation::mask;
     case opcode::tanh: return Operation::tanh;
     case opcode::sqrt: return Operation::sqrt;
     case opcode::sin: return Operation::sin;
@@ -40,7 +39,9 @@ std::optional<Operation> operation_of(int opcode) {
   }
 }
 
-bool is_comparison(int opcode) { return opcode == below || opcode == at_most || opcode == at_least || opcode == above; }
+bool is_comparison(int opcode) {
+  return opcode == opcode::below || opcode == opcode::at_most || opcode == opcode::at_least || opcode == opcode::above;
+}
 
 /// A term in prefix order: a leaf with the number of its input, or an opcode with its count of operands or exponent.
 using Shape = std::vector<std::pair<int, double>>;
@@ -56,9 +57,9 @@ int build(const Shape& shape, std::size_t& next, TermFamily& family, int is_take
   if (opcode == opcode::number) return formula.input(family.variables_each + static_cast<int>(detail));
   const Operation operation = operation_of(opcode).value();
   int result = operand(is_taken);
-  if (opcode == power) return formula.power(result, detail);
-  if (opcode == at_least || opcode == above) return formula.apply(operation, operand(is_taken), result);
-  if (opcode == if_then_else) {
+  if (opcode == opcode::power) return formula.power(result, detail);
+  if (opcode == opcode::at_least || opcode == opcode::above) return formula.apply(operation, operand(is_taken), result);
+  if (opcode == opcode::if_then_else) {
     const auto branch = [&](int condition) {
       const int taken = formula.apply(Operation::mask, is_taken, condition);
       return formula.apply(Operation::mask, taken, operand(taken));
@@ -66,7 +67,7 @@ int build(const Shape& shape, std::size_t& next, TermFamily& family, int is_take
     const int first = branch(result);
     return formula.apply(Operation::add, first, branch(formula.apply(Operation::subtract, Formula::one, result)));
   }
-  if (detail == 1.0 && opcode != sum_list) return formula.apply(operation, result);
+  if (detail == 1.0 && opcode != opcode::sum_list) return formula.apply(operation, result);
   for (int count = 1; count < detail; ++count) result = formula.apply(operation, result, operand(is_taken));
   return result;
 }
@@ -117,12 +118,12 @@ class Splitter {
 
     const int left = k + 1;
     const int right = end_[left];
-    if (node.opcode == negative) return distribute(left, -coefficient);
-    if (node.opcode == minus) return distribute(left, coefficient) && distribute(right, -coefficient);
-    if (node.opcode == times && is_number(left)) return distribute(right, coefficient * nodes_[left].value);
-    if (node.opcode == times && is_number(right)) return distribute(left, coefficient * nodes_[right].value);
-    if (node.opcode == over && is_number(right)) return distribute(left, coefficient / nodes_[right].value);
-    if (node.opcode != plus && node.opcode != sum_list) return add_term(k, coefficient);
+    if (node.opcode == opcode::negative) return distribute(left, -coefficient);
+    if (node.opcode == opcode::minus) return distribute(left, coefficient) && distribute(right, -coefficient);
+    if (node.opcode == opcode::times && is_number(left)) return distribute(right, coefficient * nodes_[left].value);
+    if (node.opcode == opcode::times && is_number(right)) return distribute(left, coefficient * nodes_[right].value);
+    if (node.opcode == opcode::over && is_number(right)) return distribute(left, coefficient / nodes_[right].value);
+    if (node.opcode != opcode::plus && node.opcode != opcode::sum_list) return add_term(k, coefficient);
     for (int operand = left; operand < end_[k]; operand = end_[operand]) {
       if (!distribute(operand, coefficient)) return false;
     }
@@ -162,10 +163,10 @@ class Splitter {
       return term_variables_.size() <= most_variables;
     }
     if (!operation_of(node.opcode)) return false;
-    if (node.opcode == if_then_else && !is_comparison(nodes_[k + 1].opcode)) return false;
-    if (node.opcode == power) {
+    if (node.opcode == opcode::if_then_else && !is_comparison(nodes_[k + 1].opcode)) return false;
+    if (node.opcode == opcode::power) {
       const int exponent = end_[k + 1];
-      shape_.emplace_back(power, nodes_[exponent].value);
+      shape_.emplace_back(opcode::power, nodes_[exponent].value);
       return is_number(exponent) && std::isfinite(nodes_[exponent].value) && describe(k + 1);
     }
     shape_.emplace_back(node.opcode, node.count);

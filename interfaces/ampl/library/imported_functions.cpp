@@ -11,8 +11,6 @@
 namespace slcl::ampl {
 namespace {
 
-constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
-
 /// Frees what a function took from the library's Tempmem().
 void release(TMInfo& memory) {
   while (TMInfo* block = memory.u.prev) {
@@ -75,9 +73,9 @@ double ImportedFunctions::call(int number, ConstVector numbers, Vector slopes, V
   const bool has_failed = list.Errmsg != nullptr;
   release(memory);
   if (!has_failed) return value;
-  std::ranges::fill(curvatures, not_a_number);
-  if (fault != '"') std::ranges::fill(slopes, not_a_number);
-  return fault == '"' || fault == '\'' ? value : not_a_number;
+  std::ranges::fill(curvatures, std::nan(""));
+  if (fault != '"') std::ranges::fill(slopes, std::nan(""));
+  return fault == '"' || fault == '\'' ? value : std::nan("");
 }
 
 }  // namespace slcl::ampl

@@ -14,8 +14,6 @@ namespace {
 
 using Node = NlExpressions::Node;
 
-constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
-
 /// The library's signatures lack const, but it does not write to its inputs.
 double* input(ConstVector values) { return const_cast<double*>(values.data()); }
 
@@ -66,7 +64,7 @@ class LibraryEvaluator final : public Evaluator {
   Eval rows(ConstVector x, bool new_x, Vector g) override {
     has_g_ = evaluate(new_x, [&](ASL* asl) { conval(input(x), g.data(), nullptr); });
     if (has_g_) return Eval::ok;
-    if (const int row = failed_row(); row >= 0) g[row] = not_a_number;  // Names the row.
+    if (const int row = failed_row(); row >= 0) g[row] = std::nan("");  // Names the row.
     return Eval::undefined;
   }
 
@@ -82,7 +80,7 @@ class LibraryEvaluator final : public Evaluator {
     const ASL* asl = library_.get();
     const int row = failed_row();
     for (const cgrad* entry = row >= 0 ? Cgrad[row] : nullptr; entry != nullptr; entry = entry->next) {
-      if (entry->varno < nlvc) entries[entry->goff] = not_a_number;  // Names the row and its nonlinear variables.
+      if (entry->varno < nlvc) entries[entry->goff] = std::nan("");  // Names the row and its nonlinear variables.
     }
     return Eval::undefined;
   }
