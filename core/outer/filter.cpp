@@ -25,7 +25,9 @@ double rounding(double value) { return roundoff * std::abs(value); }
 Filter::Filter(Model& model, const Point& start)
     : model_(model),
       small_violation_(small_violation_share * std::max(1.0, violation(start))),
-      largest_violation_(violation_ceiling(violation(start))) {}
+      largest_violation_(violation_ceiling(violation(start))) {
+  entries_.reserve(usual_filter_entries);
+}
 
 void Filter::begin(const Point& origin) {
   origin_ = &origin;

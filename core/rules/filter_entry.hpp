@@ -20,6 +20,9 @@ struct FilterEntry {
   double objective = 0.0;
 };
 
+/// Few filters hold more, so one that reserves them seldom allocates again.
+inline constexpr int usual_filter_entries = 32;
+
 /// The violation beyond which a filter accepts nothing: so far out, the first point's model says little.
 inline double violation_ceiling(double first_violation) {
   constexpr double growth = 100.0;

@@ -17,10 +17,9 @@ void add_row(const Subproblem& problem, int row, double d, double dual_weight, F
 }  // namespace
 
 void DepartureFilter::reset() {
-  constexpr std::size_t usual_entries = 64;  // Few barrier problems take more steps, so these seldom allocate.
   mu_ = largest_violation_ = 0.0;
   entries_.clear();
-  entries_.reserve(usual_entries);
+  entries_.reserve(usual_filter_entries);
 }
 
 void DepartureFilter::begin(const Subproblem& problem, const Stepper& stepper) {
