@@ -8,7 +8,20 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 # A folder may include those before it.
-CORE = ["text", "linalg", "rules", "options", "registry", "nlp", "derivatives", "model", "diagnosis", "report", "outer", "solve"]
+CORE = [
+    "text",
+    "linalg",
+    "rules",
+    "options",
+    "registry",
+    "nlp",
+    "derivatives",
+    "model",
+    "diagnosis",
+    "report",
+    "outer",
+    "solve",
+]
 SHARED_BY_SUBSOLVERS = ["linalg", "rules", "newton", "quasi_newton", "first_order"]
 PRIVATE = {*CORE, *(folder.name for folder in (ROOT / "subsolvers").iterdir() if folder.is_dir())}
 
