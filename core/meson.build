@@ -73,7 +73,8 @@ core_sources = files(
   'solve/solver.cpp',
 )
 
-encoding_source = files('options/encoding.cpp')  # The library hides it, and the .nl reader needs it too.
+# The .nl reader needs this too, and a shared library hides it.
+encoding_source = is_static ? [] : files('options/encoding.cpp')
 linked_list_source = files('registry/linked.cpp')
 
 # The layers up to the model, apart, so that tests can reach what the shared library hides and still share its registry.
