@@ -186,6 +186,14 @@ def test_a_jump_is_no_optimum_unless_it_is_attained() -> None:
     assert result["variables"][0]["value"] < 1
 
 
+@pytest.mark.parametrize("hessian", ["exact", "limited-memory"])
+@pytest.mark.parametrize("maximize", [False, True])
+def test_lifting_does_not_give_up_a_lower_branch_that_was_reached(maximize: bool, hessian: str) -> None:
+    cost = f"o0 o2 n5 o15 o1 v1 n1 o35 o23 v0 n0 o0 n50 o15 o0 v0 n1 {square(0, 2)}"  # It is 50 at best for x <= 0.
+    text = model(f"o16 {cost}" if maximize else cost, [-9, 4], maximize=maximize)
+    assert point(solve_text(text, f"hessian_approximation={hessian}")) == approx([2, 1], abs=1e-5)
+
+
 @pytest.mark.parametrize("unit", [1e-6, 1.0, 1e6])
 @pytest.mark.parametrize("factors", [False, True])
 def test_the_least_absolute_deviation_is_at_the_median_in_any_unit(unit: float, factors: bool) -> None:

@@ -1,6 +1,7 @@
 #include "solve_with_kinks.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -15,6 +16,9 @@ namespace {
 using Kind = Stages::Kind;
 
 constexpr int selective_rounds = 3;  // Each lifts the kinks that the last one met. The next lifts all.
+
+// Relative. As within one solve, a smaller gain may be what the tolerance on the rows has bought.
+constexpr double clear_gain = 1e-3;
 
 /// Whether no other way of solving the model could do better.
 bool is_answer(Status status) {
@@ -90,7 +94,7 @@ class KinkSolve {
     std::vector<int> trouble = find_trouble(*watcher_, own);
     if (trouble.empty()) return own;
     Result lifted = solve_lifted(std::move(trouble), next_start(own, model_.declared().start()), Kind::trial);
-    if (is_answer(lifted.status)) return best_at_limit(std::move(lifted), std::move(own));
+    if (supersedes(lifted, own)) return best_at_limit(std::move(lifted), std::move(own));
 
     // The model as it stands gets the whole solve that it would have had.
     if (was_cut_short) {
@@ -106,8 +110,16 @@ class KinkSolve {
           "Stalled short of a solution: the point is on a kink, and the objective may fall on its other side.";
     }
     lifted = restart_lifted(std::move(lifted), own.x);
-    if (is_answer(lifted.status)) return best_at_limit(std::move(lifted), std::move(own));
+    if (supersedes(lifted, own)) return best_at_limit(std::move(lifted), std::move(own));
     return !has_converged(own.status) && is_better(lifted, own) ? lifted : own;
+  }
+
+  /// A lifted solve that starts afresh can converge on a branch far above a feasible point that the first one reached.
+  [[nodiscard]] bool supersedes(const Result& lifted, const Result& own) const {
+    const bool is_own_feasible = !own.x.empty() && own.error.infeasibility <= options_.real(spec_of("constr_viol_tol"));
+    if (!has_converged(lifted.status) || !is_own_feasible) return is_answer(lifted.status);
+    const double loss = model_.declared().sign() * (lifted.objective - own.objective);
+    return !(loss > clear_gain * std::max(1.0, std::abs(lifted.objective)));
   }
 
   /// A limit can end the lifted solve before it has caught up with the first one.
