@@ -27,16 +27,18 @@ inline void subtract_tile(Block c, Block a, Block b, int depth, bool starts_from
 #pragma GCC unroll 8
     for (int j = 0; j < Width; ++j) {
 #pragma GCC unroll 3
-      for (int i = 0; i < Height; ++i) sum[j][i] += left[i] * b.at(j, k);
+      for (int i = 0; i < Height; ++i) sum[j][i] -= left[i] * b.at(j, k);
     }
   }
 #pragma GCC unroll 8
   for (int j = 0; j < Width; ++j) {
 #pragma GCC unroll 3
     for (int i = 0; i < Height; ++i) {
-      Pack entries{};
-      if (!starts_from_zero) std::memcpy(&entries, &c.at(i * Size, j), sizeof entries);
-      entries -= sum[j][i];
+      Pack entries = sum[j][i];
+      if (!starts_from_zero) {
+        std::memcpy(&entries, &c.at(i * Size, j), sizeof entries);
+        entries += sum[j][i];
+      }
       std::memcpy(&c.at(i * Size, j), &entries, sizeof entries);
     }
   }
@@ -60,12 +62,13 @@ inline void subtract_in_place(const Product* product) {
   for (; j < own.columns; ++j) subtract_strip<1>(own, j);
 }
 
-/// The kernels for vectors of `Size` numbers. A tile of C is three vectors high and `Width` wide, which fills the
-/// registers.
-template <int Size, int Width>
+/// The kernels for vectors of `Size` numbers. A tile of C is `Height` vectors high and `Width` wide. That must leave a
+/// register spare beside its operands, or the compiler loads those anew for each product.
+template <int Size, int Height, int Width>
 struct Packing {
-  static constexpr int height = 3 * Size;
-  static constexpr int band = 4 * height;  // So many rows of A, packed, stay in the second cache of such a processor.
+  static constexpr int height = Height * Size;
+  static constexpr int band = 12 * Size;  // So many rows of A, packed, stay in the second cache of such a processor.
+  static_assert(band % height == 0 && band % Width == 0);
 
   /// Copies slivers of `Rows` rows, each with its columns side by side and padded with zeros.
   template <int Rows>
@@ -116,8 +119,8 @@ struct Packing {
   }
 
   static void subtract_vectors(Block c, Block a, Block b, int rows, int depth, bool starts_from_zero) {
-    if (rows > 2 * Size) return subtract_tile<Size, 3, Width>(c, a, b, depth, starts_from_zero);
-    if (rows > Size) return subtract_tile<Size, 2, Width>(c, a, b, depth, starts_from_zero);
+    if (rows > height - Size) return subtract_tile<Size, Height, Width>(c, a, b, depth, starts_from_zero);
+    if (Height > 2 && rows > Size) return subtract_tile<Size, 2, Width>(c, a, b, depth, starts_from_zero);
     subtract_tile<Size, 1, Width>(c, a, b, depth, starts_from_zero);
   }
 
@@ -129,9 +132,9 @@ struct Packing {
   }
 };
 
-template <InstructionSet Set, int Size, int Width>
+template <InstructionSet Set, int Size, int Height, int Width>
 void subtract_packed(const Product& product, Crew& crew, Buffer& workspace) {
-  using Kernels = Packing<Size, Width>;
+  using Kernels = Packing<Size, Height, Width>;
   const auto bands_in = [](int rows) { return (rows + Kernels::band - 1) / Kernels::band; };
   const std::size_t a_size = static_cast<std::size_t>(Kernels::band) * product.depth;
   const std::size_t all_a = crew.members_for(product.flops()) * a_size;
@@ -163,9 +166,9 @@ void subtract_product(const Product& product, Crew& crew, Buffer& workspace, Ins
     return crew.report(product.flops());
   }
   switch (set) {
-    case portable: return subtract_packed<portable, 2, 4>(product, crew, workspace);
-    case avx2: return subtract_packed<avx2, 4, 4>(product, crew, workspace);
-    case avx512: return subtract_packed<avx512, 8, 8>(product, crew, workspace);
+    case portable: return subtract_packed<portable, 2, 3, 4>(product, crew, workspace);
+    case avx2: return subtract_packed<avx2, 4, 2, 6>(product, crew, workspace);
+    case avx512: return subtract_packed<avx512, 8, 3, 8>(product, crew, workspace);
   }
 }
 
