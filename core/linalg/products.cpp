@@ -62,8 +62,8 @@ inline void subtract_in_place(const Product* product) {
   for (; j < own.columns; ++j) subtract_strip<1>(own, j);
 }
 
-/// The kernels for vectors of `Size` numbers. A tile of C is `Height` vectors high and `Width` wide. That must leave a
-/// register spare beside its operands, or the compiler loads those anew for each product.
+/// The kernels for vectors of `Size` numbers. A tile of C is `Height` vectors high and `Width` wide. The shapes for
+/// AVX leave a register spare beside the operands, or the compiler would load those anew for each product.
 template <int Size, int Height, int Width>
 struct Packing {
   static constexpr int height = Height * Size;
