@@ -1,5 +1,6 @@
 #include "interior/barrier_schedule.hpp"
 
+#include <limits>
 #include <utility>
 
 #include "linalg/vectors.hpp"
@@ -20,8 +21,9 @@ constexpr double monotone_fall = 0.2;
 constexpr double progress_share = 0.9999;
 constexpr double monotone_start = 0.8;
 
+/// Finite, and less than any mu above the least, so that lowering comes to an end even from a mu that has overflowed.
 double lowered(double mu, double least_mu) {
-  return std::max(least_mu, std::min(monotone_fall * mu, mu * std::sqrt(mu)));
+  return std::max(least_mu, std::min({monotone_fall * mu, mu * std::sqrt(mu), std::numeric_limits<double>::max()}));
 }
 
 double residual_of(const Errors& errors) { return std::max(errors.primal, errors.dual / errors.dual_scale); }
