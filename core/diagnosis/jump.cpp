@@ -15,6 +15,9 @@ namespace {
 constexpr double shortest_segment = 1e-11;
 constexpr double shortest_differenced = 1e-6;
 
+// They make neighbours of any two doubles. Beside 0, with a size that has underflowed, even those are far apart.
+constexpr int most_halvings = 2100;
+
 // A jump stays within it as the segment shrinks. Beside a pole, the change grows.
 constexpr double steady_factor = 3.0;
 constexpr int steady_halvings = 5;
@@ -64,7 +67,7 @@ std::optional<Jump> find_jump(CheckedNlp& nlp, UserPoint a, UserPoint b, const S
   const double shortest = nlp.is_differenced() ? shortest_differenced : shortest_segment;
   std::vector<double> sizes;
   UserPoint middle(data);
-  for (Jump jump = largest_change(data, a, b, weights); jump.size >= least_size;) {
+  for (Jump jump = largest_change(data, a, b, weights); jump.size >= least_size && length(sizes) < most_halvings;) {
     sizes.push_back(jump.size);
     if (length(sizes) > steady_halvings && relative_distance(a.x, b.x, weights.x) <= shortest) {
       const auto [least, most] = std::minmax_element(sizes.end() - steady_halvings - 1, sizes.end());

@@ -1,6 +1,8 @@
 // What the line searches have in common (Nocedal and Wright, 2006, chapter 3). Each brings its own test of a trial.
 #pragma once
 
+#include <cmath>
+
 #include "slcl/subproblem.hpp"
 
 namespace slcl {
@@ -13,11 +15,11 @@ struct Backtracking {
     int trials;
   };
 
-  /// `judge(length)` returns a Verdict.
+  /// `judge(length)` returns a Verdict. A length that is infinite or has underflowed might not fall, and is not tried.
   template <class Judge>
   End from(double length, Judge judge) const {
     int trials = 0;
-    for (; length >= shortest; length *= factor) {
+    for (; length >= shortest && std::isnormal(length); length *= factor) {
       ++trials;
       if (const Verdict verdict = judge(length); verdict != Verdict::shorten) return {verdict, length, trials};
     }

@@ -22,6 +22,9 @@ constexpr double largest_radius_cut = 0.1;  // After a step that was accepted.
 constexpr double sufficient_ratio = 1e-4;   // Of the actual to the predicted reduction, for a step to be taken,
 constexpr double good_ratio = 0.5;          // and for the radius to grow.
 
+// In one search. Fewer take a runaway's radius to the smallest, unless the QP's steps overflow or pass their radius.
+constexpr int most_radius_cuts = 100;
+
 // Backtracking is cheaper than a new QP, but below this length the direction is poor. The filter refuses less than the
 // merit function does, so its steps are cut more gently.
 constexpr double shortest_length = 0.02;
@@ -156,7 +159,8 @@ bool ActiveSet::take_watchdog_step(const Subproblem& problem, Iterate& iterate) 
 bool ActiveSet::descend(const Subproblem& problem) {
   const double size = 1.0 + std::abs(merit_.objective());
   int trials = 0;
-  while (radius_ >= smallest_radius && model_.minimize(problem, radius_) != Qp::End::failed) {
+  for (int cuts = 0; cuts < most_radius_cuts && radius_ >= smallest_radius; ++cuts) {
+    if (model_.minimize(problem, radius_) == Qp::End::failed) break;
     const double curvature = model_.curvature_along_step(problem);
     double noise = noise_share * size;
     for (int i = 0; i < problem.rows(); ++i) noise += std::abs(model_.multiplier(i) * merit_.residual()[i]);

@@ -103,7 +103,7 @@ void Partition::make_nonbasic(int k, ConstVector w) {
       best = position;
       best_merit = merit;
     }
-    if (!(largest > 0.0)) return choose_basis(w);
+    if (!(largest > 0.0) || best < 0) return choose_basis(w);
     exchange(basic_position, best, w);
   }
   if (roles_[k] != Role::superbasic) return;

@@ -145,6 +145,7 @@ Outcome DualQp::activate(int k) {
     const first_order::BlockingStep block = first_block(k, sign);
     const double step = std::min(full_step, block.step);
     if (std::isinf(step)) return Outcome::infeasible;
+    if (std::isnan(step)) return Outcome::stalled;  // It would neither meet the bound nor free a variable.
     set_.advance(sign * step, solved_);
     set_.raise_multiplier(k, sign * step);
     if (full_step <= block.step) {
