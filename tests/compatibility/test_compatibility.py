@@ -1,6 +1,7 @@
-"""What was written or compiled against the first release still works. Its sources come from the repository's history.
+"""What was written or compiled against a release still works. Its sources come from the repository's history.
 
-format_1.txt, symbols_1.txt and result_1.json are what that release's own library and executable gave.
+A file's number is that of its release. The .txt and .json files are what that release's own programs gave. The
+symbols leave out what its headers define or do not declare. tests/python/test_released.py reads the Python files.
 """
 
 import json
@@ -12,20 +13,13 @@ from typing import Any
 import pytest
 from programs import BUILD, HS071_OPTIMUM, SOURCE, run, solve
 
-RELEASE = "67094b1"
 HERE = Path(__file__).parent
 LIBRARIES = [BUILD / "core", BUILD / "interfaces/ipopt"]
 HEADERS = ["core/include", "interfaces/ipopt/include/coin-or"]
+HEADER_ONLY = ("slcl/autodiff.hpp", "slcl/eigen.hpp")  # The libraries see only the Nlp in their classes.
+MAY_CHANGE = re.compile(r"\.(message|subsolver|error|counts|times)\b")  # In a JSON result, with the method's tuning.
 
-
-@pytest.fixture(scope="module")
-def released(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    if not (SOURCE / ".git").exists():
-        pytest.skip("the source is not a git checkout")
-    folder = tmp_path_factory.mktemp("released")
-    run("git", "-C", SOURCE, "archive", "--output", folder / "tree.tar", RELEASE)
-    run("tar", "-xf", folder / "tree.tar", "-C", folder)
-    return folder
+second_release = pytest.mark.parametrize("release", [2])
 
 
 @pytest.fixture(params=["released headers", "present headers"])
@@ -35,6 +29,11 @@ def headers(request: pytest.FixtureRequest, released: Path) -> Path:
 
 def includes(tree: Path) -> list[str]:
     return [f"-I{tree / folder}" for folder in (*HEADERS, "interfaces/ipopt/include")]
+
+
+def public_headers(tree: Path) -> set[str]:
+    files = [path.relative_to(tree / top) for top in HEADERS for path in (tree / top).rglob("*.*")]
+    return {str(file) for file in files if "detail" not in file.parts}
 
 
 def build(compiler: str, source: Path, tree: Path, output: str, *flags: str) -> None:
@@ -62,15 +61,37 @@ def test_programs_run_on_the_ipopt_layer(released: Path, headers: Path) -> None:
     assert "status 0, x 1.0000 1.0000, f 8.0000, lambda 4.0000" in run("./program").stdout
 
 
-def test_an_options_file_reads_the_same(headers: Path) -> None:
+@second_release
+def test_a_fortran_program_runs_on_the_ipopt_layer(released: Path, headers: Path) -> None:
+    build("gfortran", released / "tests/packaging/hs071.f90", headers, "program")
+    assert "status 0, f 17.01402, x 1.00000 4.74300 3.82115 1.37941, lambda -0.55229 0.16147" in run("./program").stdout
+
+
+@second_release
+def test_a_program_runs_with_eigen_formulas_and_a_log(headers: Path) -> None:
+    eigen = run("pkg-config", "--cflags", "eigen3").stdout.split()
+    build("c++ -std=c++20", HERE / "program_2.cpp", headers, "program", *eigen)
+    *solves, log = run("./program").stdout.splitlines()
+    on_disc = "optimal 5.0000 x 0.6000 0.8000 lambda 2.5000"
+    wider = "wider optimal 10.0000 x 1.2000 1.6000 lambda 1.2500"
+    assert solves == [f"dense {on_disc}", "radius 1.0000", f"sparse {on_disc}", f"formulas {on_disc}", wider]
+    assert {"2.5e-01", "7"} <= set(log.split())
+
+
+def test_an_options_file_reads_the_same(release: int, headers: Path) -> None:
     build("c++ -std=c++20", HERE / "read_options.cpp", headers, "program")
-    lines = run("./program", HERE / "format_1.opt").stdout.splitlines()
-    assert set((HERE / "format_1.txt").read_text().splitlines()) <= set(lines)
+    lines = run("./program", HERE / f"format_{release}.opt").stdout.splitlines()
+    assert set((HERE / f"format_{release}.txt").read_text().splitlines()) <= set(lines)
 
 
-def test_every_function_is_still_exported() -> None:
+def test_every_function_is_still_exported(release: int) -> None:
     listing = run("nm", "-D", "--defined-only", LIBRARIES[0] / "libslcl.so", LIBRARIES[1] / "libslcl-ipopt.so").stdout
-    assert set((HERE / "symbols_1.txt").read_text().split()) <= set(listing.split())
+    added = (HERE / f"symbols_{release}.txt").read_text().split()  # To those of the releases before.
+    assert set(added) <= set(listing.split())
+
+
+def test_every_header_is_still_there(released: Path) -> None:
+    assert {"slcl/solver.hpp", "IpStdCInterface.h"} < public_headers(released) <= public_headers(SOURCE)
 
 
 def layouts(tree: Path, names: list[str]) -> set[tuple[str, ...]]:
@@ -91,7 +112,7 @@ def layouts(tree: Path, names: list[str]) -> set[tuple[str, ...]]:
 
 
 def test_structs_enumerators_and_virtual_tables_are_as_released(released: Path) -> None:
-    names = [str(path.relative_to(released / top)) for top in HEADERS for path in (released / top).rglob("*.hpp")]
+    names = sorted(name for name in public_headers(released) if name.endswith(".hpp") and name not in HEADER_ONLY)
     before, now = layouts(released, names), layouts(SOURCE, names)
     assert ("slcl", "Counts", "minors", "data_member_location", "8") in before
     assert not before - now
@@ -102,12 +123,25 @@ def test_structs_enumerators_and_virtual_tables_are_as_released(released: Path) 
     assert not new_slots
 
 
-def shape(value: Any) -> set[str]:
-    """The paths to a JSON document's leaves."""
-    if isinstance(value, dict):
-        return {f".{key}{path}" for key, item in value.items() for path in shape(item)}
-    return {f"[]{path}" for item in value for path in shape(item)} if isinstance(value, list) else {""}
+def leaves(value: Any, path: str = "") -> dict[str, Any]:
+    """A JSON document's numbers and strings, by their paths."""
+    if not isinstance(value, dict | list):
+        return {path: value}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    return {place: leaf for key, item in items for place, leaf in leaves(item, f"{path}.{key}").items()}
 
 
-def test_a_json_result_has_every_released_field(hs071: Path) -> None:
-    assert shape(json.loads((HERE / "result_1.json").read_text())) <= shape(solve(hs071))
+def assert_same_result(recorded: Path, model: Path) -> None:
+    now = leaves(solve(model))
+    for path, leaf in leaves(json.loads(recorded.read_text())).items():
+        assert isinstance(now[path], str if isinstance(leaf, str) else int | float), path
+        assert MAY_CHANGE.match(path) or now[path] == pytest.approx(leaf, abs=1e-6), path
+
+
+def test_a_json_result_has_every_released_field(release: int, hs071: Path) -> None:
+    assert_same_result(HERE / f"result_{release}.json", hs071)
+
+
+@second_release
+def test_a_json_result_names_the_same_culprits(released: Path) -> None:
+    assert_same_result(HERE / "culprits_2.json", released / "tests/tricky/models/row-out-of-reach-of-bounds.nl")
