@@ -26,6 +26,20 @@ model_sources = files(
   'text/text.cpp',
 )
 
+formula_sources = files(
+  'evaluation/chain_rule.cpp',
+  'evaluation/elements.cpp',
+  'evaluation/evaluator.cpp',
+  'evaluation/kernel.cpp',
+  'evaluation/planner.cpp',
+  'evaluation/program.cpp',
+  'expression/code.cpp',
+  'expression/graph.cpp',
+  'expression/hinges.cpp',
+  'formula/formula.cpp',
+  'formula/formula_nlp.cpp',
+)
+
 core_sources = files(
   'diagnosis/derivative_test.cpp',
   'diagnosis/jump.cpp',
@@ -86,7 +100,7 @@ slcl_model = static_library(
 )
 
 slcl_core = static_library(
-  'slcl_core', core_sources, is_static ? [] : linked_list_source,
+  'slcl_core', formula_sources, core_sources, is_static ? [] : linked_list_source,
   include_directories: [public_includes, core_includes],
   dependencies: [boost_dep, klu_dep, slcl_linalg_dep, dependency('dl')],
   cpp_args: version_define,

@@ -17,4 +17,14 @@ void counting_sort(int key_count, std::vector<int>& start, ForEach for_each, Pla
   start.pop_back();
 }
 
+/// The same, into a vector. `for_each(visit)` calls `visit(key, item)`.
+template <class Item, class ForEach>
+void sort_by_key(int key_count, ForEach for_each, std::vector<int>& start, std::vector<Item>& sorted) {
+  sorted.clear();
+  counting_sort(key_count, start, for_each, [&](int slot, const Item& item) {
+    if (sorted.empty()) sorted.resize(start.back());
+    sorted[slot] = item;
+  });
+}
+
 }  // namespace slcl

@@ -8,6 +8,7 @@
 
 #include "options/settings.hpp"
 #include "slcl/step_details.hpp"
+#include "text/printable.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
@@ -90,13 +91,14 @@ struct Log::State {
 
   /// Whatever takes the minors gets the text with details.
   void write(Level level, std::string_view plain, std::string_view detailed) const {
-    const auto text_at = [&](int highest) { return highest >= static_cast<int>(Level::minors) ? detailed : plain; };
+    const auto text_at = [&](int highest) { return printable(highest >= static_cast<int>(Level::minors) ? detailed : plain); };
     const auto send = [](std::FILE* stream, std::string_view text) {
       std::fprintf(stream, "%.*s\n", static_cast<int>(text.size()), text.data());
       std::fflush(stream);
     };
     if (screen_level >= static_cast<int>(level)) {
-      screen ? screen(static_cast<int>(level), text_at(screen_level)) : send(stdout, text_at(screen_level));
+      const std::string text = text_at(screen_level);
+      screen ? screen(static_cast<int>(level), text) : send(stdout, text);
     }
     if (file_level >= static_cast<int>(level)) send(file.get(), text_at(file_level));
   }

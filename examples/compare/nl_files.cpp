@@ -14,9 +14,8 @@ int add_files(Comparison& comparison, const std::vector<std::string>& models) {
   for (const std::string& path : models) {
     try {
       slcl::ampl::NlModel model(path);
-      if (!model.complementarities().empty() || !model.sets().empty()) {
-        throw slcl::Error(path + " has complementarity or ordered sets, which only the slcl executable honours");
-      }
+      model.read();
+      if (model.has_discrete_sets()) throw slcl::Error(path + " has SOS1 sets, which only the slcl executable checks");
       for (const std::string& warning : model.warnings())
         std::fprintf(stderr, "%s: %s\n", path.c_str(), warning.c_str());
       comparison.add(std::filesystem::path(model.stub()).filename(), model);

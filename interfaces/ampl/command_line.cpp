@@ -95,11 +95,9 @@ void apply_flag(std::string_view flag, CommandLine& command) {
     command.is_ampl = command.writes_sol = true;
   } else if (flag == "--sol" || flag == "-s") {
     command.writes_sol = true;
-  } else if (flag == "-e") {  // Asks not to echo the settings, which are not echoed.
+  } else if (flag == "-e" || flag == "--no-compile") {  // Settings are not echoed, and there is one evaluator.
   } else if (flag == "--solution") {
     command.prints_whole_solution = true;
-  } else if (flag == "--no-compile") {
-    command.may_compile = false;
   } else if (flag == "--help" || flag == "-h" || flag == "-?") {
     command.action = Action::help;
   } else if (flag == "--version" || flag == "-v") {

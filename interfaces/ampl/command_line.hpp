@@ -26,7 +26,6 @@ struct CommandLine {
   bool writes_sol = false;
   bool prints_whole_solution = false;
   bool prints_version = false;  ///< Before the solve.
-  bool may_compile = true;
   std::string sol_path;
   std::string json_path;
 

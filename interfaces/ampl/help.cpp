@@ -19,7 +19,7 @@ Finds a local solution of the nonlinear program in an AMPL .nl file.
   -o FILE            write the .sol file to FILE
   --json FILE        write the result as JSON; with - for FILE, print it and nothing else
   --solution         print every variable and row, not only the first 50
-  --no-compile       do not compile a model of many like terms
+  --no-compile       has no effect
   --list-subsolvers  list the subproblem solvers, for subsolver=NAME
   --help-options     describe every option; add =markdown for the reference page
   --version, -v      print the version

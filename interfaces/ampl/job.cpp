@@ -1,9 +1,8 @@
 #include "job.hpp"
 
-#include <strings.h>
-
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cmath>
 #include <csignal>
 #include <cstdio>
@@ -15,39 +14,26 @@
 
 #include "option_spec.hpp"
 #include "slcl/mpi_session.hpp"
-#include "slcl/registry.hpp"
+#include "text/printable.hpp"
 #include "whole_file.hpp"
 
 namespace slcl::ampl {
 namespace {
 
-/// While it lives, Ctrl-C or a termination request interrupts the solver. A second one ends the process.
-class InterruptOnSignal {
- public:
-  explicit InterruptOnSignal(Solver& solver) {
-    solver_ = &solver;
-    struct sigaction action {};
-    action.sa_handler = [](int /*signal*/) {
-      if (Solver* running = solver_.load()) running->interrupt();
-    };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-    for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-  }
-  ~InterruptOnSignal() { solver_ = nullptr; }
+std::atomic<Solver*> solver_to_interrupt;
+std::atomic<bool> is_interrupted;
 
- private:
-  static inline std::atomic<Solver*> solver_;
-};
-
-/// Preparing second derivatives can take longer than the whole solve.
-bool may_use_hessian(const Options& options) {
-  if (options.text(spec_of("derivative_test")) == "second-order") return true;
-  if (options.text(spec_of("hessian_approximation")) != "exact") return false;
-  const std::string name = options.text(spec_of("subsolver"));
-  return std::ranges::none_of(available_subsolvers(options), [&](const SubsolverFactory& factory) {
-    return strcasecmp(factory.name.c_str(), name.c_str()) == 0 && !factory.needs_hessian && !factory.uses_hessian;
-  });
+void catch_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) {
+    is_interrupted = true;
+    if (Solver* solver = solver_to_interrupt.load()) solver->interrupt();
+  };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
+
+struct ReadingCutShort : std::exception {};
 
 void apply_ipopt_options(const ipopt::Translation& translation, Declarations& declared) {
   const auto drop_far_bounds = [&](auto& item) {
@@ -78,7 +64,7 @@ void keep_freed_memory() {
 }
 
 ExitCode fail(ExitCode code, const char* message) {
-  std::fprintf(stderr, "slcl: %s\n", message);
+  std::fprintf(stderr, "slcl: %s\n", printable(message).c_str());
   return code;
 }
 
@@ -101,23 +87,60 @@ int run_program(const std::function<ExitCode()>& body) {
 }
 
 ExitCode print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     throw WriteError("cannot write to standard output");
   }
   return success;
 }
 
-ExitCode with_model(const CommandLine& command, const std::function<ExitCode(NlModel&, Solver&)>& work) {
+Job::Job(const CommandLine& command) : solver_(command.options()), model_(command.model) {
+  constexpr double least_seconds = 0.05;  // A model that is read sooner gets a point, whatever the limit.
+  const auto start = std::chrono::steady_clock::now();
+  const auto seconds = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
+  const auto limit = [&](const char* name) { return command.options().real(spec_of(name)); };
+  const double most_seconds = std::max(least_seconds, std::min(limit("max_wall_time"), limit("max_cpu_time")));
+  catch_signals();
+  try {
+    model_.read([&](Declarations& declared) { apply_ipopt_options(command.translation, declared); },
+                [&] {
+                  if (is_interrupted || seconds() > most_seconds) throw ReadingCutShort();
+                });
+  } catch (const ReadingCutShort&) {
+    cut_short_.emplace().status = is_interrupted ? Status::interrupted : Status::time_limit;
+    cut_short_->message = is_interrupted ? "Interrupted" : "Stopped at the time limit";
+    cut_short_->message += " while the model was being read.";
+  }
+  reading_seconds_ = seconds();
+  for (const char* name : {"max_wall_time", "max_cpu_time"}) {
+    const double left = std::max(std::numeric_limits<double>::min(), limit(name) - reading_seconds_);
+    if (left < infinity) solver_.options().set(name, left);
+  }
+  for (const std::string& warning : model_.warnings()) {
+    std::fprintf(stderr, "slcl: warning: %s\n", printable(warning).c_str());
+  }
+  solver_to_interrupt = &solver_;
+  if (is_interrupted) solver_.interrupt();
+}
+
+Job::~Job() { solver_to_interrupt = nullptr; }
+
+Result Job::solve(Log& log) {
+  solver_.log_to(&log);
+  Result result = cut_short_ ? *cut_short_ : solver_.solve(model_);
+  solver_.log_to(nullptr);
+  if (result.status == Status::time_limit) result.times.total += reading_seconds_;
+  model_.refuse_broken_sets(result, solver_.options().real(spec_of("constr_viol_tol")));
+  if (result.status != Status::out_of_memory) log.summary(result);
+  return result;
+}
+
+ExitCode with_job(const CommandLine& command, const std::function<ExitCode(Job&)>& work) {
   const Options& options = command.options();
   options.validate();
   std::optional<MpiSession> session;
   if (options.text(spec_of("factorization")) == "mumps" && !session.emplace().is_leader()) return success;
-  Solver solver(options);
-  const InterruptOnSignal interruption(solver);
-  NlModel model(command.model, may_use_hessian(options), command.may_compile);
-  for (const std::string& warning : model.warnings()) std::fprintf(stderr, "slcl: warning: %s\n", warning.c_str());
-  apply_ipopt_options(command.translation, model.declarations_to_amend());
-  return work(model, solver);
+  Job job(command);
+  return work(job);
 }
 
 void log_options(const CommandLine& command, Log& log) {

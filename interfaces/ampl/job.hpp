@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string_view>
 
 #include "command_line.hpp"
@@ -18,8 +19,30 @@ int run_program(const std::function<ExitCode()>& body);
 /// Throws WriteError.
 ExitCode print(std::string_view text);
 
-/// Reads the model and hands it to `work`, with a solver that Ctrl-C interrupts. Under MPI, only the first rank does.
-ExitCode with_model(const CommandLine& command, const std::function<ExitCode(NlModel&, Solver&)>& work);
+/// A model and its solver. While it lives, Ctrl-C or a termination request interrupts the reading or the solve. A second
+/// one ends the process.
+class Job {
+ public:
+  /// Reads the model. Throws Error.
+  explicit Job(const CommandLine& command);
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job();
+
+  [[nodiscard]] NlModel& model() { return model_; }
+
+  /// The time limits count the reading too. If that was cut short, the result has no point.
+  Result solve(Log& log);
+
+ private:
+  Solver solver_;
+  NlModel model_;
+  double reading_seconds_ = 0.0;
+  std::optional<Result> cut_short_;
+};
+
+/// Makes the job and hands it to `work`. Under MPI, only the first rank does.
+ExitCode with_job(const CommandLine& command, const std::function<ExitCode(Job&)>& work);
 
 /// Logs the options that were set, if that is asked for, and those that have no effect.
 void log_options(const CommandLine& command, Log& log);

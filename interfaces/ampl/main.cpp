@@ -6,10 +6,10 @@
 #include "help.hpp"
 #include "job.hpp"
 #include "json_result.hpp"
-#include "kinks/solve_with_kinks.hpp"
 #include "number_text.hpp"
 #include "sol_file.hpp"
 #include "solution_table.hpp"
+#include "text/printable.hpp"
 #include "whole_file.hpp"
 
 namespace slcl::ampl {
@@ -41,7 +41,7 @@ int solve_result_number(const Declarations& declared, Status status) {
 }
 
 std::string message(const Result& result) {
-  std::string summary = "slcl " SLCL_VERSION ": " + std::string(to_string(result.status)) + ": " + result.message;
+  std::string summary = "slcl " SLCL_VERSION ": " + std::string(to_string(result.status)) + ": " + printable(result.message);
   std::ranges::replace(summary, '\n', ' ');  // An empty line would end the message.
   const auto& [majors, minors, f, gradient, g, jacobian, hessian] = result.counts;
   return summary + "\nmajor=" + to_string(majors) + " minor=" + to_string(minors) + " f=" + to_string(f) +
@@ -49,10 +49,11 @@ std::string message(const Result& result) {
          " hess=" + to_string(hessian) + " seconds=" + number_text(result.times.total);
 }
 
-ExitCode solve_and_report(const CommandLine& command, NlModel& model, Solver& solver) {
+ExitCode solve_and_report(const CommandLine& command, Job& job) {
+  NlModel& model = job.model();
   Log log(command.options());
   log_options(command, log);
-  const Result result = solve_with_kinks(model, solver, log);
+  const Result result = job.solve(log);
   if (result.status == Status::out_of_memory) std::fputs("slcl: out of memory\n", stderr);  // The log cannot say so.
 
   if (command.writes_sol) {
@@ -70,6 +71,7 @@ ExitCode solve_and_report(const CommandLine& command, NlModel& model, Solver& so
       print_solution(model, result, solution_lines);
     }
   }
+  if (!command.is_ampl) print("");  // The log and the table leave it to the stream to remember a failure.
   if (command.is_ampl || result.status == Status::optimal) return success;
   if (result.status == Status::invalid_problem) throw Error(result.message);
   return not_solved;
@@ -85,7 +87,7 @@ ExitCode run(const CommandLine& command) {
     case CommandLine::Action::list_subsolvers: return print(subsolver_list(command.options()));
     case CommandLine::Action::solve: break;
   }
-  return with_model(command, [&](NlModel& model, Solver& solver) { return solve_and_report(command, model, solver); });
+  return with_job(command, [&](Job& job) { return solve_and_report(command, job); });
 }
 
 }  // namespace

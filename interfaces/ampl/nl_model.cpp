@@ -1,34 +1,14 @@
 #include "nl_model.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 
-#include "compiled/compiled_model.hpp"
-#include "graph/graph_evaluator.hpp"
-#include "graph/translation.hpp"
-#include "library/library_evaluator.hpp"
-#include "nl_parser.hpp"
 #include "nl_paths.hpp"
-#include "plain_file.hpp"
-#include "slcl/options.hpp"
+#include "reader/nl_parser.hpp"
 
 namespace slcl::ampl {
 namespace {
-
-/// The library and the compiler recurse on expressions. The main thread's stack may grow as far as the limit allows at
-/// the time.
-void make_room_on_stack(int depth, const std::string& path) {
-  constexpr rlim_t bytes_a_level = 1000;
-  const rlim_t needed = (1 << 20) + bytes_a_level * static_cast<rlim_t>(depth);
-  rlimit limit{};
-  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= needed) return;
-  limit.rlim_cur = needed;
-  if (setrlimit(RLIMIT_STACK, &limit) == 0) return;
-  throw Error(path + ": an expression is nested " + std::to_string(depth) +
-              " deep; raise the stack limit (ulimit -s) to " + std::to_string(needed / 1024 + 1));
-}
 
 std::string name_from(std::optional<std::vector<std::string>>& names, const std::string& path, char letter, int index) {
   if (!names) {
@@ -44,13 +24,13 @@ std::string name_from(std::optional<std::vector<std::string>>& names, const std:
   return is_named ? (*names)[index] : letter + ('[' + std::to_string(index) + ']');
 }
 
-std::vector<std::string> warnings_about(const NlFile& file) {
+std::vector<std::string> warnings_about(const NlHeader& header, const NlFile& file) {
   using std::to_string;
   std::vector<std::string> warnings;
-  if (const long integers = file.header.integer_variables; integers > 0) {
+  if (const long integers = header.integer_variables; integers > 0) {
     warnings.push_back("the model has " + to_string(integers) + " integer variable(s), relaxed to continuous");
   }
-  if (const long objectives = file.header.objectives; objectives > 1) {
+  if (const long objectives = header.objectives; objectives > 1) {
     warnings.push_back("the model has " + to_string(objectives) + " objectives; the first is used");
   }
   for (const std::string& name : unused_suffixes(file.suffixes)) {
@@ -59,41 +39,70 @@ std::vector<std::string> warnings_about(const NlFile& file) {
   return warnings;
 }
 
-std::unique_ptr<Evaluator> compile(const NlFile& file, bool with_hessian) {
-  const int variables = static_cast<int>(file.header.variables);
-  std::optional<Terms> terms = split_into_terms(file.expressions, variables);
-  return terms ? CompiledModel::compile(std::move(*terms), variables, file.jacobian, with_hessian) : nullptr;
+template <class Item>
+void copy_field(const std::vector<Item>& items, double Item::*field, Vector target) {
+  std::ranges::transform(items, target.begin(), field);
 }
 
 }  // namespace
 
-NlModel::NlModel(const std::string& name, bool with_hessian, bool may_compile) : stub_(stub_of(name)) {
-  const std::string path = find_nl_file(name);
-  const PlainFile plain(path);
-  NlFile file = parse_nl_file(path, plain.path());
-  make_room_on_stack(file.expressions.depth, path);
-  header_ = file.header;
-  warnings_ = warnings_about(file);
+NlModel::NlModel(const std::string& name)
+    : stub_(stub_of(name)), tokens_(find_nl_file(name)), header_(read_nl_header(*tokens_)) {}
+
+void NlModel::read(const std::function<void(Declarations&)>& amend, std::function<void()> checkpoint) {
+  tokens_.value().set_checkpoint(std::move(checkpoint));
+  NlFile file = parse_segments(tokens_.value(), header_, *this);
+  tokens_.reset();
+  warnings_ = warnings_about(header_, file);
   declared_ = std::move(file.declared);
   apply_suffixes(file.suffixes, declared_);
-  sets_ = ordered_sets(file.suffixes, declared_.variable_count());
-  complementarities_ = file.complementarities;
-  has_hessian_ = with_hessian;
+  if (amend) amend(declared_);
+  state(file);
+}
 
-  if (may_compile) evaluator_ = compile(file, with_hessian);
-  const bool needs_graph_evaluator = !evaluator_ && !suits_library(file);
-  if (needs_graph_evaluator || has_choices() || may_have_kinks(file.expressions)) {
-    functions_ = translate(file.expressions, declared_.variable_count());
+void NlModel::state(const NlFile& file) {
+  for (int j = 0; j < header_.variables; ++j) {
+    set_bounds(file.variables[j], declared_.variables[j].lower, declared_.variables[j].upper);
+    set_start(file.variables[j], declared_.variables[j].start);
   }
-  if (needs_graph_evaluator) {
-    evaluator_ = std::make_unique<GraphEvaluator>(functions_, with_hessian);
-  } else if (!evaluator_) {
-    evaluator_ = read_with_library(path, stub_of(plain.path()), with_hessian);
+  for (int i = 0; i < header_.rows; ++i) {
+    const Declarations::Row& row = declared_.rows[i];
+    row.complement < 0 ? add_constraint({row.lower, row.upper}, file.functions[i])
+                       : add_complementarity(file.functions[i], file.variables[row.complement]);
+  }
+  declared_.sense == Sense::minimize ? minimize(file.functions.back()) : maximize(file.functions.back());
+  for (OrderedSet& set : ordered_sets(file.suffixes, static_cast<int>(header_.variables))) {
+    std::vector<Formula> members;
+    for (const int j : set.variables) members.push_back(file.variables[j]);
+    set.width == 2 ? add_sos2(members) : discrete_sets_.push_back(std::move(set));
   }
 }
 
-bool NlModel::has_choices() const {
-  return !complementarities_.empty() || std::ranges::any_of(sets_, &OrderedSet::has_segments);
+void NlModel::refuse_broken_sets(const Result& result, double tolerance) {
+  const Status status = result.status;
+  if (status > Status::no_multipliers && status != Status::unbounded) return;
+  for (const OrderedSet& set : discrete_sets_) {
+    std::vector<int> order = set.variables;
+    std::ranges::stable_sort(order, std::greater(), [&](int j) { return std::abs(result.x[j]); });
+    if (std::abs(result.x[order[1]]) <= tolerance * std::max(1.0, std::abs(result.x[order[0]]))) continue;
+    throw Error("the SOS1 set " + std::to_string(set.number) +
+                " (suffix sosno) is a discrete choice, which slcl does not make, and the solution without it has both " +
+                get_variable_name(order[0]) + " and " + get_variable_name(order[1]) +
+                " nonzero; fix all but one at 0, or leave the set out");
+  }
+}
+
+void NlModel::get_starting_multipliers(Vector z_lower, Vector z_upper, Vector lambda) {
+  copy_field(declared_.variables, &Declarations::Variable::z_lower, z_lower);
+  copy_field(declared_.variables, &Declarations::Variable::z_upper, z_upper);
+  copy_field(declared_.rows, &Declarations::Row::lambda, lambda);
+}
+
+bool NlModel::get_scaling_parameters(double& objective, Vector x, Vector g) {
+  objective = declared_.objective_scale;
+  copy_field(declared_.variables, &Declarations::Variable::scale, x);
+  copy_field(declared_.rows, &Declarations::Row::scale, g);
+  return declared_.has_scaling;
 }
 
 bool NlModel::intermediate_callback(const Iteration& iteration) {

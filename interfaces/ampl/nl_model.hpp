@@ -5,52 +5,53 @@
 #include <string>
 #include <vector>
 
-#include "declared_nlp.hpp"
-#include "graph/graph.hpp"
-#include "nl_suffixes.hpp"
+#include "reader/nl_header.hpp"
+#include "reader/nl_suffixes.hpp"
+#include "slcl/formula.hpp"
 
 namespace slcl::ampl {
 
-/// A .nl model as an Nlp, which leaves out its complementarity and its ordered sets: solve_with_kinks() honours those.
-/// The AMPL Solver Library is not thread-safe, so use it from the main thread only.
-class NlModel final : public DeclaredNlp {
+/// A .nl model, stated by formulas.
+class NlModel final : public FormulaNlp {
  public:
-  /// Reads the file, whose .nl may be left off. Throws Error with the cause.
-  explicit NlModel(const std::string& name, bool with_hessian = true, bool may_compile = true);
+  /// Reads the header of the file, whose .nl may be left off. Throws Error with the cause.
+  explicit NlModel(const std::string& name);
+
+  /// Reads the rest, once, and throws likewise. `amend` may change what the file declares. The checkpoint is called
+  /// every so often, and may throw to end the reading.
+  void read(const std::function<void(Declarations&)>& amend = {}, std::function<void()> checkpoint = {});
 
   [[nodiscard]] const std::string& stub() const { return stub_; }
   [[nodiscard]] const NlHeader& header() const { return header_; }
-
+  [[nodiscard]] const Declarations& declared() const { return declared_; }
   /// What was relaxed or left out.
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
-  [[nodiscard]] const std::vector<Complementarity>& complementarities() const { return complementarities_; }
-  [[nodiscard]] const std::vector<OrderedSet>& sets() const { return sets_; }
+  /// Ordered sets of type 1 are left out.
+  [[nodiscard]] bool has_discrete_sets() const { return !discrete_sets_.empty(); }
+  /// Throws Error, naming the set, if a solution breaks one.
+  void refuse_broken_sets(const Result& result, double tolerance);
 
-  /// Whether it has complementarity, or an ordered set of type 2.
-  [[nodiscard]] bool has_choices() const;
-
-  /// Their graph may be null if the model has neither choices nor kinks.
-  [[nodiscard]] const Functions& functions() const { return functions_; }
-
-  /// For before a solve.
-  Declarations& declarations_to_amend() { return declared_; }
-
-  /// It sees each iteration of a solve, in the model's own variables.
+  /// It sees each iteration of a solve.
   void observe_with(std::function<void(const Iteration&)> observer) { observer_ = std::move(observer); }
   bool intermediate_callback(const Iteration& iteration) override;
+
+  void get_starting_multipliers(Vector z_lower, Vector z_upper, Vector lambda) override;
+  bool get_scaling_parameters(double& objective, Vector x, Vector g) override;
 
   /// From STUB.col and STUB.row, or else `x[index]` and `g[index]`.
   std::string get_variable_name(int index) override;
   std::string get_constraint_name(int index) override;
 
  private:
+  void state(const NlFile& file);
+
   std::string stub_;
+  std::optional<NlTokens> tokens_;
   NlHeader header_;
+  Declarations declared_;
   std::vector<std::string> warnings_;
-  std::vector<Complementarity> complementarities_;
-  std::vector<OrderedSet> sets_;
-  Functions functions_;
+  std::vector<OrderedSet> discrete_sets_;
   std::function<void(const Iteration&)> observer_;
   std::optional<std::vector<std::string>> variable_names_;
   std::optional<std::vector<std::string>> row_names_;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "text/printable.hpp"
+
 namespace slcl::ampl {
 namespace {
 
@@ -23,7 +25,7 @@ void print_table(Nlp& model, const Table& table, std::size_t limit) {
   std::vector<std::string> names(std::min(limit, table.values.size()));
   int width = 8;
   for (int k = 0; k < std::ssize(names); ++k) {
-    names[k] = (model.*table.name)(k);
+    names[k] = printable((model.*table.name)(k));
     width = std::clamp(static_cast<int>(names[k].size()), width, widest_name);
   }
   std::printf("\n%-*s %17s %12s %12s %15s\n", width, table.heading, "value", "lower", "upper", "dual");
@@ -38,14 +40,14 @@ void print_table(Nlp& model, const Table& table, std::size_t limit) {
 
 }  // namespace
 
-void print_solution(Nlp& model, const Result& result, std::size_t limit) {
-  const NlpInfo info = model.get_nlp_info();
-  std::vector<double> x_lower(info.variables), x_upper(info.variables);
-  std::vector<double> g_lower(info.constraints), g_upper(info.constraints);
+void print_solution(NlModel& model, const Result& result, std::size_t limit) {
+  if (result.x.empty()) return;
+  std::vector<double> x_lower(result.x.size()), x_upper(result.x.size());
+  std::vector<double> g_lower(result.g.size()), g_upper(result.g.size());
   model.get_bounds_info(x_lower, x_upper, g_lower, g_upper);
 
   // As in AMPL, a dual is the rate at which the optimum changes with the active bound.
-  const double sense = info.sense == Sense::maximize ? -1.0 : 1.0;
+  const double sense = model.declared().sign();
   std::vector<double> x_duals(result.x.size()), g_duals(result.g.size());
   for (std::size_t j = 0; j < x_duals.size(); ++j) x_duals[j] = sense * (result.z_lower[j] - result.z_upper[j]);
   for (std::size_t i = 0; i < g_duals.size(); ++i) g_duals[i] = -sense * result.lambda[i];

@@ -5,11 +5,11 @@
 #include "help.hpp"
 #include "ipopt_log.hpp"
 #include "job.hpp"
-#include "kinks/solve_with_kinks.hpp"
 #include "option_names.hpp"
 #include "option_spec.hpp"
 #include "sol_file.hpp"
 #include "solution_table.hpp"
+#include "text/printable.hpp"
 #include "whole_file.hpp"
 
 namespace slcl::ampl {
@@ -47,16 +47,17 @@ void honour_intent(ipopt::Translation& translation) {
 /// One line, after a blank one: a client reads the file by position.
 std::string message(const Result& result, const IpoptOutcome& outcome) {
   std::string text = std::string(name_and_version) + ": " + std::string(outcome.words);
-  if (result.status != Status::optimal) text += " slcl: " + result.message;
+  if (result.status != Status::optimal) text += " slcl: " + printable(result.message);
   std::ranges::replace(text, '\n', ' ');
   return " \n" + text;
 }
 
-ExitCode solve_and_report(const CommandLine& command, NlModel& model, Solver& solver) {
+ExitCode solve_and_report(const CommandLine& command, Job& job) {
+  NlModel& model = job.model();
   IpoptLog log(command.translation);
   log_options(command, log.notes());
   model.observe_with([&log](const Iteration& iteration) { log.iteration(iteration); });
-  const Result result = solve_with_kinks(model, solver, log.notes());
+  const Result result = job.solve(log.notes());
   const IpoptOutcome outcome = ipopt_outcome(result, model.declared(), command.translation);
   log.summary(result, outcome);
 
@@ -82,7 +83,7 @@ ExitCode run(CommandLine command) {
   if (command.action != Action::solve) return print(usage_text);
   if (!command.json_path.empty()) throw Error("--json is a flag of the executable slcl");
   honour_intent(command.translation);
-  return with_model(command, [&](NlModel& model, Solver& solver) { return solve_and_report(command, model, solver); });
+  return with_job(command, [&](Job& job) { return solve_and_report(command, job); });
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "declared_nlp.hpp"
+#include "reader/declarations.hpp"
 #include "translation.hpp"
 
 namespace slcl::ampl {

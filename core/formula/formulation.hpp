@@ -1,0 +1,67 @@
+// What lies behind the public formulas.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "evaluation/evaluator.hpp"
+#include "expression/graph.hpp"
+#include "slcl/formula.hpp"
+
+namespace slcl {
+
+/// A row that may be positive only where the variable is on its lower bound, and negative only where it is on its
+/// upper.
+struct Complementarity {
+  int row;
+  int variable;
+};
+
+/// All that a FormulaNlp has been told.
+struct Formulation {
+  [[nodiscard]] Functions functions() const;
+  [[nodiscard]] bool has_choices() const { return !complementarities.empty() || !ordered_sets.empty(); }
+
+  /// Makes the evaluator, unless one that goes as far is there.
+  Evaluator& prepare(Pass last_pass, const Checkpoint& checkpoint = {});
+  /// Prepares the derivatives, the second ones only if they are wanted.
+  NlpInfo info(bool with_hessian, const Checkpoint& checkpoint = {});
+
+  Graph graph;
+  Sense sense = Sense::minimize;
+  int objective = graph.constant(0.0);
+  std::vector<int> rows;
+  std::vector<double> x_lower, x_upper, x_start, g_lower, g_upper, parameters;
+  std::map<int, std::string> variable_names, row_names;
+  std::vector<Complementarity> complementarities;
+  std::vector<std::vector<int>> ordered_sets;
+
+  std::vector<int> observed;           ///< The nodes that the evaluator is to observe.
+  std::optional<Evaluator> evaluator;  ///< Reset by any change of the functions.
+};
+
+/// A formula is a number times a node or, without a graph, just the number.
+struct FormulaAccess {
+  enum Relation : int { below, at_most, above, at_least, equal, unequal };
+
+  static Formulation& formulation(const FormulaNlp& nlp) { return *nlp.formulation_; }
+  static Graph* graph(const Formula& formula) { return static_cast<Graph*>(formula.owner_); }
+  static double number(const Formula& formula) { return formula.number_; }
+
+  /// Both throw Error for a formula of another graph.
+  static Graph::Operand term(Graph& graph, const Formula& formula);
+  static int node(Graph& graph, const Formula& formula);
+  static Formula formula(Graph& graph, int node, double factor = 1.0);
+
+  static Condition condition(const Formula& left, Relation relation, const Formula& right) {
+    return {left, relation, right};
+  }
+  static std::tuple<Formula, Relation, Formula> parts(const Condition& condition) {
+    return {condition.left_, static_cast<Relation>(condition.relation_), condition.right_};
+  }
+};
+
+}  // namespace slcl
