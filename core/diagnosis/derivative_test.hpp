@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/checked_nlp.hpp"
+#include "problem/checked_nlp.hpp"
 #include "options/settings.hpp"
 #include "slcl/log.hpp"
 

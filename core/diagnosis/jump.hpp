@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/user_point.hpp"
+#include "problem/user_point.hpp"
 
 namespace slcl {
 

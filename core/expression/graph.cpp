@@ -110,16 +110,10 @@ int Graph::call(const std::shared_ptr<ExternalFunction>& function, std::span<con
   return intern({.op = Op::call, .value = static_cast<double>(entry->second)}, arguments);
 }
 
-int Graph::like(const Graph& other, int node, std::vector<Operand> operands) {
-  const Node& at = other[node];
-  switch (at.op) {
-    case Op::variable: return variable(at.index());
-    case Op::parameter: return parameter(at.index());
-    case Op::sum: return sum(operands, at.value);
-    case Op::max: return max(std::move(operands), at.wording);
-    case Op::call: return call(other.functions_[at.index()], operands);
-    default: return intern({.op = at.op, .value = at.value}, operands);
-  }
+int Graph::like(int node, std::vector<Operand> operands) {
+  const Node at = nodes_[node];
+  if (at.op == Op::sum) return sum(operands, at.value);
+  return at.op == Op::max ? max(std::move(operands), at.wording) : intern({.op = at.op, .value = at.value}, operands);
 }
 
 bool Graph::is_hinge(int node) const {

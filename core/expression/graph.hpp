@@ -61,8 +61,8 @@ class Graph {
   int select(int condition, int if_true, int if_false);
   int call(const std::shared_ptr<ExternalFunction>& function, std::span<const Operand> arguments);
 
-  /// The operation of another graph's node, on operands of this one.
-  int like(const Graph& other, int node, std::vector<Operand> operands);
+  /// A node's operation, on other operands.
+  int like(int node, std::vector<Operand> operands);
 
   [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
   [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }

@@ -64,4 +64,10 @@ struct FormulaAccess {
   }
 };
 
+/// Null unless the NLP is stated by formulas.
+inline Formulation* formulation_of(Nlp& nlp) {
+  const auto* stated = dynamic_cast<FormulaNlp*>(&nlp);
+  return stated != nullptr ? &FormulaAccess::formulation(*stated) : nullptr;
+}
+
 }  // namespace slcl

@@ -11,41 +11,23 @@ using Knowledge = Point::Knowledge;
 
 constexpr double lost_change = 2.0 * noise_reach;  // In standard deviations: both values may be off.
 
-Bounds scaled_bounds(const std::vector<int>& kept, ConstVector factors, ConstVector lower, ConstVector upper) {
-  Bounds bounds{std::vector<double>(kept.size()), std::vector<double>(kept.size())};
-  for (int k = 0; k < length(kept); ++k) {
-    bounds.lower[k] = factors[kept[k]] * lower[kept[k]];
-    bounds.upper[k] = factors[kept[k]] * upper[kept[k]];
-  }
-  return bounds;
-}
-
-void gather_triplets(ConstVector triplets, const std::vector<int>& slots, Vector entries) {
-  std::ranges::fill(entries, 0.0);
-  for (int k = 0; k < length(slots); ++k) {
-    if (slots[k] >= 0) entries[slots[k]] += triplets[k];
-  }
+Scaling scaled(Reduction& reduction, const Sizes& units) {
+  std::vector<double> x(reduction.variables());
+  std::vector<double> rows(reduction.rows());
+  reduction.carry_in_point(units.x, x);
+  reduction.carry_in_multipliers(units.g, rows);
+  return {reduction, units.objective, std::move(x), std::move(rows)};
 }
 
 }  // namespace
 
-Model::Model(CheckedNlp& nlp, const Layout& layout, Scaling scaling)
-    : nlp_(nlp),
-      layout_(layout),
-      scaling_(std::move(scaling)),
-      x_bounds_(scaled_bounds(layout.variables, scaling_.x, nlp.data().x_lower, nlp.data().x_upper)),
-      row_bounds_(scaled_bounds(layout.rows, scaling_.g, nlp.data().g_lower, nlp.data().g_upper)),
-      x_unit_(layout.variables.size()) {
-  for (int j = 0; j < variables(); ++j) {
-    x_unit_[j] = 1.0 / scaling_.x[layout.variables[j]];
-    scales_variables_ |= x_unit_[j] != 1.0;
-  }
-}
+Model::Model(CheckedNlp& nlp, const Layout& layout, const Sizes& units)
+    : nlp_(nlp), layout_(layout), reduction_(nlp.data(), layout), scaling_(scaled(reduction_, units)) {}
 
 PointRef Model::adopt(const UserPoint& user) {
   PointRef point = spare_point();
   point->user = user;
-  for (int j = 0; j < variables(); ++j) point->x[j] = user.x[layout_.variables[j]] / x_unit_[j];
+  carry_in_point(user.x, point->x);
   scale_values(*point);
   scale_slopes(*point);
   point->known = Knowledge::slopes;
@@ -64,9 +46,9 @@ PointRef Model::evaluate(ConstVector x) {
 
   PointRef point = spare_point();
   std::ranges::copy(x, point->x.begin());
-  for (int j = 0; j < variables(); ++j) {
-    point->user.x[layout_.variables[j]] = x_unit_[j] * std::clamp(x[j], x_bounds_.lower[j], x_bounds_.upper[j]);
-  }
+  reduced_.resize(variables());
+  scaling_.restore_point(x, reduced_);
+  reduction_.restore_point(reduced_, point->user.x);
   point->known = Knowledge::undefined;
   if (!point->user.evaluate_values(nlp_, has_objective())) return nullptr;
   scale_values(*point);
@@ -99,41 +81,46 @@ void Model::forget_slopes() {
 
 bool Model::hessian(const Point& point, double objective_weight, ConstVector weights, Vector entries) {
   const NlpData& data = nlp_.data();
-  user_lambda_.assign(data.constraints, 0.0);
   user_hessian_.x.clear();
   user_hessian_.entries.resize(data.hessian.rows.size());
-  for (int i = 0; i < length(weights); ++i) user_lambda_[layout_.rows[i]] = -weights[i] * scaling_.g[layout_.rows[i]];
-  const double factor = has_objective() ? objective_weight * data.sense * scaling_.objective : 0.0;
+  user_lambda_.resize(data.constraints);
+  restore_multipliers(weights, user_lambda_);
+  scale(objective_factor(), user_lambda_);
+  const double factor = has_objective() ? objective_weight * data.sense * objective_factor() : 0.0;
   if (!nlp_.hessian(point.user.x, factor, user_lambda_, user_hessian_.entries)) return false;
   if (factor != 0.0) user_hessian_.x = point.user.x;
   user_hessian_.objective_factor = std::abs(factor);
 
-  gather_triplets(user_hessian_.entries, layout_.hessian_slot, entries);
-  const CompressedRows& pattern = layout_.hessian;
-  for (int j = 0; scales_variables_ && j < variables(); ++j) {
-    for (int k = pattern.start[j]; k < pattern.start[j + 1]; ++k) entries[k] *= x_unit_[j] * x_unit_[pattern.column[k]];
-  }
+  reduction_.carry_in_hessian(user_hessian_.entries, entries);
+  scaling_.carry_in_hessian(layout_.hessian.view(), entries);
   return true;
 }
 
-void Model::to_user_multipliers(ConstVector y, Vector lambda) const {
-  const double unit = 1.0 / scaling_.objective;
-  std::ranges::fill(lambda, 0.0);
-  for (int i = 0; i < rows(); ++i) lambda[layout_.rows[i]] -= y[i] * scaling_.g[layout_.rows[i]] * unit;
+void Model::carry_in_point(ConstVector user_x, Vector x) {
+  reduction_.carry_in_point(user_x, x);
+  scaling_.carry_in_point(x, x);
 }
 
-void Model::from_user_multipliers(ConstVector lambda, Vector y) const {
-  for (int i = 0; i < rows(); ++i) y[i] = -lambda[layout_.rows[i]] * scaling_.objective / scaling_.g[layout_.rows[i]];
+void Model::carry_in_multipliers(ConstVector lambda, Vector y) {
+  reduction_.carry_in_multipliers(lambda, y);
+  scaling_.carry_in_multipliers(y, y);
+}
+
+void Model::restore_multipliers(ConstVector y, Vector lambda) {
+  reduced_.resize(y.size());
+  scaling_.restore_multipliers(y, reduced_);
+  reduction_.restore_multipliers(reduced_, lambda);
 }
 
 // A root has a value on its bound but no slope. The point then stands for one a rounding error inside.
 bool Model::evaluate_just_inside(Point& point) {
   const NlpData& data = nlp_.data();
   UserPoint inside = point.user;
-  for (const int j : layout_.variables) {
+  for (int k = 0; k < variables(); ++k) {
+    const int j = layout_.variables[k];
     const double width = data.x_upper[j] - data.x_lower[j];
     const double nudge =
-        std::min(2 * epsilon * std::max(std::min(1.0 / scaling_.x[j], width), std::abs(inside.x[j])), 0.5 * width);
+        std::min(2 * epsilon * std::max(std::min(scaling_.x_units()[k], width), std::abs(inside.x[j])), 0.5 * width);
     inside.x[j] += inside.x[j] == data.x_lower[j] ? nudge : inside.x[j] == data.x_upper[j] ? -nudge : 0.0;
   }
   if (inside.x == point.user.x || !inside.evaluate(nlp_, has_objective())) return false;
@@ -146,8 +133,8 @@ bool Model::evaluate_just_inside(Point& point) {
 // those far more accurate, so a line search can go on where values alone would stop it.
 void Model::smooth_out_noise(Point& point) {
   const PointRef from = anchor_;
-  const double objective_noise = has_objective() ? scaling_.objective * nlp_.objective_noise() : 0.0;
-  const auto row_noise = [&](int i) { return scaling_.g[layout_.rows[i]] * nlp_.row_noise(layout_.rows[i]); };
+  const double objective_noise = has_objective() ? objective_factor() * nlp_.objective_noise() : 0.0;
+  const auto row_noise = [&](int i) { return scaling_.row_factors()[i] * nlp_.row_noise(layout_.rows[i]); };
   const auto is_lost = [](double change, double noise) { return std::abs(change) < lost_change * noise; };
   bool has_lost_change = is_lost(point.f - from->f, objective_noise);
   for (int i = 0; i < rows(); ++i) has_lost_change |= is_lost(point.g[i] - from->g[i], row_noise(i));
@@ -189,25 +176,18 @@ void Model::remember(const PointRef& point) {
   if (point != latest_[0]) latest_[1] = std::exchange(latest_[0], point);
 }
 
-void Model::scale_values(Point& point) const {
-  point.f = has_objective() ? nlp_.data().sense * scaling_.objective * point.user.f : 0.0;
-  for (int i = 0; i < rows(); ++i) point.g[i] = scaling_.g[layout_.rows[i]] * point.user.g[layout_.rows[i]];
+void Model::scale_values(Point& point) {
+  point.f = has_objective() ? nlp_.data().sense * objective_factor() * point.user.f : 0.0;
+  for (int i = 0; i < rows(); ++i) point.g[i] = scaling_.row_factors()[i] * point.user.g[layout_.rows[i]];
 }
 
-void Model::scale_slopes(Point& point) const {
-  const double factor = has_objective() ? nlp_.data().sense * scaling_.objective : 0.0;
+void Model::scale_slopes(Point& point) {
+  const double factor = has_objective() ? nlp_.data().sense * objective_factor() : 0.0;
   for (int j = 0; j < variables(); ++j) {
-    point.gradient[j] = factor * x_unit_[j] * point.user.gradient[layout_.variables[j]];
+    point.gradient[j] = factor * scaling_.x_units()[j] * point.user.gradient[layout_.variables[j]];
   }
-  gather_triplets(point.user.jacobian, layout_.jacobian_slot, point.jacobian);
-  const CompressedRows& pattern = layout_.jacobian;
-  for (int i = 0; i < rows(); ++i) {
-    const double row_factor = scaling_.g[layout_.rows[i]];
-    if (row_factor == 1.0 && !scales_variables_) continue;
-    for (int k = pattern.start[i]; k < pattern.start[i + 1]; ++k) {
-      point.jacobian[k] *= row_factor * x_unit_[pattern.column[k]];
-    }
-  }
+  reduction_.carry_in_jacobian(point.user.jacobian, point.jacobian);
+  scaling_.carry_in_jacobian(layout_.jacobian.view(), point.jacobian);
 }
 
 }  // namespace slcl

@@ -1,13 +1,14 @@
-// The problem as the algorithm sees it: a scaled minimization, laid out by a Layout.
+// The problem as the algorithm sees it: a scaled minimization.
 #pragma once
 
 #include <array>
 #include <memory>
 #include <vector>
 
-#include "model/layout.hpp"
-#include "model/scaling.hpp"
-#include "model/user_point.hpp"
+#include "reformulate/reduction.hpp"
+#include "reformulate/scaling.hpp"
+#include "problem/sizes.hpp"
+#include "problem/user_point.hpp"
 
 namespace slcl {
 
@@ -30,11 +31,7 @@ struct Point {
 /// While one is held, its point is not evaluated again.
 using PointRef = std::shared_ptr<Point>;
 
-struct Bounds {
-  std::vector<double> lower;
-  std::vector<double> upper;
-};
-
+/// The user's problem, reduced and then scaled.
 class Model {
  public:
   /// The NLP's own triplets, for a Lagrangian in which the objective has a positive factor.
@@ -44,15 +41,15 @@ class Model {
     double objective_factor = 1.0;
   };
 
-  Model(CheckedNlp& nlp, const Layout& layout, Scaling scaling);
+  Model(CheckedNlp& nlp, const Layout& layout, const Sizes& units);
 
   [[nodiscard]] CheckedNlp& nlp() const { return nlp_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
-  [[nodiscard]] const Scaling& scaling() const { return scaling_; }
-  [[nodiscard]] int variables() const { return static_cast<int>(layout_.variables.size()); }
-  [[nodiscard]] int rows() const { return static_cast<int>(layout_.rows.size()); }
-  [[nodiscard]] const Bounds& x_bounds() const { return x_bounds_; }
-  [[nodiscard]] const Bounds& row_bounds() const { return row_bounds_; }
+  [[nodiscard]] double objective_factor() const { return scaling_.objective_factor(); }
+  [[nodiscard]] int variables() const { return scaling_.variables(); }
+  [[nodiscard]] int rows() const { return scaling_.rows(); }
+  [[nodiscard]] const Bounds& x_bounds() const { return scaling_.x_bounds(); }
+  [[nodiscard]] const Bounds& row_bounds() const { return scaling_.row_bounds(); }
 
   /// Takes over a point that has been evaluated and differentiated.
   PointRef adopt(const UserPoint& user);
@@ -73,26 +70,25 @@ class Model {
 
   [[nodiscard]] const UserHessian& latest_hessian() const { return user_hessian_; }
 
-  /// Converts multipliers of f - y'g to the user's lambda, and back.
-  void to_user_multipliers(ConstVector y, Vector lambda) const;
-  void from_user_multipliers(ConstVector lambda, Vector y) const;
+  // Through both reformulations.
+  void carry_in_point(ConstVector user_x, Vector x);
+  void carry_in_multipliers(ConstVector lambda, Vector y);
+  void restore_multipliers(ConstVector y, Vector lambda);
 
  private:
   bool evaluate_just_inside(Point& point);
   void smooth_out_noise(Point& point);
   PointRef spare_point();
   void remember(const PointRef& point);
-  void scale_values(Point& point) const;
-  void scale_slopes(Point& point) const;
+  void scale_values(Point& point);
+  void scale_slopes(Point& point);
   [[nodiscard]] bool has_objective() const { return layout_.scope == Scope::whole; }
 
   CheckedNlp& nlp_;
   const Layout& layout_;
+  Reduction reduction_;
   Scaling scaling_;
-  Bounds x_bounds_;
-  Bounds row_bounds_;
-  std::vector<double> x_unit_;  ///< The reciprocal of each model variable's factor.
-  bool scales_variables_ = false;
+  std::vector<double> reduced_;  ///< A point or multipliers, between the two.
   std::vector<PointRef> pool_;
   std::array<PointRef, 2> latest_;
   PointRef anchor_;  ///< The last one differentiated, if the functions are noisy.

@@ -164,8 +164,7 @@ Triplets dense_structure(int rows, int columns, bool lower_triangle) {
   return triplets;
 }
 
-NlpData read_nlp_data(Nlp& nlp, bool want_hessian, bool want_multipliers) {
-  const NlpInfo info = nlp.get_nlp_info();
+NlpData read_nlp_data(Nlp& nlp, const NlpInfo& info, bool want_hessian, bool want_multipliers) {
   NlpData data;
   data.variables = info.variables;
   data.constraints = info.constraints;

@@ -38,7 +38,7 @@ struct Settings {
   HessianApproximation hessian_approximation = HessianApproximation::exact;
   bool hessian_differences = true;
   ScalingMethod nlp_scaling_method = ScalingMethod::automatic;  ///< Automatic defers to the NLP's own factors.
-  bool lift_kinks = true;                                       ///< The .nl front end reads it.
+  bool lift_kinks = true;
   bool warm_start_init_point = false;
   double initial_rho = 10.0;
   double initial_sigma = 100.0;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
 #include "outer/stall_detector.hpp"
 
@@ -51,7 +52,7 @@ class Symptoms {
   bool after() {
     const bool is_jammed = is_tiny_step_ && error_ > near_solution && error_is_level();
     jammed_majors_ = is_jammed ? jammed_majors_ + 1 : 0;
-    return creeping_majors_ >= most_creeping_majors || jammed_majors_ >= most_jammed_majors;
+    return (creeping_majors_ >= most_creeping_majors && uses("creeping")) || (jammed_majors_ >= most_jammed_majors && uses("jammed"));
   }
 
   /// Whether only complementarity is amiss, and no longer falls, as when a barrier has reached its floor. A point that
@@ -76,11 +77,11 @@ class Symptoms {
 
 }  // namespace
 
-std::variant<Blockage, Ending> take_early_exits(const Run& run, MajorIterate& major, Filter& filter) {
+std::variant<StepFailure, Ending> take_early_exits(const Run& run, MajorIterate& major, Filter& filter) {
   FilterWatcher watcher(run.progress, filter);
   StallDetector stall_detector(run.settings.acceptable_tol);
   Symptoms symptoms(run.progress, filter);
-  for (Blockage blockage = Blockage::at_once;; blockage = Blockage::after_steps) {
+  for (StepFailure failure = StepFailure::at_once;; failure = StepFailure::after_steps) {
     if (const std::optional<Ending> ending = run.progress.ending()) return *ending;
     const Parameters parameters{.rho = run.settings.initial_rho,
                                 .sigma = sigma_over_y * (1.0 + std::min(max_norm(major.y()), largest_y))};
@@ -88,17 +89,17 @@ std::variant<Blockage, Ending> take_early_exits(const Run& run, MajorIterate& ma
     const Outcome outcome = major.step(watcher, parameters);
     if (outcome == Outcome::infeasible) return Ending::linear_conflict;
     PointRef accepted = outcome == Outcome::stopped ? run.model.linearize(major.minor().x) : nullptr;
-    if (!accepted) return blockage;
+    if (!accepted) return failure;
 
     symptoms.before(*major.x(), *accepted, major.minor().multipliers);
     run.progress.count_major();
     run.progress.count_minor();
     major.advance(std::move(accepted), Iteration::Kind::early_exit, parameters);
-    if (symptoms.gaps_stay_open(run.settings.tol)) major.tighten();
+    if (symptoms.gaps_stay_open(run.settings.tol) && uses("tighten_gaps")) major.tighten();
     const Assessment& latest = run.progress.latest().point;
     if (symptoms.after() ||
-        stall_detector.has_stalled(major.x()->f, latest.error.infeasibility, latest.worst_error())) {
-      return Blockage::stagnation;
+        (stall_detector.has_stalled(major.x()->f, latest.error.infeasibility, latest.worst_error()) && uses("major_stall"))) {
+      return StepFailure::stagnation;
     }
   }
 }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "diagnosis/jump.hpp"
-#include "model/assessment.hpp"
+#include "optimality/assessment.hpp"
 #include "rules/stall_counter.hpp"
 
 namespace slcl {

@@ -15,7 +15,7 @@ constexpr int most_tightenings = 5;   // They take omega below the rounding of a
 double first_least_omega(const Run& run) {
   const Sizes& sizes = run.progress.sizes();
   const double unit = sizes.source == Sizes::Source::fit ? sizes.objective_floor : std::min(1.0, sizes.objective_floor);
-  return omega_share * run.settings.tol * std::min(1.0, unit * run.model.scaling().objective);
+  return omega_share * run.settings.tol * std::min(1.0, unit * run.model.objective_factor());
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "outer/minor_watcher.hpp"
 
+#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
 #include "rules/runaway.hpp"
 
@@ -44,8 +45,8 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
       hard_violation = std::max(hard_violation, std::abs(c));
     }
   }
-  ran_away_ = elastic_rows > 0 && (merit < -runaway_size || has_strayed(*point)) && !run_.progress.latest().is_feasible;
-  return ran_away_ || stall_detector_.has_stalled(merit, hard_violation, latest.worst_error());
+  ran_away_ = elastic_rows > 0 && (merit < -runaway_size || (has_strayed(*point) && uses("strayed"))) && !run_.progress.latest().is_feasible;
+  return ran_away_ || (stall_detector_.has_stalled(merit, hard_violation, latest.worst_error()) && uses("minor_stall"));
 }
 
 // A winding valley can take any number of minors to show that it has no end.

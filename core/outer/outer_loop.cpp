@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "options/heuristics.hpp"
 #include "outer/restoration.hpp"
 #include "outer/square_system.hpp"
 
@@ -22,16 +23,16 @@ auto unless_ended(const std::variant<Pause, Ending>& exit, Follow follow) -> dec
 
 }  // namespace
 
-OuterLoop::OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, Pace pace)
+OuterLoop::OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, Majors majors)
     : run_(run),
-      pace_(pace),
+      majors_(majors),
       filter_(run.model, *start),
       major_(run, std::move(start), multipliers, kind),
       textbook_(run, major_) {}
 
 Ending OuterLoop::solve() {
   run_.progress.record(run_.model, *major_.x(), major_.y(), {.kind = Iteration::Kind::start});
-  for (Next next = pace_ == Pace::newton && is_square(run_.model, *major_.x()) ? Phase::square_system
+  for (Next next = majors_ == Majors::newton && is_square(run_.model, *major_.x()) && uses("square_newton") ? Phase::square_system
                                                                                : Phase::placement;
        ;) {
     if (const std::optional<Ending> ending = run_.progress.ending()) return *ending;
@@ -53,7 +54,7 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
     case Phase::early_exits:
     case Phase::resumed_exits:
       return unless_ended(take_early_exits(run_, major_, filter_),
-                          [&](Blockage blockage) { return after_blockage(phase, blockage); });
+                          [&](StepFailure failure) { return after_step_failure(phase, failure); });
     case Phase::partial_restoration:
       filter_.bar(*major_.x());
       return after_partial_restoration(restore(recovery * filter_.violation(*major_.x())));
@@ -83,24 +84,24 @@ OuterLoop::Next OuterLoop::after_full_restoration(Phase previous) {
 OuterLoop::Phase OuterLoop::after_placement() const {
   if (run_.model.layout().scope == Scope::linear_rows) return Phase::full_restoration;
   if (run_.model.layout().elastic_rows == 0) return Phase::single_major;
-  return pace_ == Pace::textbook ? Phase::textbook : Phase::early_exits;
+  return majors_ == Majors::textbook ? Phase::textbook : Phase::early_exits;
 }
 
 // Restores feasibility if that is what lacks, and else turns to the textbook iteration.
-OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
+OuterLoop::Next OuterLoop::after_step_failure(Phase phase, StepFailure failure) {
   const Record& latest = run_.progress.latest();
   const double acceptable = run_.settings.acceptable_tol;
-  if (latest.is_feasible && latest.point.optimality() <= acceptable && fallback_target_ < acceptable) {
+  if (latest.is_feasible && latest.point.optimality() <= acceptable && fallback_target_ < acceptable && uses("acceptable_stall")) {
     return Ending::no_progress;
   }
   if (deserves_newton()) return Phase::square_system;
-  const bool restoration_was_vain = phase == Phase::resumed_exits && blockage == Blockage::at_once;
+  const bool restoration_was_vain = phase == Phase::resumed_exits && failure == StepFailure::at_once;
   if (!latest.is_feasible && filter_.has_seen_trials() && !restoration_was_vain &&
-      ++partial_restorations_ <= most_partial_restorations) {
+      ++partial_restorations_ <= most_partial_restorations && uses("partial_restoration")) {
     return Phase::partial_restoration;
   }
   // The filter's old entries may be all that is in the way, so it is reset, as in Waechter and Biegler (2006).
-  if (latest.is_feasible && blockage == Blockage::after_steps && ++filter_resets_ <= most_filter_resets) {
+  if (latest.is_feasible && failure == StepFailure::after_steps && ++filter_resets_ <= most_filter_resets && uses("filter_reset")) {
     filter_.clear();
     return Phase::early_exits;
   }
@@ -108,7 +109,7 @@ OuterLoop::Next OuterLoop::after_blockage(Phase phase, Blockage blockage) {
 }
 
 // Restoration squares a system's condition number, and crawls where Newton's method, from so much nearer, may finish.
-bool OuterLoop::deserves_newton() const { return filter_.violation(*major_.x()) < recovery * violation_after_newton_; }
+bool OuterLoop::deserves_newton() const { return filter_.violation(*major_.x()) < recovery * violation_after_newton_ && uses("newton_again"); }
 
 OuterLoop::Phase OuterLoop::fall_back() {
   major_.recall_subsolver();

@@ -9,7 +9,7 @@
 namespace slcl {
 
 /// Which majors a run prefers.
-enum class Pace {
+enum class Majors {
   newton,  ///< Plain Newton steps if the model is a square system; then, or else, early exits.
   early_exits,
   textbook,
@@ -18,7 +18,7 @@ enum class Pace {
 class OuterLoop {
  public:
   /// The start has been differentiated.
-  OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, Pace pace);
+  OuterLoop(const Run& run, PointRef start, ConstVector multipliers, Start kind, Majors majors);
 
   Ending solve();
 
@@ -43,7 +43,7 @@ class OuterLoop {
 
   Next run_phase(Phase phase, Phase previous);
   [[nodiscard]] Phase after_placement() const;
-  Next after_blockage(Phase phase, Blockage blockage);
+  Next after_step_failure(Phase phase, StepFailure failure);
   [[nodiscard]] bool deserves_newton() const;
   Phase fall_back();
   Next after_partial_restoration(std::optional<Ending> ending);
@@ -52,7 +52,7 @@ class OuterLoop {
   std::optional<Ending> restore(double target_violation);
 
   Run run_;
-  Pace pace_;
+  Majors majors_;
   Phase phase_ = Phase::placement;
   Filter filter_;
   MajorIterate major_;

@@ -10,6 +10,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "options/heuristics.hpp"
+
 namespace slcl {
 namespace {
 
@@ -72,7 +74,7 @@ class Stabilized final : public Policy {
  private:
   /// Lowering rho finitely often leaves the proof of convergence intact.
   void lower_rho(const MajorOutcome& outcome) {
-    if (reductions_left_ == 0 || !is_rho_needless(outcome)) return;
+    if (reductions_left_ == 0 || !is_rho_needless(outcome) || !uses("lower_rho")) return;
     p_.rho /= tau_rho;
     --reductions_left_;
   }

@@ -1,5 +1,6 @@
 #include "outer/rejections.hpp"
 
+#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -29,7 +30,7 @@ bool Rejections::go_on_from(const Point& solution, bool ran_away) {
     major_.recall_subsolver();
     return false;
   }
-  if (is_stuck) nudge_subsolver();
+  if (is_stuck && uses("nudge")) nudge_subsolver();
   return true;
 }
 

@@ -1,5 +1,6 @@
 #include "outer/restoration.hpp"
 
+#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -56,7 +57,7 @@ std::optional<Ending> Restoration::restore(PointRef& point, Iterate& iterate,
 
     bool stalled = outcome != Outcome::stopped;
     if (count % steps_between_checks == 0) {
-      stalled |= squared_violation_ > (1.0 - least_fall) * checkpoint;
+      stalled |= squared_violation_ > (1.0 - least_fall) * checkpoint && uses("restoration_stall");
       checkpoint = squared_violation_;
     }
     if (error_ <= (stalled ? stalled_stationary_error : stationary_error)) {

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -57,7 +58,7 @@ Ending Textbook::solve_single_major() {
 
 // No other run will follow, so a subsolver that seems to have stalled goes on for as long as the error still falls.
 Outcome Textbook::persevere(const Parameters& parameters, Outcome outcome) {
-  while ((outcome == Outcome::stopped || outcome == Outcome::stalled) && !run_.progress.ending()) {
+  while ((outcome == Outcome::stopped || outcome == Outcome::stalled) && !run_.progress.ending() && uses("persevere")) {
     note_error();
     if (idle_majors_ > most_idle_resumptions) break;
     outcome = major_.solve(parameters, major_.least_omega());
@@ -115,7 +116,7 @@ std::optional<Textbook::Exit> Textbook::reject(PointRef solution, const Paramete
   const bool may_restore = rejections_.go_on_from(*solution, ran_away) && !run_.progress.latest().is_feasible;
   const bool violation_stalls = rejections_.in_vain() >= most_vain_rejections ||
                                 policy_->parameters().rho > largest_rho ||
-                                (run_.settings.accelerate && rejections_.in_a_row() >= most_accelerated_rejections);
+                                (run_.settings.accelerate && rejections_.in_a_row() >= most_accelerated_rejections && uses("early_restoration"));
   if (!may_restore || !violation_stalls) return std::nullopt;
   major_.move_to(std::move(solution));
   return Pause::violation_stalls;
@@ -134,10 +135,10 @@ std::optional<Textbook::Exit> Textbook::accept(double share, const Parameters& p
 
   const double error = note_error();
   const bool is_held_by_omega = idle_majors_ > 0 && omega_ <= omega_star() && error < near_solution;
-  if (is_held_by_omega && major_.tighten()) idle_majors_ = 0;
+  if (is_held_by_omega && uses("tighten_majors") && major_.tighten()) idle_majors_ = 0;
   const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
-  if (idle_majors_ >= (is_acceptable ? most_idle_acceptable_majors : most_idle_majors)) return Ending::no_progress;
-  if (error < target_error) return Pause::error_fell;
+  if (idle_majors_ >= (is_acceptable ? most_idle_acceptable_majors : most_idle_majors) && uses("idle_majors")) return Ending::no_progress;
+  if (error < target_error && uses("fallback_exit")) return Pause::error_fell;
   return std::nullopt;
 }
 

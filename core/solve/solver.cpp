@@ -6,11 +6,12 @@
 
 #include "diagnosis/derivative_test.hpp"
 #include "linalg/vectors.hpp"
-#include "model/size_sources.hpp"
+#include "problem/size_sources.hpp"
 #include "registry/lookup.hpp"
 #include "report/model_summary.hpp"
-#include "solve/explanation.hpp"
-#include "solve/search.hpp"
+#include "optimality/explanation.hpp"
+#include "formula/formulation.hpp"
+#include "search/search.hpp"
 
 namespace slcl {
 namespace {
@@ -35,7 +36,19 @@ bool is_up_to_date(const Sizes& sizes, const NlpData& data) {
   return sizes.source == given.source && sizes.x == given.x && sizes.g == given.g && sizes.objective == given.objective;
 }
 
-Result to_result(Answer answer, const NlpData& data) {
+struct LimitReached : std::exception {
+  explicit LimitReached(Ending limit) : ending(limit) {}
+  Ending ending;
+};
+
+void check_limits(const Ledger& ledger) {
+  constexpr double least_seconds = 0.05;  // A model that is prepared sooner gets a point, whatever the limit.
+  const std::optional<Ending> limit = ledger.reached();
+  if (limit && ledger.seconds() > least_seconds) throw LimitReached(*limit);
+}
+
+Result to_result(Answer answer, CheckedNlp& nlp, const Settings& settings, const Ledger& ledger) {
+  const NlpData& data = nlp.data();
   Record record = answer.record ? std::move(*answer.record) : Record{};
   Assessment& point = record.point;
   if (!answer.record) {
@@ -57,6 +70,10 @@ Result to_result(Answer answer, const NlpData& data) {
   result.z_lower = std::move(point.z_lower);
   result.z_upper = std::move(point.z_upper);
   result.error = point.error;
+  explain(nlp, answer.sizes, settings.acceptable_tol, answer.cause, result);
+  result.counts = ledger.counts;
+  result.times = ledger.times;
+  result.times.total = ledger.seconds();
   return result;
 }
 
@@ -121,11 +138,16 @@ Result Solver::State::solve(Nlp& nlp, std::optional<Memory> previous) {
 
 Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& factories, Log& log,
                              std::optional<Memory> previous) {
-  const Limits limits(settings, interrupted);
-  const bool want_hessian =
-      settings.hessian_approximation == HessianApproximation::exact && any_takes_hessian(factories);
-  NlpData data = read_nlp_data(nlp, want_hessian, settings.warm_start_init_point);
-
+  Ledger ledger(settings, interrupted);
+  NlpData data;
+  try {
+    data = read_problem(nlp, settings, factories, [&] { check_limits(ledger); });
+  } catch (const LimitReached& limit) {
+    const Formulation& stated = *formulation_of(nlp);
+    const NlpInfo info{.variables = length(stated.x_start), .constraints = length(stated.rows), .jacobian_entries = 0};
+    CheckedNlp checked(nlp, read_nlp_data(nlp, info, false, false), ledger);
+    return to_result({status_of(limit.ending)}, checked, settings, ledger);
+  }
   if (previous && !previous->fits(data, factories)) previous.reset();
   if (previous && !settings.warm_start_init_point) {
     for (int j = 0; j < data.variables; ++j)
@@ -142,15 +164,11 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
     setup = {setup.layout};
   }
 
-  CheckedNlp checked(nlp, std::move(data));
+  CheckedNlp checked(nlp, std::move(data), ledger);
   log_model(checked.data(), log);
   check_derivatives(checked, settings, log);
-  Progress progress(nlp, checked, settings, limits, log);
-  Search search(checked, progress, log, settings, options, factories, setup);
-  Result result = to_result(search.find(settings.warm_start_init_point ? Start::warm : Start::cold), checked.data());
-  explain(checked, progress.sizes(), settings.acceptable_tol, progress.cause(), result);
-  result.counts = progress.counts();
-  result.times = progress.times();
+  Answer answer = slcl::search({settings, options, factories, ledger, log}, checked, setup, formulation_of(nlp));
+  Result result = to_result(std::move(answer), checked, settings, ledger);
 
   if (setup.factory) previous->choices = choices_for(*setup.factory, settings, options);
   previous->x = result.x;

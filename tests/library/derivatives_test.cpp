@@ -5,7 +5,7 @@
 #include "derivatives/colouring.hpp"
 #include "fixtures.hpp"
 #include "hs071/hs071.hpp"
-#include "model/checked_nlp.hpp"
+#include "problem/checked_nlp.hpp"
 
 namespace slcl::test {
 namespace {
@@ -23,7 +23,8 @@ SketchNlp chain(int n) {
 }
 
 std::vector<double> differenced_jacobian(SketchNlp& nlp, bool central = false) {
-  CheckedNlp checked(nlp, read_nlp_data(nlp, false, false));
+  Spending spending;
+  CheckedNlp checked(nlp, read_nlp_data(nlp, nlp.get_nlp_info(), false, false), spending);
   std::vector<double> g(nlp.info.constraints), values(nlp.jacobian_entries.size());
   EXPECT_TRUE(checked.constraints(nlp.start, g) && checked.jacobian(nlp.start, g, values));
   if (central) {

@@ -24,7 +24,7 @@ SketchNlp unconstrained(std::vector<double> start, const std::function<double(Co
 
 double measured_noise(const std::function<double(double)>& function) {
   SketchNlp nlp = unconstrained({0.7}, {});
-  const NlpData data = read_nlp_data(nlp, false, false);
+  const NlpData data = read_nlp_data(nlp, nlp.get_nlp_info(), false, false);
   NoiseMeter meter(data, 1);
   const auto evaluate = [&](ConstVector x, Vector value) {
     value[0] = function(x[0]);

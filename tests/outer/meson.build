@@ -1,8 +1,8 @@
 unit_tests += {
   'outer': {
-    'sources': files('factorization_test.cpp', 'feasibility_test.cpp', 'first_derivatives_test.cpp',
-                     'method_test.cpp', 'search_test.cpp', 'solutions_test.cpp', 'sparse_test.cpp',
-                     'statuses_test.cpp', 'textbook_test.cpp', 'units_test.cpp'),
+    'sources': files('extreme_numbers_test.cpp', 'factorization_test.cpp', 'feasibility_test.cpp',
+                     'first_derivatives_test.cpp', 'method_test.cpp', 'search_test.cpp', 'solutions_test.cpp',
+                     'sparse_test.cpp', 'statuses_test.cpp', 'textbook_test.cpp', 'units_test.cpp'),
     'dependencies': [slcl_dep, gmock_dep, example_models_dep, declare_dependency(include_directories: core_includes)],
     'cpp_args': has_mumps ? ['-DHAS_MUMPS'] : [],
   },

@@ -1,0 +1,288 @@
+#include "optimality/assessment.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr double sum_rounding = 64 * epsilon;  // Of a sum, relative to its terms.
+
+// No yardstick is finer than this share of the terms behind it, which at the default `tol` is about their rounding.
+constexpr double finest_share = 1e-6;
+
+// Rounding excuses no more than these shares of a row and of the objective. Beyond them x has run away.
+constexpr double largest_row_excuse = 1e-3;
+constexpr double largest_slope_excuse = 1e-5;
+
+constexpr double vanishing_row_share = 1e-2;  // Of a row's size: stands in for terms that all tend to 0.
+constexpr double row_leniency = 100.0;        // A linear solver resolves a row with tiny terms only so far.
+constexpr double fit_margin = 1e-2;           // Fitted sizes can be this much too large.
+
+// The objective has settled when a step changes it by less than this share. Its value then lowers its floor, but not
+// without limit, as it may have settled on rounding noise about 0.
+constexpr double settled_change = 1e-3;
+constexpr double least_floor_share = 1e-5;
+constexpr double vanished_objective = 1e-12;  // Of its first size.
+
+constexpr double least_objective_share = 1e-4;   // Of its slope. An objective less than that has terms that cancel.
+constexpr double sharp_bend = 1e3;               // Curvature is sharp if it changes a slope by so many times its terms.
+
+constexpr double inactive_gap = 0.1;  // Of its yardstick. A barrier method passes it early on its way to a bound.
+
+/// The distance from the bound that a multiplier's sign belongs to, the lower if positive.
+double gap(double multiplier, double value, double lower, double upper) {
+  return std::max(0.0, multiplier > 0.0 ? value - lower : upper - value);
+}
+
+double yardstick(double user_unit, double own_size, double least) {
+  return std::max(least, std::min(user_unit, own_size));
+}
+
+}  // namespace
+
+const Assessor::Standard Assessor::usual_standard{
+    .row_share = row_leniency, .slope_share = 1.0, .excuses_rounding = true};
+
+double Assessment::optimality() const { return std::max(error.stationarity, error.complementarity); }
+double Assessment::worst_error() const { return std::max(error.infeasibility, optimality()); }
+
+void Assessor::use_sizes(const Sizes& sizes) {
+  sizes_ = sizes;
+  if (first_sizes_) return;
+  first_sizes_ = sizes;
+  largest_rounding_.resize(data_.constraints);
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double bound = std::min(std::abs(data_.g_lower[i]), std::abs(data_.g_upper[i]));
+    const double size = bound > 0.0 ? std::max(bound, largest_row_excuse * std::min(1.0, sizes.g[i])) : sizes.g[i];
+    largest_rounding_[i] = largest_row_excuse * size;
+  }
+}
+
+void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Assessment& assessment) {
+  const double value = std::abs(point.f);
+  objective_floor_ = sizes_.objective_floor;
+  if (std::abs(point.f - assessment.objective) < settled_change * value) {
+    objective_floor_ =
+        std::clamp(Sizes::floor_over_value * value, least_floor_share * objective_floor_, objective_floor_);
+  }
+  row_noise_.clear();
+  assessment.excuses_noise = false;
+  sum_terms(point, assessment.lambda);
+  find_yardsticks(point, local);
+
+  assessment.x = point.x;
+  assessment.g = point.g;
+  assessment.objective = point.f;
+  const double cancelling_size = std::min(least_objective_share * slope_size_, first_sizes_->objective);
+  assessment.objective_size = yardstick(1.0, std::max(objective_floor_, slope_size_), std::max(value, cancelling_size));
+  assessment.z_lower.resize(data_.variables);
+  assessment.z_upper.resize(data_.variables);
+  bool is_finite = all_finite(assessment.lambda);
+  for (int j = 0; j < data_.variables; ++j) {
+    const double z = columns_[j].reduced_gradient;
+    assessment.z_lower[j] = data_.x_lower[j] > -infinity ? std::max(0.0, z) : 0.0;
+    assessment.z_upper[j] = data_.x_upper[j] < infinity ? std::max(0.0, -z) : 0.0;
+    is_finite &= std::isfinite(z);
+  }
+  find_errors(assessment);
+  if (!is_finite) assessment.error.stationarity = infinity;
+}
+
+void Assessor::find_errors(Assessment& assessment) const {
+  assessment.error = measure(assessment, usual_standard);
+  assessment.relative_infeasibility = infeasibility(assessment, infinity, 1.0);
+}
+
+void Assessor::excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment) {
+  if (assessment.error.stationarity == infinity) return;
+  std::vector<double> slope_noise(data_.variables);
+  nlp.slope_noise(assessment.lambda, slope_noise);
+  double lagrangian_noise = nlp.objective_noise();
+  for (int i = 0; i < data_.constraints; ++i) lagrangian_noise += std::abs(assessment.lambda[i]) * nlp.row_noise(i);
+  // A central difference keeps two thirds of a function's digits, whatever the sizes are.
+  const bool is_slight = lagrangian_noise <= std::pow(slope_limit, 1.5) * std::min(1.0, std::abs(assessment.objective));
+  const double slope = std::max(objective_floor_, slope_size_);
+  for (int j = 0; j < data_.variables && !is_slight; ++j) {
+    const double unit = yardstick(std::max(1.0, gradient_size_), slope / columns_[j].gap_size, columns_[j].least);
+    assessment.excuses_noise |= !data_.is_fixed(j) && slope_noise[j] > slope_limit * unit;
+  }
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double unit = yardstick(1.0, row_leniency * first_sizes_->g[i], std::abs(assessment.g[i]));
+    assessment.excuses_noise |= nlp.row_noise(i) > row_limit * unit;
+  }
+  if (!assessment.excuses_noise) return;
+  for (int j = 0; j < data_.variables; ++j) columns_[j].rounding += noise_reach * slope_noise[j];
+  for (int i = 0; i < data_.constraints; ++i) row_noise_.push_back(2.0 * noise_reach * nlp.row_noise(i));  // Smoothed.
+  assessment.objective_size = std::max(assessment.objective_size, nlp.objective_noise() / slope_limit);
+  find_errors(assessment);
+}
+
+void Assessor::sum_terms(const UserPoint& point, ConstVector lambda) {
+  columns_.resize(data_.variables);
+  row_terms_.assign(data_.constraints, 0.0);
+  for (int j = 0; j < data_.variables; ++j) columns_[j] = {.reduced_gradient = data_.sense * point.gradient[j]};
+  for (int k = 0; k < length(point.jacobian); ++k) {
+    const int i = data_.jacobian.rows[k];
+    const int j = data_.jacobian.columns[k];
+    const double term = point.jacobian[k] * lambda[i];
+    columns_[j].reduced_gradient += term;
+    columns_[j].terms += std::abs(term);
+    row_terms_[i] += std::abs(point.jacobian[k] * point.x[j]);
+  }
+}
+
+void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& local) {
+  const double value = std::abs(point.f);
+  const bool has_vanished = value <= vanished_objective * first_sizes_->objective;
+  const double excuse =
+      largest_slope_excuse * (has_vanished ? first_sizes_->objective : std::max(value, objective_floor_));
+  gradient_size_ = slope_size_ = 0.0;
+  for (int j = 0; j < data_.variables; ++j) {
+    if (data_.is_fixed(j)) continue;
+    Column& column = columns_[j];
+    const double own = std::abs(point.gradient[j]);
+    const double balanced = std::min(own, column.terms);  // A steep slope that a bound takes up excuses no other.
+    gradient_size_ = std::max(gradient_size_, balanced);
+    slope_size_ = std::max(slope_size_, balanced * sizes_.x[j]);
+    column.least = std::max(own, finest_share * column.terms);
+    column.gap_size = std::max(sizes_.x[j], std::abs(point.x[j]));
+    if (!local.hidden_terms.empty()) {
+      column.rounding = std::min(sum_rounding * local.hidden_terms[j], excuse / std::abs(point.x[j]));
+    }
+    // Beside a logarithm's pole, a variable is not on its bound just because it is tiny.
+    const double terms = own + column.terms;
+    if (!local.diagonal.empty() && terms > 0.0 &&
+        local.diagonal[j] * column.gap_size > sharp_bend * terms) {
+      const double bend = sharp_bend * std::max(terms, sizes_.objective_floor / sizes_.x[j]) / local.diagonal[j];
+      column.gap_size = std::clamp(bend, finest_share * column.gap_size, column.gap_size);
+    }
+  }
+}
+
+KktError Assessor::measure(const Assessment& assessment, const Standard& standard) const {
+  const double user_unit = std::max(1.0, gradient_size_);
+  const double slope = std::max(objective_floor_, slope_size_);
+  KktError error{infeasibility(assessment, 1.0, standard.row_share), 0.0, 0.0};
+  struct Bounded {
+    double value;
+    double width;
+    double distance;  ///< From the multiplier's bound, less rounding.
+    double gap_size;
+  };
+  const auto add = [&](double multiplier, double size, double least, const Bounded& at) {
+    const double relative = multiplier / yardstick(user_unit, standard.slope_share * slope / size, least);
+    if (at.distance == infinity) {
+      error.stationarity = std::max(error.stationarity, relative);
+    } else if (relative > error.complementarity || standard.drops_inactive) {
+      const double gap_unit =
+          yardstick(std::min(std::max(1.0, std::abs(at.value)), at.width), standard.slope_share * at.gap_size,
+                    finest_share * std::min(at.gap_size, at.width));
+      error.complementarity = std::max(error.complementarity, relative * std::min(1.0, at.distance / gap_unit));
+      if (standard.drops_inactive && at.distance > inactive_gap * gap_unit) {
+        error.stationarity = std::max(error.stationarity, relative);
+      }
+    }
+  };
+
+  // A variable that has outgrown its size counts at its value, but need not resolve the objective more finely for it.
+  const double value_share = std::min(1.0, slope / std::abs(assessment.objective));
+  for (int j = 0; j < data_.variables; ++j) {
+    const Column& column = columns_[j];
+    const double x = assessment.x[j];
+    const double lower = data_.x_lower[j];
+    const double upper = data_.x_upper[j];
+    const double distance = gap(column.reduced_gradient, x, lower, upper) - sum_rounding * std::abs(x);
+    if (distance <= 0.0) continue;
+    add(std::abs(column.reduced_gradient) - (standard.excuses_rounding ? column.rounding : 0.0),
+        std::max({sizes_.x[j], first_sizes_->x[j], value_share * std::abs(x)}), column.least,
+        {x, upper - lower, distance, column.gap_size});
+  }
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double lower = data_.g_lower[i];
+    const double upper = data_.g_upper[i];
+    if (lower == upper) continue;
+    const double y = -assessment.lambda[i];
+    const double value = assessment.g[i];
+    const double distance = gap(y, value, lower, upper) - rounding(i);
+    if (distance <= 0.0) continue;
+    add(std::abs(y), sizes_.g[i], std::abs(y),
+        {value, upper - lower, distance, std::max(sizes_.g[i], std::abs(value))});
+  }
+  return error;
+}
+
+// A row's own size is that of its terms, as in Oettli and Prager's backward error (1964). Terms that
+// have outgrown the row's size do not count. The first sizes serve throughout, so that the errors of all runs compare.
+double Assessor::infeasibility(const Assessment& assessment, double user_unit, double share) const {
+  double largest = 0.0;
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double bound = std::clamp(assessment.g[i], data_.g_lower[i], data_.g_upper[i]);
+    const double violation = std::abs(assessment.g[i] - bound) - rounding(i);
+    const double size = first_sizes_->g[i];
+    const double floor = (bound == 0.0 ? vanishing_row_share : finest_share) * size;
+    const double unit = yardstick(user_unit, share * std::min(size, row_terms_[i] + floor), std::abs(bound));
+    if (violation > largest * unit) largest = violation / unit;
+  }
+  return largest;
+}
+
+KktError Assessor::harsh_error(const Assessment& assessment) const {
+  if (sizes_.source == Sizes::Source::fit) return measure(assessment, {fit_margin, fit_margin, false});
+  return measure(assessment, {.row_share = 1.0, .slope_share = infinity, .excuses_rounding = false});
+}
+
+double Assessor::dual_infeasibility(const Assessment& assessment) const {
+  Standard standard = usual_standard;
+  standard.drops_inactive = true;
+  return std::max(assessment.error.stationarity, measure(assessment, standard).stationarity);
+}
+
+Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
+  const auto near_gap = [](double multiplier, double value, double lower, double upper, double size) {
+    const double distance = gap(multiplier, value, lower, upper);
+    return distance < size ? std::abs(multiplier) * distance : 0.0;  // The multiplier of a far bound is mere rounding.
+  };
+  double removable = 0.0;
+  double rounded = 0.0;
+  for (int j = 0; j < data_.variables; ++j) {
+    const Column& column = columns_[j];
+    if (std::abs(column.reduced_gradient) <= column.rounding + sum_rounding * column.terms) continue;
+    removable += near_gap(column.reduced_gradient, assessment.x[j], data_.x_lower[j], data_.x_upper[j], sizes_.x[j]);
+  }
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double y = -assessment.lambda[i];
+    const double value = assessment.g[i];
+    const double lower = data_.g_lower[i];
+    const double upper = data_.g_upper[i];
+    if (std::min(std::abs(value - lower), std::abs(value - upper)) < noise(i)) continue;
+    const double violation = std::abs(excess(value, lower, upper));
+    (violation > rounding(i) ? removable : rounded) += std::abs(y) * violation;
+    rounded += std::abs(y) * epsilon * row_terms_[i];
+    if (lower < upper) removable += near_gap(y, value, lower, upper, sizes_.g[i]);
+  }
+  const double unit = uncertainty_allowance * assessment.objective_size;
+  return {removable / unit, (removable + rounded) / unit};
+}
+
+double Assessor::multiplier_size(const Assessment& assessment) const {
+  const Sizes& sizes = *first_sizes_;
+  double largest = 0.0;
+  for (int i = 0; i < data_.constraints; ++i) largest = std::max(largest, std::abs(assessment.lambda[i]) * sizes.g[i]);
+  const bool is_in_user_units = sizes.source == Sizes::Source::user_units;
+  return largest / std::max(is_in_user_units ? std::min(1.0, sizes.objective) : sizes.objective, slope_size_);
+}
+
+bool Assessor::is_feasible_to_rounding(const Assessment& assessment, double tolerance) const {
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double value = assessment.g[i];
+    const double allowed = sum_rounding * row_terms_[i] + tolerance * std::max(sizes_.g[i], std::abs(value));
+    if (std::abs(excess(value, data_.g_lower[i], data_.g_upper[i])) > allowed) return false;
+  }
+  return true;
+}
+
+double Assessor::rounding(int row) const {
+  return std::min(sum_rounding * row_terms_[row], largest_rounding_[row]) + noise(row);
+}
+
+}  // namespace slcl

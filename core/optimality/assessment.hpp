@@ -1,0 +1,111 @@
+// The test of optimality; docs/statuses.md gives it in words. Each error is measured against the lesser of two
+// yardsticks, the user's unit and the quantity's own size, so neither odd units nor a poor size can make a point pass.
+// Only what rounding explains is excused, and noise, at the cost of the status.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "optimality/local_curvature.hpp"
+#include "problem/sizes.hpp"
+
+namespace slcl {
+
+/// A point with its multipliers and errors, in the user's units.
+struct Assessment {
+  std::vector<double> x;
+  std::vector<double> g;
+  std::vector<double> lambda;
+  std::vector<double> z_lower;
+  std::vector<double> z_upper;
+  double objective = 0.0;
+  double objective_size = 1.0;  ///< What a change of the objective is measured against here.
+  KktError error;
+  bool excuses_noise = false;                ///< The errors leave out what noise in the functions explains.
+  double relative_infeasibility = infinity;  ///< Against the rows' own sizes alone.
+
+  [[nodiscard]] double optimality() const;
+  [[nodiscard]] double worst_error() const;
+};
+
+/// A sum over all rows and bounds is held to a tolerance that is looser by this factor.
+inline constexpr double uncertainty_allowance = 100.0;
+
+/// What the remaining gaps and violations, at their multipliers, add up to in the objective; relative to it, and in
+/// units comparable with `tol`. Huge multipliers can balance any gradient, and this is what gives them away.
+struct Uncertainty {
+  double removable = 0.0;
+  double total = 0.0;  ///< With the rounding of the rows.
+};
+
+class Assessor {
+ public:
+  explicit Assessor(const NlpData& data) : data_(data) {}
+
+  /// Must come before the first assessment. The first sizes keep a say, as later ones may come from a wild point.
+  void use_sizes(const Sizes& sizes);
+  void forget_sizes() { first_sizes_.reset(); }
+  [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+
+  /// Fills in everything from the point and assessment.lambda. The bound multipliers are what stationarity leaves.
+  /// On entry the assessment is that of the previous iterate.
+  void assess(const UserPoint& point, const LocalCurvature& local, Assessment& assessment);
+
+  // The rest refer to the latest assessment.
+
+  [[nodiscard]] Uncertainty uncertainty(const Assessment& assessment) const;
+
+  /// If the noise in the NLP's functions hides errors above these limits, takes it off the errors.
+  void excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment);
+
+  /// The errors by a harsher standard, which tells when further iterations may still gain something. It excuses no
+  /// rounding in the gradient where the user's units show it, and allows for fitted sizes being too large.
+  [[nodiscard]] KktError harsh_error(const Assessment& assessment) const;
+
+  /// The error in stationarity if only active bounds and rows have multipliers, as other solvers print it.
+  [[nodiscard]] double dual_infeasibility(const Assessment& assessment) const;
+
+  /// The largest multiplier, times its row's size, against the objective's slope.
+  [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
+
+  /// Whether the rows hold but for their rounding, however large that has become.
+  [[nodiscard]] bool is_feasible_to_rounding(const Assessment& assessment, double tolerance) const;
+
+ private:
+  /// The share of a quantity's own size that is its yardstick, and whether rounding excuses a gradient.
+  struct Standard {
+    double row_share;
+    double slope_share;
+    bool excuses_rounding;
+    bool drops_inactive = false;  ///< An inactive bound counts as none.
+  };
+  static const Standard usual_standard;
+  struct Column {
+    double reduced_gradient = 0.0;
+    double terms = 0.0;     ///< The sum of |J_ij lambda_i|.
+    double least = 0.0;     ///< The finest yardstick that the entry is held to.
+    double rounding = 0.0;  ///< In the entry, from terms that cancel inside the user's functions.
+    double gap_size = 0.0;  ///< The variable's size or, if that is less, the distance over which its slope changes.
+  };
+
+  void sum_terms(const UserPoint& point, ConstVector lambda);
+  void find_yardsticks(const UserPoint& point, const LocalCurvature& local);
+  [[nodiscard]] KktError measure(const Assessment& assessment, const Standard& standard) const;
+  [[nodiscard]] double infeasibility(const Assessment& assessment, double user_unit, double share) const;
+  [[nodiscard]] double rounding(int row) const;
+  [[nodiscard]] double noise(int row) const { return row_noise_.empty() ? 0.0 : row_noise_[row]; }
+  void find_errors(Assessment& assessment) const;
+
+  const NlpData& data_;
+  Sizes sizes_;
+  std::optional<Sizes> first_sizes_;
+  std::vector<double> largest_rounding_;  ///< Of each row.
+  std::vector<double> row_terms_;         ///< The sum of |J_ij x_j|.
+  std::vector<double> row_noise_;         ///< Empty unless it is excused.
+  std::vector<Column> columns_;
+  double objective_floor_ = 1.0;
+  double gradient_size_ = 0.0;  ///< Of the part that the rows balance, in the user's units.
+  double slope_size_ = 0.0;     ///< The same, with each entry times its variable's size.
+};
+
+}  // namespace slcl

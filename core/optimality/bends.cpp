@@ -1,0 +1,72 @@
+#include "optimality/bends.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "linalg/vectors.hpp"
+#include "reformulate/lifting.hpp"
+
+namespace slcl {
+
+double steepest_slope(Evaluator& evaluator, ConstVector x) {
+  std::vector<double> gradient(x.size());
+  evaluator.differentiate(x);
+  evaluator.gradient(gradient);
+  return all_finite(gradient) ? max_norm(gradient) : 1.0;
+}
+
+Bend bend_of_select(const Evaluator& evaluator, int observed) {
+  constexpr double accord = 1e-6;  // Relative. The point is on the threshold only to about this.
+  enum Place { select, below, above, threshold, places };
+  std::map<int, std::array<double, places>> by_variable;
+  for (const Place place : {below, above, threshold}) {
+    const auto [columns, slopes] = evaluator.slopes(observed + place);
+    for (int k = 0; k < length(columns); ++k) by_variable[columns[k]][place] = slopes[k];
+  }
+  double along = 0.0;
+  double squares = 0.0;
+  double largest = 0.0;
+  for (const auto& [j, slope] : by_variable) {
+    along += (slope[above] - slope[below]) * slope[threshold];
+    squares += slope[threshold] * slope[threshold];
+    largest = std::max({largest, std::abs(slope[above]), std::abs(slope[below])});
+  }
+  const double rate = along / squares;
+  const auto value = [&](Place place) { return evaluator.value(observed + place); };
+  const double explained = 2.0 * std::abs(rate * value(threshold)) + accord * std::abs(value(below));
+  if (std::abs(value(above) - value(below)) > explained + accord * accord * std::max(1.0, largest)) return {true};
+  for (const auto& [j, slope] : by_variable) {
+    if (!(std::abs(slope[above] - slope[below] - rate * slope[threshold]) <= accord * largest)) return {};
+  }
+  return {false, evaluator.weight(observed + select) * rate};
+}
+
+// A jump is no kink, and may be undone by another, as when an angle is wrapped.
+bool may_hide_descent(const Formulation& formulation, std::span<const Kink> kinks, const Assessment& point,
+                      const Judge& judge) {
+  const Graph& graph = formulation.graph;
+  std::vector<int> observed;
+  std::vector<int> places;
+  for (const Kink& kink : kinks) {
+    if (kink.is_convex) continue;
+    places.push_back(length(observed));
+    if (kink.wording == Wording::condition) {
+      observe_select(graph, kink.node, threshold_of(graph, kink.node), observed);
+    } else {
+      observed.push_back(kink.node);
+    }
+  }
+  if (places.empty()) return false;
+
+  Evaluator evaluator(formulation.functions(), slope_pass, observed);
+  evaluator.set_parameters(formulation.parameters);
+  const double noise = judge.slope_noise(steepest_slope(evaluator, point.x));
+  evaluator.weigh(point.x, formulation.sense == Sense::minimize ? 1.0 : -1.0, point.lambda);
+  return !std::ranges::all_of(places, [&](int k) {
+    if (graph[observed[k]].op != Op::select || evaluator.weight(k) == 0.0) return evaluator.weight(k) >= -noise;
+    const Bend bend = bend_of_select(evaluator, k);
+    return bend.jumps || bend.slope_gain.value_or(-infinity) >= -noise;
+  });
+}
+
+}  // namespace slcl

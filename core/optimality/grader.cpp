@@ -1,0 +1,124 @@
+#include "optimality/grader.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+// Where no multipliers exist, their estimates keep growing as the error falls, instead of settling. They count as
+// doing so once they have grown by the first factor and are of the second size, or are of the third.
+constexpr double endless_growth = 1e3;
+constexpr double suspect_multiplier = 1e5;
+constexpr double absurd_multiplier = 1e8;
+constexpr double large_multiplier = 1e3;  // From here on, an uncertain objective is put down to the multipliers.
+
+constexpr double central_margin = 10.0;   // In tolerances. Differences turn central before a point can pass.
+constexpr double tolerable_noise = 10.0;  // In tolerances. Some iterates still meet them.
+constexpr double clearly_met = 1e-2;      // The share of `constr_viol_tol` at which rows hold in any unit.
+
+}  // namespace
+
+void Grader::grade(Model& model, Point& point, ConstVector multipliers, Record& record) {
+  record.point.lambda.resize(nlp_.data().constraints);
+  model.restore_multipliers(multipliers, record.point.lambda);
+  assess(model, point, record.point);
+  record.is_feasible = is_feasible(record.point);
+  grade_optimality(record);
+}
+
+void Grader::include_objective(Record& record) {
+  UserPoint point(nlp_.data());
+  point.x = record.point.x;
+  if (!point.evaluate(nlp_, true)) {
+    point.f = std::nan("");
+    std::ranges::fill(point.gradient, 0.0);
+    if (!point.evaluate(nlp_, false)) return;
+  }
+  assessor_.assess(point, {}, record.point);
+}
+
+bool Grader::regrade_lifted(Record& record, bool has_own_rows_only) {
+  Assessment& lifted = record.point;
+  UserPoint point(nlp_.data());
+  point.x = lifted.x;
+  if (!point.evaluate_values(nlp_, true)) {
+    lifted.objective = std::nan("");
+    return false;
+  }
+  if (!point.evaluate_slopes(nlp_, true)) {
+    for (std::vector<double>* slopes : {&point.gradient, &point.jacobian}) std::ranges::fill(*slopes, 0.0);
+  }
+  Assessment own = lifted;
+  assessor_.assess(point, {}, own);
+  const double loss = nlp_.data().sense * (own.objective - lifted.objective);
+  const double acceptable = std::max({settings_.acceptable_tol, settings_.tol, settings_.constr_viol_tol});
+  const bool agrees = loss <= uncertainty_allowance * acceptable * lifted.objective_size &&
+                      (is_feasible(own) || assessor_.is_feasible_to_rounding(own, acceptable));
+
+  record.is_feasible = is_feasible(own) && (has_own_rows_only || record.is_feasible);
+  lifted.error.infeasibility = std::max(own.error.infeasibility, has_own_rows_only ? 0.0 : lifted.error.infeasibility);
+  lifted.objective = own.objective;
+  lifted.g = std::move(own.g);
+  if (in_tolerances(lifted.error) > 1.0) record.grade = std::min(record.grade, Grade::nearly_optimal);
+  return agrees;
+}
+
+void Grader::assess(Model& model, Point& point, Assessment& assessment) {
+  const LocalCurvature& local = curvature_.at(model, point.user, assessor_.sizes().x);
+  const auto assess_anew = [&] {
+    assessor_.assess(point.user, local, assessment);
+    if (!nlp_.is_noisy()) return;
+    assessor_.excuse_noise(nlp_, tolerable_noise * settings_.tol, settings_.constr_viol_tol, assessment);
+  };
+  assess_anew();
+  // Where the objective is stationary by itself, zero multipliers serve, however poor the estimates.
+  if (assessment.error.infeasibility <= settings_.constr_viol_tol && in_tolerances(assessment.error) > 1.0 &&
+      max_norm(point.gradient) == 0.0) {
+    std::ranges::fill(assessment.lambda, 0.0);
+    assess_anew();
+  }
+  // Forward differences are too coarse to confirm a solution.
+  if (assessment.worst_error() < std::max(near_solution, central_margin * settings_.tol) &&
+      nlp_.use_central_differences()) {
+    model.forget_slopes();
+    if (model.differentiate(point)) assess_anew();
+  }
+}
+
+bool Grader::is_feasible(const Assessment& point) const {
+  const double tolerance = settings_.constr_viol_tol;
+  return point.error.infeasibility <= tolerance || point.relative_infeasibility <= clearly_met * tolerance ||
+         std::max(point.error.infeasibility, point.relative_infeasibility) <= settings_.acceptable_tol;
+}
+
+void Grader::grade_optimality(Record& record) {
+  const Assessment& point = record.point;
+  record.grade = Grade::none;
+  record.shortfall = infinity;
+  const double acceptable = std::max(settings_.acceptable_tol, settings_.tol);
+  if (point.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return;
+  const double size = assessor_.multiplier_size(point);
+  least_multiplier_size_ = std::min(least_multiplier_size_, size);
+  if (point.error.infeasibility > std::max(acceptable, settings_.constr_viol_tol) || point.optimality() > acceptable)
+    return;
+
+  const Uncertainty uncertainty = assessor_.uncertainty(point);
+  const bool meets_tolerances = in_tolerances(point.error) <= 1.0;
+  if (meets_tolerances) {
+    record.shortfall = std::max(in_tolerances(assessor_.harsh_error(point)), uncertainty.removable / settings_.tol);
+  }
+  const bool is_uncertain = uncertainty.total > acceptable;
+  if (size > std::clamp(endless_growth * least_multiplier_size_, suspect_multiplier, absurd_multiplier) ||
+      (is_uncertain && size > large_multiplier)) {
+    record.grade = Grade::no_multipliers;
+  } else if (!is_uncertain) {
+    record.grade = meets_tolerances && uncertainty.removable <= settings_.tol ? Grade::optimal : Grade::nearly_optimal;
+  }
+}
+
+double Grader::in_tolerances(const KktError& error) const {
+  return std::max(error.infeasibility / settings_.constr_viol_tol,
+                  std::max(error.stationarity, error.complementarity) / settings_.tol);
+}
+
+}  // namespace slcl

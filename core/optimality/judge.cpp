@@ -1,0 +1,190 @@
+#include "optimality/judge.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "linalg/vectors.hpp"
+#include "rules/runaway.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr double nearly_runaway = 1e14;        // Beyond it, rounding can hold back an unbounded run.
+constexpr double tolerable_shortfall = 100.0;  // In tolerances.
+constexpr double noise_margin = 10.0;          // Values and multipliers are less accurate than stationarity.
+constexpr double clearly_less = 0.99;          // Of equal violations the first stays, as it is nearest the start.
+
+Status status_of(const Record& graded) {
+  if (graded.grade == Grade::optimal && !graded.point.excuses_noise) return Status::optimal;
+  return graded.grade >= Grade::nearly_optimal ? Status::nearly_optimal : Status::no_multipliers;
+}
+
+}  // namespace
+
+Status status_of(Ending ending) {
+  switch (ending) {
+    case Ending::undefined: return Status::evaluation_error;
+    case Ending::iteration_limit: return Status::iteration_limit;
+    case Ending::time_limit: return Status::time_limit;
+    case Ending::interrupted: return Status::interrupted;
+    default: return Status::stalled;
+  }
+}
+
+Judge::Judge(CheckedNlp& nlp, const Settings& settings)
+    : nlp_(nlp), settings_(settings), grader_(nlp, settings), archive_(nlp.data(), settings.constr_viol_tol) {}
+
+void Judge::begin_run(std::string_view subsolver, const Sizes& sizes) {
+  assessor().use_sizes(sizes);
+  latest_.subsolver = subsolver;
+  cause_.clear();
+}
+
+void Judge::see(Model& model, Point& point, ConstVector multipliers) {
+  grader_.grade(model, point, multipliers, latest_);
+  if (model.layout().scope == Scope::whole) archive_.offer(latest_);
+}
+
+Ending Judge::conclude(Ending ending) {
+  finding_.reset();
+  if (ending == Ending::no_progress && has_run_away(nearly_runaway)) ending = Ending::unbounded;
+  if (ending == Ending::unbounded) find(Status::unbounded, latest_);
+  if (is_infeasible(ending)) note_least_violation();
+  if (ending == Ending::solved) {
+    const Record& solution = latest_.shortfall > 1.0 && archive_.closest() ? *archive_.closest() : latest_;
+    if (solution.grade != Grade::none) find(status_of(solution), solution);
+  }
+  return ending;
+}
+
+// The violation of linear rows is convex, so a positive minimum proves that they cannot be met. A stall proves nothing.
+Ending Judge::conclude_linear_rows(Ending ending) {
+  finding_.reset();
+  const NlpData& data = nlp_.data();
+  bool is_violated = false;
+  for (int i = 0; i < data.constraints && is_infeasible(ending); ++i) {
+    const double g = latest_.point.g[i];
+    is_violated |= data.linearity[i] == Linearity::linear && std::abs(excess(g, data.g_lower[i], data.g_upper[i])) >
+                                                                 settings_.acceptable_tol * std::max(sizes().g[i], std::abs(g));
+  }
+  if (!is_violated) return is_limit(ending) ? ending : Ending::no_progress;
+  grader_.include_objective(latest_);
+  if (ending != Ending::least_violation) return conclude(ending);
+  find(Status::infeasible, latest_);
+  return Ending::linear_conflict;
+}
+
+Ending Judge::conclude_fixed_point() {
+  find(latest_.grade == Grade::none ? Status::infeasible : status_of(latest_), latest_);
+  return Ending::solved;
+}
+
+Ending Judge::conclude_lifted(Answer lifted, const Coverage& coverage) {
+  finding_.reset();
+  cause_ = std::move(lifted.cause);
+  const Ending ending = is_limit(lifted.ending) || lifted.ending == Ending::undefined ? lifted.ending : Ending::no_progress;
+  const bool is_claim = !is_limit(ending) && (lifted.has_converged() || lifted.status == Status::unbounded);
+  if (!lifted.record) return ending;
+  Record& record = *lifted.record;
+  const bool agrees = grader_.regrade_lifted(record, coverage.has_own_rows_only);
+  if (!is_claim || !agrees) record.grade = Grade::none;
+  if (!coverage.has_every_side) record.grade = std::min(record.grade, Grade::nearly_optimal);
+  if (!std::isfinite(record.point.objective)) return ending;
+  latest_ = std::move(record);
+  archive_.offer(latest_);
+
+  if (is_claim && !agrees) {
+    blame("a function jumps here, at the threshold of an if");
+  } else if (is_claim && lifted.status == Status::unbounded) {
+    find(Status::unbounded, latest_);
+  } else if (is_claim) {
+    find(status_of(latest_), latest_,
+         coverage.has_every_side ? "" : "the point is optimal on its side of the kinks, but not every other side was ruled out");
+  } else if (lifted.status == Status::infeasible && coverage.has_every_side) {
+    find(Status::infeasible, latest_);
+  } else if (lifted.is_infeasible() && !is_limit(ending) && !latest_.is_feasible) {
+    return conclude(Ending::least_violation);
+  }
+  return ending;
+}
+
+void Judge::forget_solutions() {
+  finding_.reset();
+  archive_.forget_solutions();
+}
+
+// Other runs may find proper multipliers.
+bool Judge::is_settled() const { return finding_ && finding_->status != Status::no_multipliers && !is_outdone(); }
+
+bool Judge::is_outdone() const {
+  return finding_ && finding_->has_converged() && !settings_.is_textbook() && archive_.outdoes(finding_->record.value());
+}
+
+bool Judge::is_content() const {
+  const std::optional<Record>& closest = archive_.closest();
+  return closest && closest->grade == Grade::optimal &&
+         (closest->shortfall < tolerable_shortfall || closest->point.excuses_noise);
+}
+
+Answer Judge::answer(Ending ending) const {
+  const std::optional<Record>& closest = archive_.closest();
+  const std::optional<Record>& fritz_john = archive_.fritz_john();
+  Answer answer;
+  if (finding_ && is_settled()) {
+    answer = *finding_;
+  } else if (least_violation_ && !archive_.has_feasible_point() && ending != Ending::interrupted) {
+    answer = {Status::locally_infeasible, least_violation_};
+  } else if (closest && ending != Ending::interrupted && ending != Ending::iteration_limit) {
+    answer = {status_of(*closest), closest};
+  } else if (fritz_john && !is_limit(ending) && !archive_.outdoes(*fritz_john)) {
+    // Before the runs are through, large multipliers may just as well be on their way to large true values.
+    answer = {Status::no_multipliers, fritz_john};
+  } else {
+    answer = {status_of(ending), archive_.best(), ending == Ending::undefined && cause_.empty() ? nlp_.last_failure() : cause_};
+  }
+  answer.ending = ending;
+  if (answer.is_infeasible() || answer.status == Status::unbounded) answer.sizes = sizes();
+  return answer;
+}
+
+bool Judge::has_run_away(double factor) const {
+  const Assessment& latest = latest_.point;
+  const double sense = nlp_.data().sense;
+  const double objective = sense * latest.objective / sizes().objective;
+  if (objective >= -factor || !grader_.assessor().is_feasible_to_rounding(latest, settings_.acceptable_tol)) return false;
+  // So far out, rounding can hide any contradiction. Only a feasible point on the way shows that there is none.
+  if (!archive_.has_feasible_point() || sense * latest.objective > sense * archive_.best()->point.objective) return false;
+  const auto is_within = [factor](double x, double size) { return std::abs(x) <= factor * size; };
+  return objective < -runaway_size || !std::ranges::equal(latest.x, sizes().x, is_within);
+}
+
+Judge::Standing Judge::compare(const Assessment& point, const Assessment& other) const {
+  const double gain = nlp_.data().sense * (other.objective - point.objective);
+  if (std::abs(gain) <= noise_margin * settings_.tol * other.objective_size) return Standing::level;
+  return gain > 0.0 ? Standing::lower : Standing::higher;
+}
+
+double Judge::slope_noise(double slope) const {
+  return noise_margin * settings_.tol * std::max(std::min(1.0, sizes().objective_floor), slope);
+}
+
+void Judge::find(Status status, const Record& record, std::string cause) {
+  finding_ = Answer{status, record, std::move(cause)};
+}
+
+void Judge::note_least_violation() {
+  if (!least_violation_ || latest_.point.error.infeasibility < clearly_less * least_violation_->point.error.infeasibility) {
+    least_violation_ = latest_;
+  }
+}
+
+bool is_less_violated(const Assessment& point, const Assessment& other, const Bounds& rows) {
+  const auto squares = [&rows](const Assessment& of) {
+    double sum = 0.0;
+    for (int i = 0; i < length(of.g); ++i) sum += std::pow(excess(of.g[i], rows.lower[i], rows.upper[i]), 2);
+    return sum;
+  };
+  return point.error.infeasibility < other.error.infeasibility || squares(point) < squares(other);
+}
+
+}  // namespace slcl

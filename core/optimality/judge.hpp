@@ -1,0 +1,105 @@
+// The one place that gives a status, or says which of two points is better.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "optimality/ending.hpp"
+#include "optimality/grader.hpp"
+
+namespace slcl {
+
+struct Answer {
+  [[nodiscard]] bool has_converged() const { return status <= Status::no_multipliers; }
+  [[nodiscard]] bool is_infeasible() const {
+    return status == Status::infeasible || status == Status::locally_infeasible;
+  }
+  [[nodiscard]] const Assessment& point() const { return record.value().point; }
+
+  Status status = Status::stalled;
+  std::optional<Record> record{};  ///< Empty if no defined point was found.
+  std::string cause{};             ///< Why it is no better, if that is known.
+  Ending ending = Ending::no_progress;
+  Sizes sizes{};  ///< Of an answer that names culprits.
+};
+
+/// What the answer of a lifted model covers.
+struct Coverage {
+  bool has_every_side = true;    ///< No branch that might be better was left out.
+  bool has_own_rows_only = true;  ///< The user's rows and bounds are all that a point must meet.
+};
+
+/// Sees every point of one problem, and what each run on it came to.
+class Judge {
+ public:
+  enum class Standing { lower, level, higher };
+
+  Judge(CheckedNlp& nlp, const Settings& settings);
+
+  [[nodiscard]] Assessor& assessor() { return grader_.assessor(); }
+  [[nodiscard]] const Sizes& sizes() const { return grader_.assessor().sizes(); }
+  [[nodiscard]] const Record& latest() const { return latest_; }
+  [[nodiscard]] const Archive& archive() const { return archive_; }
+
+  /// The name must outlive this object.
+  void begin_run(std::string_view subsolver, const Sizes& sizes);
+
+  /// Grades a differentiated point with its row multipliers.
+  void see(Model& model, Point& point, ConstVector multipliers);
+
+  /// Gives the reason why the run is about to stall.
+  void blame(std::string_view cause) { cause_ = cause; }
+
+  /// Draws the finding, if any, from how a run ended. Returns the ending that the evidence supports.
+  Ending conclude(Ending ending);
+
+  /// The same for a run that minimized the violation of the linear rows alone, or that had nothing to choose.
+  Ending conclude_linear_rows(Ending ending);
+  Ending conclude_fixed_point();
+
+  /// The same for the answer of a lifted model, restored.
+  Ending conclude_lifted(Answer lifted, const Coverage& coverage);
+
+  /// For when the solutions so far have turned out to be no minima.
+  void forget_solutions();
+
+  /// Whether there is a finding that no further run can change.
+  [[nodiscard]] bool is_settled() const;
+  /// Whether a feasible point is clearly lower than the solution found. Dependent rows let points pass so.
+  [[nodiscard]] bool is_outdone() const;
+  /// Whether an optimal point is so near the harsh standard that another run is not worth its cost.
+  [[nodiscard]] bool is_content() const;
+  [[nodiscard]] Answer answer(Ending ending) const;
+
+  /// Whether the latest point is the best feasible one, and both it and its objective are beyond `factor` times their
+  /// sizes.
+  [[nodiscard]] bool has_run_away(double factor) const;
+
+  /// Of two solutions, by what the tolerance leaves open.
+  [[nodiscard]] Standing compare(const Assessment& point, const Assessment& other) const;
+
+  /// What is mere noise in a multiplier, beside a slope of this size.
+  [[nodiscard]] double slope_noise(double slope) const;
+
+ private:
+  void find(Status status, const Record& record, std::string cause = {});
+  void note_least_violation();
+
+  CheckedNlp& nlp_;
+  const Settings& settings_;
+  Grader grader_;
+  Record latest_;
+  Archive archive_;
+  std::optional<Answer> finding_;          ///< A solution, a runaway or a conflict.
+  std::optional<Record> least_violation_;  ///< The least that a run converged to.
+  std::string cause_;
+};
+
+/// The status of a point that has nothing to show but that it was the best when the last run ended.
+Status status_of(Ending ending);
+
+/// By either of two norms, as each run weighs the rows in its own way.
+bool is_less_violated(const Assessment& point, const Assessment& other, const Bounds& rows);
+
+}  // namespace slcl

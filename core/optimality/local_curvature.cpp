@@ -1,0 +1,62 @@
+#include "optimality/local_curvature.hpp"
+
+#include <utility>
+
+#include "linalg/vectors.hpp"
+
+namespace slcl {
+namespace {
+
+// Steps are relative to the variables.
+constexpr double local_step = 1e-2;       // Curvature from further away may be of any size.
+constexpr double shortest_secant = 1e-6;  // Across a kink, shorter steps would show unbounded curvature.
+constexpr double resting_step = 1e-9;
+constexpr double resting_change = 1e-10;  // Of the objective, relative. An ill-conditioned model rests on longer steps.
+
+}  // namespace
+
+const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& point, ConstVector x_size) {
+  const Model::UserHessian& hessian = model.latest_hessian();
+  const std::vector<double>& from = hessian.x.empty() ? previous_x_ : hessian.x;
+  const double step = from.empty() ? infinity : relative_distance(from, point.x, x_size);
+  const double change = std::abs(point.f - std::exchange(previous_f_, point.f));
+  const bool is_at_rest = step <= resting_step || change <= resting_change * std::abs(point.f);
+  curvature_.hidden_terms.clear();
+  curvature_.diagonal.clear();
+  if (hessian.x.empty()) {
+    read_secant(point, step);
+    if (is_at_rest) curvature_.hidden_terms = secant_terms_;
+  } else if (step <= local_step) {
+    read_hessian(model.nlp().data(), hessian, point.x, is_at_rest);
+  }
+  return curvature_;
+}
+
+void CurvatureTracker::read_hessian(const NlpData& data, const Model::UserHessian& hessian, ConstVector x,
+                                      bool is_at_rest) {
+  auto& [hidden_terms, curvature] = curvature_;
+  const double unit = 1.0 / hessian.objective_factor;
+  curvature.resize(x.size());
+  hidden_terms.resize(is_at_rest ? x.size() : 0);
+  for (int k = 0; k < length(hessian.entries); ++k) {
+    const int row = data.hessian.rows[k];
+    const int column = data.hessian.columns[k];
+    const double entry = unit * std::abs(hessian.entries[k]);
+    if (row == column) curvature[row] += entry;
+    if (!is_at_rest) continue;
+    hidden_terms[row] += entry * std::abs(x[column]);
+    if (row != column) hidden_terms[column] += entry * std::abs(x[row]);
+  }
+}
+
+void CurvatureTracker::read_secant(const UserPoint& point, double step) {
+  secant_terms_.resize(step <= local_step ? point.x.size() : 0);
+  for (int j = 0; j < length(secant_terms_); ++j) {
+    const double rate = std::abs(point.gradient[j] - previous_gradient_[j]) / std::max(step, shortest_secant);
+    secant_terms_[j] = std::max(secant_terms_[j], rate);
+  }
+  previous_x_ = point.x;
+  previous_gradient_ = point.gradient;
+}
+
+}  // namespace slcl

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace slcl {
+
+/// How fast each entry of the Lagrangian's gradient changes near a point. An empty vector means "not known".
+struct LocalCurvature {
+  /// |H| |x|: the size of the terms that cancel inside the user's functions. It is known only once the iterates have
+  /// come to rest, so that it cannot excuse a point from which they still descend.
+  std::vector<double> hidden_terms;
+  std::vector<double> diagonal;  ///< |H_jj|.
+};
+
+/// Follows the iterates at no cost in evaluations: by the subsolver's latest Hessian or, without one, by the change of
+/// the gradient over short steps.
+class CurvatureTracker {
+ public:
+  /// Takes the next iterate.
+  const LocalCurvature& at(const Model& model, const UserPoint& point, ConstVector x_size);
+
+ private:
+  void read_hessian(const NlpData& data, const Model::UserHessian& hessian, ConstVector x, bool is_at_rest);
+  void read_secant(const UserPoint& point, double step);
+
+  LocalCurvature curvature_;
+  double previous_f_ = infinity;
+  std::vector<double> previous_x_;
+  std::vector<double> previous_gradient_;
+  std::vector<double> secant_terms_;  ///< The largest that the steps have shown since the last long one.
+};
+
+}  // namespace slcl

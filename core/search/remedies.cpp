@@ -1,0 +1,244 @@
+#include "search/remedies.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "linalg/vectors.hpp"
+#include "options/heuristics.hpp"
+#include "search/hessian_scout.hpp"
+
+namespace slcl {
+namespace {
+
+constexpr double plateau_radius = 0.5;       // Relative to the variables.
+constexpr double notable_rescaling = 100.0;  // A subsolver is indifferent to a lesser change of any factor.
+
+// Before a Hessian by differences is tried. By then they have cost about as many gradients as finding its pattern will.
+constexpr long quasi_newton_minors = 100;
+
+// In variables and rows. Beyond it the second best subsolver can take seconds a step, which a few more digits do not
+// justify.
+constexpr int largest_for_runner_up = 5000;
+
+}  // namespace
+
+Remedies::Remedies(Runner& runner, KinkSearch* kinks)
+    : runner_(runner),
+      kinks_(kinks),
+      nlp_(runner.nlp()),
+      judge_(runner.judge()),
+      setup_(runner.setup()),
+      settings_(runner.context().settings),
+      nearby_(nlp_),
+      model_size_(length(setup_.layout->variables) + length(setup_.layout->rows)),
+      plan_(model_size_, settings_.max_restarts) {}
+
+Ending Remedies::first_run() {
+  std::optional<UserPoint> point = find_defined_start();
+  if (!point) {
+    judge_.blame({});
+    const std::optional<Ending> ending = runner_.progress().ending();
+    return ending && is_limit(*ending) ? *ending : Ending::undefined;
+  }
+  const bool has_choices = kinks_ != nullptr && kinks_->has_choices();
+  if (setup_.layout->variables.empty() && !has_choices) return runner_.judge_fixed_point(*point);
+
+  const RunPlan plan = first_plan(std::move(*point));
+  if (!setup_.subsolver || setup_.factory != runner_.candidate(0).factory) runner_.choose(runner_.candidate(0));
+  if (setup_.sizes) {
+    setup_.sizes->lower_floor_at(plan.point);  // The objective may have shrunk since the last solve.
+  } else {
+    setup_.sizes = Sizes::at(nlp_, plan.point, occasion_of(plan.start));
+  }
+  first_sizes_ = setup_.sizes;
+  if (has_choices) {  // Only the lifted model has all of its conditions.
+    judge_.begin_run(setup_.factory->name, *setup_.sizes);
+    return Ending::zigzag;
+  }
+  if (runner_.may_difference_hessian()) {
+    runner_.progress().review_after(quasi_newton_minors, [this] { return find_hessian_pattern(); });
+  }
+  const Ending ending = runner_.run(plan);
+  is_flat_guess_ = plan.start == Start::cold && judge_.latest().point.x == plan.point.x && max_norm(plan.point.gradient) == 0.0;
+  return ending;
+}
+
+Situation Remedies::situation_after(Ending ending) {
+  const bool is_on_concave_kink = kinks_ != nullptr && kinks_->refute_solution(judge_);
+  ending_ = is_on_concave_kink && !is_limit(ending) ? Ending::zigzag : ending;
+  if (!first_sizes_ || is_limit(ending_) || ending_ == Ending::factorization_failed) return {};
+  Situation now{.is_slow = ending_ == Ending::slow_without_hessian,
+                .lacks_hessian = ending_ == Ending::undefined_hessian,
+                .is_stationary = ending_ == Ending::solved,
+                .is_outdone = judge_.is_outdone()};
+  if (judge_.is_settled() || judge_.is_content()) return now;
+  if (ending_ == Ending::solved) ending_ = Ending::no_progress;
+
+  const Archive& archive = judge_.archive();
+  const KinkWatcher* watcher = runner_.context().watcher;
+  const bool is_caught = (watcher != nullptr && watcher->sees_zigzag()) || (kinks_ != nullptr && kinks_->has_choices()) ||
+                         (ending_ == Ending::zigzag && (archive.has_feasible_point() || zigzags_++ > 0));
+  now.may_be_on_kinks = kinks_ != nullptr;
+  now.is_outdone = now.is_outdone && !is_caught;
+  now.is_open = !is_caught && !settings_.is_textbook();
+  now.is_near = now.is_open && archive.closest();
+  now.is_lost = now.is_open && !archive.closest();
+  now.is_degenerate = now.is_lost && archive.fritz_john();
+  return now;
+}
+
+std::optional<Ending> Remedies::difference_hessian(int /*turn*/) {
+  const int gradients = nlp_.use_hessian_differences(dependencies_.value(), setup_.sizes->x);
+  runner_.note("Quasi-Newton steps are slow here; going on with Hessians by differences, at " + std::to_string(gradients) +
+               " gradients each.");
+  runner_.adopt_hessian();
+  // Where slow steps have led is often a worse start than the user's.
+  if (judge_.latest().point.worst_error() >= near_solution) return start_over(runner_.candidate(0));
+  runner_.choose(runner_.candidate(0));
+  return run(resumption(judge_.latest().point, Start::warm));
+}
+
+std::optional<Ending> Remedies::drop_hessian(int /*turn*/) {
+  runner_.drop_hessian();
+  runner_.choose({runner_.candidate(0).factory, "the Hessian stays undefined"});
+  return run(resumption(judge_.latest().point, Start::cold));
+}
+
+std::optional<Ending> Remedies::leave_saddle(int /*turn*/) {
+  std::optional<UserPoint> exit = runner_.take_saddle_exit();
+  if (!exit) return std::nullopt;
+  runner_.note("This point is a saddle; going on along a direction of negative curvature.");
+  return runner_.probe({std::move(*exit), judge_.latest().point.lambda, Start::warm});
+}
+
+// Such a guess is more often a plateau or a point of symmetry than a lucky hit.
+std::optional<Ending> Remedies::leave_plateau(int /*turn*/) {
+  if (!is_flat_guess_ || judge_.latest().point.x != nlp_.data().x_start) return std::nullopt;
+  std::optional<UserPoint> point = nearby_.find(judge_.latest().point.x, plateau_radius, setup_.sizes->x);
+  if (!point || max_norm(point->gradient) == 0.0) return std::nullopt;
+  runner_.note("The start is stationary; trying from nearby, in case it is no minimum.");
+  setup_.sizes.reset();
+  return runner_.probe({std::move(*point)});
+}
+
+std::optional<Ending> Remedies::lift_kinks(int /*turn*/) {
+  const bool was_cut_short = kinks_->watcher().sees_zigzag();
+  const std::optional<Ending> ending = kinks_->lift(judge_, 0);
+  if (!ending || !was_cut_short || is_limit(*ending) || judge_.is_settled() || !uses("rerun_unlifted")) return ending;
+  return start_over({runner_.candidate(0).factory, "starting again with the kinks as they stand"});
+}
+
+std::optional<Ending> Remedies::return_to_lowest(int turn) {
+  runner_.choose({runner_.candidate(turn).factory, "going back to a lower point than this solution"});
+  setup_.sizes = first_sizes_;
+  return run(resumption(judge_.archive().lowest().value().point, Start::warm));
+}
+
+// On dependent rows the multipliers are not unique, and a barrier drives them to the largest that serve.
+std::optional<Ending> Remedies::shrink_multipliers(int turn) {
+  return take_short_turn(turn, judge_.archive().fritz_john().value(), false, "looking for smaller multipliers");
+}
+
+// Three turns let a variable shrink by nine decades.
+std::optional<Ending> Remedies::rescale(int turn) {
+  if (settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
+  // New sizes seldom overturn a finding of infeasibility, so that gets one try, and only along with restarts.
+  if (is_infeasible(ending_) && (turn > 0 || settings_.max_restarts == 0)) return std::nullopt;
+  const std::optional<RunPlan> plan = resumption(judge_.archive().closest().value_or(judge_.latest()).point,
+                                                 ending_ == Ending::no_progress ? Start::warm : Start::cold);
+  if (!plan) return std::nullopt;
+  Sizes sizes = setup_.sizes->revised_at(nlp_, plan->point, Sizes::Occasion::near_solution);
+  if (sizes.distance_to(*setup_.sizes) <= notable_rescaling) return std::nullopt;
+  setup_.sizes = std::move(sizes);
+  runner_.choose({setup_.factory, "going on with the model scaled anew"});
+  return run(plan);
+}
+
+std::optional<Ending> Remedies::polish(int turn) {
+  return take_short_turn(turn, judge_.archive().closest().value(), true, "polishing a nearly optimal point");
+}
+
+// Factors are chosen for the solution that the modeller expects, and can be far off at the start or on the way.
+std::optional<Ending> Remedies::drop_factors(int /*turn*/) {
+  if (first_sizes_->source != Sizes::Source::user_factors || !plan_.has_restarted() ||
+      settings_.nlp_scaling_method == ScalingMethod::none) {
+    return std::nullopt;
+  }
+  const std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
+  if (!point) return std::nullopt;
+  first_sizes_ = Sizes::without_factors(nlp_, *point);
+  return start_over({runner_.candidate(0).factory, "starting again without the model's scaling factors"});
+}
+
+std::optional<Ending> Remedies::restart(int /*turn*/) {
+  const std::optional<Restart> restart = plan_.next(ending_, judge_, nlp_.data().x_start);
+  std::optional<UserPoint> point = restart ? nearby_.find(restart->centre, restart->radius, first_sizes_->x) : std::nullopt;
+  if (!point) return std::nullopt;
+  runner_.note(is_infeasible(ending_) ? "The violation is stationary here; trying from elsewhere."
+                                      : "No solution from this run; starting another.");
+  runner_.choose(runner_.candidate(restart->candidate));
+  setup_.sizes = first_sizes_->revised_at(nlp_, *point, Sizes::Occasion::guess);
+  return runner_.run({std::move(*point), {}, Start::cold, restart->majors, plan_.doublings()});
+}
+
+std::optional<Ending> Remedies::lift_and_restart(int /*turn*/) {
+  return settings_.max_restarts > 0 ? kinks_->lift(judge_, settings_.max_restarts) : std::nullopt;
+}
+
+std::optional<UserPoint> Remedies::find_defined_start() {
+  const std::vector<double>& start = nlp_.data().x_start;
+  std::optional<UserPoint> point = nearby_.find(start, 0.0, {});
+  if (!point && !setup_.layout->rows.empty() && !setup_.layout->variables.empty() && uses("feasible_start")) {
+    // An objective is often defined only where the rows hold.
+    const std::optional<UserPoint> for_rows = nearby_.find(start, 0.0, {}, false);
+    if (!for_rows) return std::nullopt;
+    runner_.note("The objective is undefined around the start; looking for a feasible point first.");
+    runner_.run_on(Scope::rows, *for_rows);
+    point = nearby_.find(judge_.latest().point.x, 0.0, {});
+    judge_.assessor().forget_sizes();  // They say nothing about the objective.
+  }
+  if (point && point->x != start) runner_.note("The model is undefined at the start; starting from another point.");
+  return point;
+}
+
+bool Remedies::find_hessian_pattern() {
+  if (runner_.progress().stalls_on_kink()) return false;
+  dependencies_ = scout_hessian(nlp_, runner_.context().ledger, judge_.latest().point.x, setup_.sizes->x);
+  return dependencies_.has_value();
+}
+
+std::optional<Ending> Remedies::start_over(const Candidate& candidate) {
+  std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
+  runner_.choose(candidate);
+  if (!point) return run(resumption(judge_.latest().point, Start::cold));
+  setup_.sizes = first_sizes_;
+  return runner_.run(first_plan(std::move(*point)));
+}
+
+std::optional<Ending> Remedies::take_short_turn(int turn, const Record& from, bool keeps_multipliers, const char* reason) {
+  if (turn > 0 && model_size_ > largest_for_runner_up) return std::nullopt;
+  std::optional<RunPlan> plan = resumption(from.point, Start::warm);
+  if (!plan) return std::nullopt;
+  runner_.choose({runner_.candidate(turn).factory, reason});
+  plan->is_short = true;
+  if (!keeps_multipliers) std::ranges::fill(plan->lambda, 0.0);
+  return run(plan);
+}
+
+std::optional<RunPlan> Remedies::resumption(const Assessment& reached, Start start) {
+  std::optional<UserPoint> point = nearby_.find(reached.x, 0.0, first_sizes_->x);
+  if (!point) return std::nullopt;
+  return RunPlan{std::move(*point), reached.lambda, start, Majors::early_exits, plan_.doublings()};
+}
+
+std::optional<Ending> Remedies::run(const std::optional<RunPlan>& plan) {
+  return plan ? std::optional(runner_.run(*plan)) : std::nullopt;
+}
+
+// A subsolver that was asked for by name takes every step itself.
+RunPlan Remedies::first_plan(UserPoint point) const {
+  return {std::move(point), nlp_.data().lambda_start, settings_.warm_start_init_point ? Start::warm : Start::cold,
+          settings_.subsolver == "auto" ? Majors::newton : Majors::early_exits};
+}
+
+}  // namespace slcl

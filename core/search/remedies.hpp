@@ -1,0 +1,83 @@
+// The runs of a search: the first, and those that can follow one which gave no answer to be trusted.
+#pragma once
+
+#include <optional>
+
+#include "derivatives/hessian_pattern.hpp"
+#include "search/kink_search.hpp"
+#include "search/nearby_point.hpp"
+#include "search/restart_plan.hpp"
+#include "search/runner.hpp"
+
+namespace slcl {
+
+/// What stands between a search and its answer.
+struct Situation {
+  bool is_slow = false;        ///< For want of a Hessian, which differences can give.
+  bool lacks_hessian = false;  ///< It stays undefined.
+  bool is_stationary = false;  ///< The last run converged, but perhaps to no minimum.
+  bool may_be_on_kinks = false;
+  bool is_outdone = false;     ///< It converged above a point that it had been at.
+  bool is_open = false;        ///< There is no answer, and another run may find one. The rest are cases of this.
+  bool is_near = false;        ///< A point is nearly optimal.
+  bool is_lost = false;        ///< None is.
+  bool is_degenerate = false;  ///< None is, but one passes on huge multipliers.
+};
+
+/// Each remedy is told how many turns it has had. It returns how its run ended, or nothing if it has none to make.
+class Remedies {
+ public:
+  /// `kinks` is null if there are none to lift.
+  Remedies(Runner& runner, KinkSearch* kinks);
+
+  Ending first_run();
+  Situation situation_after(Ending ending);
+  [[nodiscard]] Ending ending() const { return ending_; }
+
+  /// Turns to Newton's method, with a Hessian from differences.
+  std::optional<Ending> difference_hessian(int turn);
+  /// Goes on by first derivatives alone.
+  std::optional<Ending> drop_hessian(int turn);
+  /// Goes on along a direction of negative curvature.
+  std::optional<Ending> leave_saddle(int turn);
+  /// Starts again near a guess at which every slope vanishes.
+  std::optional<Ending> leave_plateau(int turn);
+  std::optional<Ending> lift_kinks(int turn);
+  std::optional<Ending> return_to_lowest(int turn);
+  /// Goes on with the multipliers set to 0.
+  std::optional<Ending> shrink_multipliers(int turn);
+  /// Goes on with new sizes, if those that suited the start do not suit the point reached.
+  std::optional<Ending> rescale(int turn);
+  /// Goes on with a fresh subsolver, which often gets over what held the last.
+  std::optional<Ending> polish(int turn);
+  /// Starts again with automatic sizes, if the model's own factors have led nowhere in two runs.
+  std::optional<Ending> drop_factors(int turn);
+  std::optional<Ending> restart(int turn);
+  std::optional<Ending> lift_and_restart(int turn);
+
+ private:
+  std::optional<UserPoint> find_defined_start();
+  bool find_hessian_pattern();
+  std::optional<Ending> start_over(const Candidate& candidate);
+  std::optional<Ending> take_short_turn(int turn, const Record& from, bool keeps_multipliers, const char* reason);
+  std::optional<RunPlan> resumption(const Assessment& reached, Start start);
+  std::optional<Ending> run(const std::optional<RunPlan>& plan);
+  [[nodiscard]] RunPlan first_plan(UserPoint point) const;
+
+  Runner& runner_;
+  KinkSearch* kinks_;
+  CheckedNlp& nlp_;
+  Judge& judge_;
+  Setup& setup_;
+  const Settings& settings_;
+  NearbyPoints nearby_;
+  int model_size_;
+  RestartPlan plan_;
+  std::optional<Sizes> first_sizes_;  ///< Empty if no run can be made.
+  std::optional<Dependencies> dependencies_;
+  Ending ending_ = Ending::no_progress;
+  bool is_flat_guess_ = false;
+  int zigzags_ = 0;  ///< While no point is feasible, one earns another run.
+};
+
+}  // namespace slcl
