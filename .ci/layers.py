@@ -14,19 +14,26 @@ CORE = [
     "rules",
     "options",
     "registry",
+    "expression",
+    "evaluation",
+    "formula",
     "nlp",
     "derivatives",
+    "problem",
+    "reformulate",
     "model",
     "diagnosis",
     "report",
+    "optimality",
     "outer",
+    "search",
     "solve",
 ]
 SHARED_BY_SUBSOLVERS = ["linalg", "rules", "newton", "quasi_newton", "first_order"]
 PRIVATE = {*CORE, *(folder.name for folder in (ROOT / "subsolvers").iterdir() if folder.is_dir())}
 
-# The .nl reader compiles its own copy of the one file that decodes text.
-EXCEPTIONS = {("interfaces", "options/encoding.hpp")}
+# The executable has its own copy of what decodes text, and of what makes it safe to print.
+EXCEPTIONS = {("interfaces", "options/encoding.hpp"), ("interfaces", "text/printable.hpp")}
 
 
 def allowed_folders(top: str, folder: str) -> list[str]:
