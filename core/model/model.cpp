@@ -42,7 +42,6 @@ PointRef Model::evaluate(ConstVector x) {
     remember(*found);
     return (*found)->known == Knowledge::undefined ? nullptr : *found;
   }
-  if (!all_finite(x)) return nullptr;
 
   PointRef point = spare_point();
   std::ranges::copy(x, point->x.begin());

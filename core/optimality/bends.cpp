@@ -50,7 +50,7 @@ bool may_hide_descent(const Formulation& formulation, std::span<const Kink> kink
   for (const Kink& kink : kinks) {
     if (kink.is_convex) continue;
     places.push_back(length(observed));
-    if (kink.wording == Wording::condition) {
+    if (graph[kink.node].op == Op::select) {
       observe_select(graph, kink.node, threshold_of(graph, kink.node), observed);
     } else {
       observed.push_back(kink.node);

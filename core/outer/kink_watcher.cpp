@@ -29,7 +29,7 @@ Functions KinkWatcher::list_values(const Formulation& formulation) {
   Functions values{&graph, variables_, length(formulation.parameters), {}};
   for (const Kink& kink : kinks_) {
     const int first = length(values.roots);
-    const int node = kink.wording == Wording::condition ? graph.operand(kink.node) : kink.node;
+    const int node = graph[kink.node].op == Op::select ? graph.operand(kink.node) : kink.node;
     for (const auto& operand : kink.components.empty() ? graph.operands(node) : std::span(kink.components)) {
       values.roots.push_back(operand.node);
     }

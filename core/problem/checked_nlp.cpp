@@ -21,8 +21,9 @@ std::string CheckedNlp::constraint_name(int index) const { return slcl::constrai
 template <class Evaluation>
 Eval CheckedNlp::call(ConstVector x, Vector output, long& count, Evaluation evaluate) {
   const bool new_x = !has_previous_x_ || (!x.empty() && std::memcmp(x.data(), previous_x_.data(), x.size_bytes()) != 0);
-  if (new_x) std::ranges::copy(x, previous_x_.begin());
   std::ranges::fill(output, 0.0);
+  if (new_x && !all_finite(x)) return Eval::undefined;
+  if (new_x) std::ranges::copy(x, previous_x_.begin());
 
   const Stopwatch stopwatch;
   const Eval outcome = evaluate(new_x);

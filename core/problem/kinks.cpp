@@ -100,7 +100,7 @@ std::vector<Kink> find_kinks(const Formulation& formulation, const NlpData& data
   });
   for (Kink& kink : kinks) {
     kink.function = pulls[kink.node].function;
-    kink.is_convex = !pulls[kink.node].up && kink.wording != Wording::condition;
+    kink.is_convex = !pulls[kink.node].up && formulation.graph[kink.node].op != Op::select;
   }
   return kinks;
 }

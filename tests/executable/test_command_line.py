@@ -3,10 +3,11 @@
 import os
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
-from nl_text import read_sol
+from nl_text import model, read_sol
 from programs import BAD_INPUT, BUILD, HS071_OPTIMUM, NOT_SOLVED, SLCL, SOURCE, run, solve, subsolvers
 from pytest import approx
 
@@ -98,3 +99,14 @@ def test_json_is_complete_and_names_stay_text(hs071: Path) -> None:
     assert result["objective"] == approx(HS071_OPTIMUM, abs=1e-6)
     assert result["constraints"][1] == {"name": "sphere", "value": approx(40), "lambda": approx(0.1614686, abs=1e-6)}
     assert max(result["error"].values()) <= 1e-8
+
+
+def test_a_developer_can_switch_a_heuristic_off_and_see_what_it_is_worth() -> None:
+    Path("saddle.nl").write_text(model("o0 o5 v0 n2 o5 o1 o5 v1 n2 n1 n2", [1.0, 0.0]))  # x^2 + (y^2 - 1)^2
+    without = {"SLCL_WITHOUT": "leave_saddle"}
+    assert solve("saddle.nl", "subsolver=interior")["objective"] == approx(0.0, abs=1e-9)
+    assert solve("saddle.nl", "subsolver=interior", env=without)["objective"] == approx(1.0)
+    assert "none of" in run(SLCL, "saddle.nl", env={"SLCL_WITHOUT": "luck"}, status=BAD_INPUT).stderr
+
+    table = run(sys.executable, SOURCE / "examples/benchmark/ablate.py", SLCL, ".", "subsolver=interior").stdout
+    assert table.splitlines()[1].split()[:6] == ["leave_saddle", "1", "0", "0", "1", "0"]

@@ -1,4 +1,4 @@
-"""Each evaluator's values are those of the file, and its derivatives agree with differences."""
+"""The evaluator's values are those of the file, and its derivatives agree with differences."""
 
 import math
 from pathlib import Path
@@ -7,19 +7,10 @@ import pytest
 from nl_text import FREE, model, total
 from programs import SLCL, run, solve
 from pytest import approx
-from random_expressions import BINARY, CONDITIONS, CONSTANT_POWER, IF, UNARY, VALUES, Generator
+from random_expressions import CONDITIONS, VALUES, Generator
 
 POINT = [0.37, -0.82, 1.43, 0.61]
-WHOLE = [-2, -1, 2, 3]
-
-# The operators and exponents that leave a model to each evaluator, and how often its rows must be repeated for that.
-SMOOTH = [code for code in [*UNARY, *BINARY, 54, CONSTANT_POWER] if code not in (4, 6, 13, 14, 15, 47)]
-COMPILABLE = [0, 1, 2, 3, 16, 37, 39, 41, 43, 44, 46, 49, 54, CONSTANT_POWER, IF, 22, 23, 28, 29]
-EVALUATORS = {
-    "library": (SMOOTH, [*WHOLE, 0.5, -1.5], 1),
-    "compiled": (COMPILABLE, [*WHOLE, 0.5, -1.5, 1.5, 2.5], 60),
-    "graph": ([*VALUES, *CONDITIONS], [*WHOLE, 0.5, -1.5, 1.5, 2.5], 1),
-}
+EXPONENTS = [-2, -1, 2, 3, 0.5, -1.5, 1.5, 2.5]
 
 
 def check_derivatives(path: Path, env: dict[str, str] | None = None) -> None:
@@ -27,12 +18,12 @@ def check_derivatives(path: Path, env: dict[str, str] | None = None) -> None:
     assert "no faults found" in done.stdout, done.stderr + done.stdout[:1000] + " ".join(path.read_text().split()[:999])
 
 
-@pytest.mark.parametrize("evaluator", EVALUATORS)
+@pytest.mark.parametrize("copies", [1, 19])  # Repeated rows run in vector lanes.
 @pytest.mark.parametrize("seed", range(1, 7))
-def test_random_expressions_of_every_operator(evaluator: str, seed: int) -> None:
-    operators, exponents, copies = EVALUATORS[evaluator]
+def test_random_expressions_of_every_operator(copies: int, seed: int) -> None:
+    operators = [*VALUES, *CONDITIONS]
     for code in operators:
-        generator = Generator(1000 * seed + code, POINT, operators, exponents)
+        generator = Generator(1000 * seed + code, POINT, operators, EXPONENTS)
         shared = generator.expression(2, code)
         generator.point = [*POINT, shared.value]
         objective, *rows = (generator.expression(3, code) for _ in range(3))
@@ -69,7 +60,17 @@ static real weighted(arglist* call) {
   return scale * a * a * b;
 }
 
-void funcadd(AmplExports* ae) { addfunc("weighted", (rfunc)weighted, FUNCADD_STRING_ARGS, 3, 0); }
+/* a, plus 10 if the solver says that it needs no slope by b. */
+static real marked(arglist* call) {
+  if (call->derivs) call->derivs[0] = 1, call->derivs[1] = 0;
+  if (call->hes) call->hes[0] = call->hes[1] = call->hes[2] = 0;
+  return call->ra[0] + (!call->dig[0] && call->dig[1] ? 10 : 0);
+}
+
+void funcadd(AmplExports* ae) {
+  addfunc("weighted", (rfunc)weighted, FUNCADD_STRING_ARGS, 3, 0);
+  addfunc("marked", (rfunc)marked, FUNCADD_REAL_VALUED, 2, 0);
+}
 """
 
 
@@ -80,7 +81,7 @@ def test_imported_functions_are_called_beside_kinks() -> None:
     path = Path("a.nl")
 
     def write(objective: str, start: list[float]) -> None:
-        path.write_text(model(objective, start, segments=["F0 1 3 weighted"]))
+        path.write_text(model(objective, start, segments=["F0 1 3 weighted", "F1 0 2 marked"]))
 
     # 3 (x - 2)^2 exp(y) + 10 |x| + 9 |y| is least at y = 0, with 6 (2 - x) = 10.
     write("o54 3 f0~3 o1 v0 n2 h3:abc o44 v1 o2 n10 o15 v0 o2 n9 o15 v1", [1.0, 0.5])
@@ -88,6 +89,9 @@ def test_imported_functions_are_called_beside_kinks() -> None:
     result = solve(path, env=env)
     assert result["status"] == "optimal"
     assert [x["value"] for x in result["variables"]] == approx([1 / 3, 0], abs=1e-7)
+
+    write("o5 f1~2 v0 n3 n2", [1.0])
+    assert solve(path, env=env)["variables"][0]["value"] == approx(-10)
 
     write("o15 f0~3 v0 h1:a o16 o44 v1", [1.0, math.pi])
     assert solve(path, env=env)["status"] == "evaluation_error"

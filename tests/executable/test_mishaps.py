@@ -9,8 +9,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from nl_text import read_sol, rosenbrock
-from programs import NOT_SOLVED, SLCL, WRITE_FAILED, run
+from nl_text import model, read_sol, rosenbrock, total
+from programs import NOT_SOLVED, SLCL, WRITE_FAILED, run, solve
 from pytest import approx
 
 
@@ -41,6 +41,44 @@ def test_a_failed_write_is_an_error_and_leaves_the_folder_as_it_was(hs071: Path,
     Path(name).write_text("earlier")
     run(SLCL, hs071, flag, status=WRITE_FAILED, limits={resource.RLIMIT_FSIZE: 100})
     assert Path(name).read_text() == "earlier"
+
+
+def test_a_full_standard_output_is_a_failed_write(hs071: Path) -> None:
+    with open("/dev/full", "w") as full:
+        assert subprocess.run([SLCL, hs071], stdout=full, stderr=subprocess.PIPE).returncode == WRITE_FAILED
+
+
+def test_control_characters_in_names_do_not_reach_the_terminal(hs071: Path) -> None:
+    hs071.with_suffix(".col").write_text("a\x1b[2Jb\nc\x07\nd\ne\n")
+    printed = run(SLCL, hs071).stdout
+    assert "[2Jb" in printed
+    assert not {"\x1b", "\x07"} & set(printed)
+
+
+def dense_hessian(n: int) -> str:
+    """The square of a sum of all variables. A short file, whose derivatives take long to prepare."""
+    return model("o5 " + total(f"o41 v{j}" for j in range(n)) + " n2", [1.0] * n)
+
+
+def test_a_time_limit_holds_while_derivatives_are_prepared() -> None:
+    Path("dense.nl").write_text(dense_hessian(15_000))
+    result = solve("dense.nl", "max_wall_time=0.01")
+    assert (result["status"], result["counts"]["f"]) == ("time_limit", 0)
+
+
+def catches_ctrl_c(pid: int) -> bool:
+    mask = Path(f"/proc/{pid}/status").read_text().partition("SigCgt:")[2].split()[0]
+    return bool(int(mask, 16) >> (signal.SIGINT - 1) & 1)
+
+
+def test_ctrl_c_holds_while_the_model_is_read_and_prepared() -> None:
+    Path("dense.nl").write_text(dense_hessian(15_000))
+    with subprocess.Popen([SLCL, "dense.nl", "--json", "-"], stdout=subprocess.PIPE) as solver:
+        while solver.poll() is None and not catches_ctrl_c(solver.pid):
+            pass
+        solver.send_signal(signal.SIGINT)
+        result = json.loads(solver.communicate()[0])
+    assert (result["status"], result["counts"]["f"]) == ("interrupted", 0)
 
 
 def test_a_missing_folder_is_a_failed_write(hs071: Path) -> None:

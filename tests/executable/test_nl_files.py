@@ -1,12 +1,13 @@
 """Models in every form, and damaged ones."""
 
+import json
 import math
 import random
 import resource
 from pathlib import Path
 
 import pytest
-from nl_text import model, to_binary, unconstrained
+from nl_text import model, to_binary, total, unconstrained
 from programs import BAD_INPUT, HS071_OPTIMUM, SLCL, run, solve
 from pytest import approx
 
@@ -26,21 +27,16 @@ def test_text_binary_and_crlf_give_the_same_result(hs071: Path) -> None:
         assert solve(hs071)["variables"] == expected
 
 
-def test_what_editors_leave_in_a_file_changes_nothing(hs071: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+def test_what_editors_leave_in_a_file_changes_nothing(hs071: Path) -> None:
     text = hs071.read_text()
     expected = solve(hs071)["variables"]
-    scratch = Path("scratch").absolute()
-    scratch.mkdir()
-    monkeypatch.setenv("TMPDIR", str(scratch))
     marked = [("\ufeff" + text).encode(form) for form in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")]
     padded = [(text + blanks).encode() for blanks in ("\n", " ", "\r\n\t\r\n", "\n" * 1000)]
     for content in marked + padded:
         hs071.write_bytes(content)
         assert solve(hs071)["variables"] == expected
     assert "bad.nl:18: variable 4" in refusal("\ufeff" + text.replace("v3", "v4", 1))
-    assert not list(scratch.iterdir())
-    scratch.rmdir()
-    assert "cannot make a plain copy of bad.nl" in refusal("\ufeff" + text)
+
 
 
 def test_the_extension_may_be_in_capitals(hs071: Path) -> None:
@@ -118,8 +114,25 @@ def test_expressions_may_nest_up_to_the_limit_and_no_further() -> None:
     Path("deep.nl").write_text(nested(99_990))
     assert solve("deep.nl")["variables"][0]["value"] == approx(2.0)
     assert "deeper than the limit of 100000" in refusal(nested(100_000))
-    small_stack = {resource.RLIMIT_STACK: 1 << 21}
-    assert "ulimit -s" in run(SLCL, "deep.nl", status=BAD_INPUT, limits=small_stack).stderr
+    assert "Optimal" in run(SLCL, "deep.nl", limits={resource.RLIMIT_STACK: 1 << 20}).stdout
+
+
+def euler_fit(steps: int) -> str:
+    """Fits a, b and y(0) of y' = a y - b y^2 to data from (2, 1, 0.5), through a defined variable for each step."""
+    size, y = 3 / steps, 0.5
+    definitions, residuals = [], []
+    for k in range(steps):
+        last = f"v{k + 2}"
+        definitions.append(f"o0 {last} o2 n{size} o2 {last} o1 v0 o2 v1 {last}")
+        y += size * y * (2 - y)
+        residuals.append(f"o5 o1 v{k + 3} n{y} n2")
+    return model(total(residuals), [1.0, 1.0, 1.0], definitions=definitions)
+
+
+def test_a_chain_of_defined_variables_is_no_nesting_and_takes_little_memory() -> None:
+    Path("chain.nl").write_text(euler_fit(110_000))
+    done = run(SLCL, "chain.nl", "--json", "-", limits={resource.RLIMIT_AS: 400 << 20})
+    assert [x["value"] for x in json.loads(done.stdout)["variables"]] == approx([2, 1, 0.5], abs=1e-7)
 
 
 def test_no_mutation_ends_in_a_signal(hs071: Path) -> None:

@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 #include "rules/backtracking.hpp"
 
 namespace slcl::test {
@@ -237,7 +237,7 @@ TEST_P(ExtremeNumbers, RandomProblemsEndWithATrueStatus) {
 }
 
 TEST(HugeCoefficient, IsSolvedAlthoughItOverflowsTheBarrierParameter) {
-  FormulaNlp nlp({0.5, 0.5}, {{-infinity, 4}, {1, infinity}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0.5, 0.5}, {{-infinity, 4}, {1, infinity}}, [](const Numbers& x) -> Numbers {
     return {square(x[0]) + square(x[1]), square(x[0]) + 1e300 * x[1], x[0] + x[1]};
   });
   const Result result = solve(nlp.within({{0, 1}, {0, 1}}).with_linear({1}), quiet());

@@ -4,7 +4,7 @@
 #include <future>
 
 #include "outer/bundled_models.hpp"
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
@@ -72,7 +72,7 @@ TEST(Factorization, SavedMatricesOverwriteNothing) {
 
 // Beside this row a dual regularization of 1e-14 outweighs the curvature, and would stall after 10,000 steps.
 TEST(Factorization, ALargeMultiplierDoesNotMakeNewtonCreep) {
-  FormulaNlp nlp({-1.5, -0.5}, {zero}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({-1.5, -0.5}, {zero}, [](const Numbers& x) -> Numbers {
     return {1e3 * (x[0] + x[1]), 1e-7 * (square(x[0]) + square(x[1]) - 2.0)};
   });
   const Result result = solve(nlp, quiet("interior").set("nlp_scaling_method", "none"));

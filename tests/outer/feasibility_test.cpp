@@ -1,14 +1,14 @@
 // How a run gets to the rows: Newton's method on square systems, restoration, and the barrier's start.
 #include <cmath>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
 
 // The last variable's solution is on its bound, where the first starts.
 TEST(SquareSystem, TakesPlainNewtonStepsAndNoHessian) {
-  FormulaNlp nlp({0, 1.2, 0.1}, {{2, 2}, zero, zero}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 1.2, 0.1}, {{2, 2}, zero, zero}, [](const Numbers& x) -> Numbers {
     return {3 * x[1], x[0] + square(x[1]), x[0] - x[1] * exp(x[2]), x[2] * (1 + x[0])};
   });
   const Result result = solve(nlp.within({not_negative, not_negative, not_negative}), quiet());
@@ -20,7 +20,7 @@ TEST(SquareSystem, TakesPlainNewtonStepsAndNoHessian) {
 }
 
 TEST(SquareSystem, WithASingularStartIsHandedToTheSubsolver) {
-  FormulaNlp nlp({1, 1}, {{5, 5}, {2, 2}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1, 1}, {{5, 5}, {2, 2}}, [](const Numbers& x) -> Numbers {
     return {0 * x[0], square(x[0]) + square(x[1]), x[0] * x[1]};
   });
   const Result result = solve(nlp.within({not_negative, not_negative}), quiet());
@@ -29,7 +29,7 @@ TEST(SquareSystem, WithASingularStartIsHandedToTheSubsolver) {
 }
 
 TEST(SquareSystem, DoesNotEndAtARootThatBreaksAnInequality) {
-  FormulaNlp nlp({0.5}, {{1, 1}, {-infinity, 0}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0.5}, {{1, 1}, {-infinity, 0}}, [](const Numbers& x) -> Numbers {
     return {x[0], square(x[0]), x[0]};
   });
   const Result result = solve(nlp, quiet());
@@ -39,7 +39,7 @@ TEST(SquareSystem, DoesNotEndAtARootThatBreaksAnInequality) {
 
 // The rows wind about the t axis, so that every step is damped, and the violation takes many of them to halve.
 TEST(SquareSystem, KeepsToNewtonsMethodWhileDampedStepsAdvance) {
-  FormulaNlp nlp({1, 0, 0}, {{1, 1}, zero, {4, 4}}, [](const Numbers& v) -> Numbers {
+  LambdaNlp nlp({1, 0, 0}, {{1, 1}, zero, {4, 4}}, [](const Numbers& v) -> Numbers {
     const Number &x = v[0], &y = v[1], &t = v[2];
     return {0 * t, x * cos(t) + y * sin(t), y * cos(t) - x * sin(t), t * (square(x) + square(y))};
   });
@@ -51,19 +51,19 @@ TEST(SquareSystem, KeepsToNewtonsMethodWhileDampedStepsAdvance) {
 
 // The first row is all but flat at the start, where Newton's step is useless.
 TEST(SquareSystem, GoesBackToNewtonsMethodAfterARestoration) {
-  FormulaNlp nlp({20, 20}, {zero, {2, 2}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({20, 20}, {zero, {2, 2}}, [](const Numbers& x) -> Numbers {
     return {0 * x[0], x[0] / sqrt(1 + square(x[0])), x[1] * square(x[1]) + x[1] - x[0]};
   });
   const Result result = solve(nlp, quiet());
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-7), {0, 1}));
-  EXPECT_GT(std::ranges::count(nlp.steps, Iteration::Kind::restoration, &FormulaNlp::Step::kind), 0);
+  EXPECT_GT(std::ranges::count(nlp.steps, Iteration::Kind::restoration, &LambdaNlp::Step::kind), 0);
   EXPECT_EQ(nlp.steps.back().rho, 0.0);
 }
 
 // The least violation is halfway round a circle that a heavy row makes into a narrow valley.
 TEST(Restoration, FollowsABentValleyInFewSteps) {
-  FormulaNlp nlp({-1, 0.1}, {{1000, 1000}, {0.01, 0.01}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({-1, 0.1}, {{1000, 1000}, {0.01, 0.01}}, [](const Numbers& x) -> Numbers {
     return {0 * x[0], 1000 * (square(x[0]) + square(x[1])), square(x[0] - 2) + square(x[1])};
   });
   const Result result = solve(nlp, quiet("interior").set("max_restarts", 0).set("nlp_scaling_method", "none"));
@@ -74,7 +74,7 @@ TEST(Restoration, FollowsABentValleyInFewSteps) {
 
 TEST(Barrier, TakesNoMoreStepsForAFarBound) {
   const auto solve_below = [](double bound) {
-    FormulaNlp nlp({1, 5, 5, 1, 3}, {{25, infinity}, {40, 40}, zero}, [](const Numbers& x) -> Numbers {
+    LambdaNlp nlp({1, 5, 5, 1, 3}, {{25, infinity}, {40, 40}, zero}, [](const Numbers& x) -> Numbers {
       return {x[0] * x[3] * (x[0] + x[1] + x[2]) + x[2] + x[4], x[0] * x[1] * x[2] * x[3],
               square(x[0]) + square(x[1]) + square(x[2]) + square(x[3]), x[4] - exp(x[0])};
     });

@@ -1,6 +1,6 @@
 // Large models that give no Hessian.
 #include "outer/bundled_models.hpp"
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {

@@ -1,7 +1,7 @@
 // The outer loop against its description.
 #include <cmath>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
@@ -45,8 +45,8 @@ std::string exacting(const std::string& subsolver) {
 }
 
 /// Minimize 50 (x - 3)^2 subject to x^2 = 1, whose multiplier, y = -100, is too large for the first rho and sigma.
-FormulaNlp pulled_root() {
-  return FormulaNlp({2.0}, {zero}, [](const Numbers& x) -> Numbers {
+LambdaNlp pulled_root() {
+  return LambdaNlp({2.0}, {zero}, [](const Numbers& x) -> Numbers {
     return {50 * square(x[0] - 3), square(x[0]) - 1};
   });
 }
@@ -59,7 +59,7 @@ struct Reference {
   double sigma = 100.0;
   double eta = 1.0;
 
-  FormulaNlp::Step major() {
+  LambdaNlp::Step major() {
     const auto c = [](double t) { return t * t - 1; };
     double low = 0.5;
     double high = 3.0;
@@ -71,7 +71,7 @@ struct Reference {
     }
     const double y_star = (100 * (low - 3) - (y - rho * c(low)) * 2 * (low - x)) / (2 * x);
     const bool accepts = std::abs(c(low)) <= std::max(1e-8, eta);
-    FormulaNlp::Step step{accepts ? Kind::accepted : Kind::rejected, rho, sigma, {low}, {c(low)}, {-y_star}};
+    LambdaNlp::Step step{accepts ? Kind::accepted : Kind::rejected, rho, sigma, {low}, {c(low)}, {-y_star}};
     if (accepts) {
       sigma = std::min(1 + std::abs(y_star - y + rho * c(low)), 1e4) / (1 + rho);
       eta /= 1 + std::pow(rho, 0.9);
@@ -87,9 +87,9 @@ struct Reference {
 };
 
 /// The largest e(k+1) / e(k)^2 of the majors' errors, while those are small but above rounding.
-double quadratic_constant(const FormulaNlp& nlp, const Result& result) {
+double quadratic_constant(const LambdaNlp& nlp, const Result& result) {
   std::vector<double> errors;
-  for (const FormulaNlp::Step& step : nlp.majors()) {
+  for (const LambdaNlp::Step& step : nlp.majors()) {
     errors.push_back(std::hypot(step.x[0] - result.x[0], step.x[1] - result.x[1], step.lambda[0] - result.lambda[0]));
   }
   double largest = 0.0;
@@ -104,29 +104,29 @@ double quadratic_constant(const FormulaNlp& nlp, const Result& result) {
 }
 
 /// The point of a circle that is nearest to (2, 1).
-FormulaNlp nearest_on_circle() {
-  return FormulaNlp({0.8, 0.8}, {{2, 2}}, [](const Numbers& x) -> Numbers {
+LambdaNlp nearest_on_circle() {
+  return LambdaNlp({0.8, 0.8}, {{2, 2}}, [](const Numbers& x) -> Numbers {
     return {square(x[0] - 2) + square(x[1] - 1), square(x[0]) + square(x[1])};
   });
 }
 
 /// The linearization at the start asks for x = 20, and the bounds end at 3.
-FormulaNlp inconsistent_at_start() {
-  return FormulaNlp({0.1}, {{4, 4}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0])}; }).within({{0, 3}});
+LambdaNlp inconsistent_at_start() {
+  return LambdaNlp({0.1}, {{4, 4}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0])}; }).within({{0, 3}});
 }
 
 class Method : public EverySubsolver {};
 RUN_ON_EVERY_SUBSOLVER(Method);
 
 TEST_P(Method, FollowsTheTextbookIterationNumberByNumber) {
-  FormulaNlp nlp = pulled_root();
+  LambdaNlp nlp = pulled_root();
   EXPECT_EQ(solve(nlp, textbook(exacting(GetParam()))).status, Status::optimal);
-  const std::vector<FormulaNlp::Step> majors = nlp.majors();
+  const std::vector<LambdaNlp::Step> majors = nlp.majors();
   ASSERT_GE(majors.size(), 6U);
   Reference reference;
   int rejections = 0;
-  for (const FormulaNlp::Step& step : std::span(majors).subspan(1, 5)) {
-    const FormulaNlp::Step expected = reference.major();
+  for (const LambdaNlp::Step& step : std::span(majors).subspan(1, 5)) {
+    const LambdaNlp::Step expected = reference.major();
     EXPECT_EQ(step.kind, expected.kind);
     EXPECT_EQ(step.rho, expected.rho);
     EXPECT_NEAR(step.sigma, expected.sigma, 1e-6);
@@ -138,7 +138,7 @@ TEST_P(Method, FollowsTheTextbookIterationNumberByNumber) {
 }
 
 TEST_P(Method, OmegaFallsTowardTheTolerance) {
-  FormulaNlp nlp = pulled_root();
+  LambdaNlp nlp = pulled_root();
   ASSERT_EQ(solve(nlp, textbook(exacting(GetParam()))).status, Status::optimal);
   EXPECT_DOUBLE_EQ(omegas.front(), 0.5 * 1e-3 * 100);  // The slope at the start is 100.
   EXPECT_TRUE(std::ranges::is_sorted(omegas, std::greater()));
@@ -146,7 +146,7 @@ TEST_P(Method, OmegaFallsTowardTheTolerance) {
 }
 
 TEST_P(Method, ConvergesQuadraticallyOnInexactSubproblems) {
-  FormulaNlp nlp = nearest_on_circle();
+  LambdaNlp nlp = nearest_on_circle();
   const Result result = solve(nlp, textbook(GetParam()).set("initial_rho", 0.1).set("tol", 1e-10));
   ASSERT_EQ(result.status, Status::optimal);
   EXPECT_LT(quadratic_constant(nlp, result), 5.0);
@@ -154,19 +154,19 @@ TEST_P(Method, ConvergesQuadraticallyOnInexactSubproblems) {
 
 // From afar, the first subproblems are rejected.
 TEST_P(Method, LowersRhoNearTheSolution) {
-  FormulaNlp nlp = nearest_on_circle();
+  LambdaNlp nlp = nearest_on_circle();
   nlp.start = {-9, 7};
   ASSERT_EQ(solve(nlp, textbook(GetParam()).set("initial_rho", 0.01)).status, Status::optimal);
-  EXPECT_LT(nlp.steps.back().rho, std::ranges::max(nlp.steps, {}, &FormulaNlp::Step::rho).rho);
+  EXPECT_LT(nlp.steps.back().rho, std::ranges::max(nlp.steps, {}, &LambdaNlp::Step::rho).rho);
 }
 
 TEST_P(Method, KeepsTheMultiplierStepWithinSigma) {
-  FormulaNlp nlp = pulled_root();
+  LambdaNlp nlp = pulled_root();
   solve(nlp, textbook(exacting(GetParam())));
-  const std::vector<FormulaNlp::Step> majors = nlp.majors();
+  const std::vector<LambdaNlp::Step> majors = nlp.majors();
   double y = 0.0;
   int binding = 0;
-  for (const FormulaNlp::Step& step : std::span(majors).subspan(1)) {
+  for (const LambdaNlp::Step& step : std::span(majors).subspan(1)) {
     const double dy = std::abs(-step.lambda[0] - y + step.rho * step.g[0]);
     EXPECT_LE(dy, step.sigma + 1e-6);
     binding += dy > step.sigma - 1e-6 ? 1 : 0;
@@ -176,13 +176,13 @@ TEST_P(Method, KeepsTheMultiplierStepWithinSigma) {
 }
 
 TEST_P(Method, ConvergesQuadraticallyWithNoElasticsAndConstantRho) {
-  FormulaNlp nlp = nearest_on_circle();
+  LambdaNlp nlp = nearest_on_circle();
   const Result result = solve(nlp, textbook(exacting(GetParam())).set("initial_rho", 0.1).set("tol", 1e-10));
   ASSERT_EQ(result.status, Status::optimal);
   EXPECT_LT(quadratic_constant(nlp, result), 5.0);
-  const std::vector<FormulaNlp::Step> majors = nlp.majors();
+  const std::vector<LambdaNlp::Step> majors = nlp.majors();
   for (std::size_t k = 1; k < majors.size(); ++k) {
-    const FormulaNlp::Step& from = majors[k - 1];
+    const LambdaNlp::Step& from = majors[k - 1];
     const double linearized =
         from.g[0] + 2 * from.x[0] * (majors[k].x[0] - from.x[0]) + 2 * from.x[1] * (majors[k].x[1] - from.x[1]);
     EXPECT_NEAR(linearized, 2.0, 1e-8) << "v - w in major " << k;
@@ -192,7 +192,7 @@ TEST_P(Method, ConvergesQuadraticallyWithNoElasticsAndConstantRho) {
 
 TEST_P(Method, EveryAlgorithmSolvesHs071) {
   for (const char* algorithm : {"slcl", "robinson", "minos", "bcl"}) {
-    FormulaNlp nlp = hs071();
+    LambdaNlp nlp = hs071();
     const Result result = solve(nlp, options().set("algorithm", algorithm));
     EXPECT_EQ(result.status, Status::optimal) << algorithm;
     EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-6), hs071_solution)) << algorithm;
@@ -201,7 +201,7 @@ TEST_P(Method, EveryAlgorithmSolvesHs071) {
 }
 
 TEST_P(Method, RobinsonConvergesQuadraticallyFromANearStart) {
-  FormulaNlp nlp = nearest_on_circle();
+  LambdaNlp nlp = nearest_on_circle();
   const Result result = solve(nlp, textbook(GetParam(), "robinson").set("tol", 1e-10));
   ASSERT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.x[0], 2 * std::sqrt(0.4), 1e-8);
@@ -210,7 +210,7 @@ TEST_P(Method, RobinsonConvergesQuadraticallyFromANearStart) {
 }
 
 TEST_P(Method, RobinsonStopsOnAnInfeasibleLinearizationThatSlclAndMinosGetThrough) {
-  FormulaNlp nlp = inconsistent_at_start();
+  LambdaNlp nlp = inconsistent_at_start();
   const Result stopped = solve(nlp, textbook(GetParam(), "robinson"));
   EXPECT_EQ(stopped.status, Status::stalled);
   EXPECT_THAT(stopped.message, HasSubstr("linearized"));
@@ -222,9 +222,9 @@ TEST_P(Method, RobinsonStopsOnAnInfeasibleLinearizationThatSlclAndMinosGetThroug
 }
 
 TEST_P(Method, BclUpdatesTheMultipliersByTheViolation) {
-  FormulaNlp nlp = nearest_on_circle();
+  LambdaNlp nlp = nearest_on_circle();
   ASSERT_EQ(solve(nlp, textbook(exacting(GetParam()), "bcl")).status, Status::optimal);
-  const std::vector<FormulaNlp::Step> majors = nlp.majors();
+  const std::vector<LambdaNlp::Step> majors = nlp.majors();
   ASSERT_GE(majors.size(), 4U);
   for (std::size_t k = 1; k < 4; ++k) {
     EXPECT_EQ(majors[k].sigma, 0.0);
@@ -234,7 +234,7 @@ TEST_P(Method, BclUpdatesTheMultipliersByTheViolation) {
 
 // (x^2 + 1)^2 + (x - 1)^2 is least where 2 x^3 + 3 x = 1.
 TEST_P(Method, EndsAnInfeasibleModelAtAStationaryPointOfTheSquaredViolation) {
-  FormulaNlp nlp({3.0}, {zero, zero}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + 1, x[0] - 1}; });
+  LambdaNlp nlp({3.0}, {zero, zero}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + 1, x[0] - 1}; });
   for (const Options& chosen : {options(), textbook(GetParam())}) {
     const Result result = solve(nlp, chosen);
     EXPECT_EQ(result.status, Status::locally_infeasible);
@@ -243,18 +243,18 @@ TEST_P(Method, EndsAnInfeasibleModelAtAStationaryPointOfTheSquaredViolation) {
 }
 
 TEST_P(Method, TakesOneMajorWithoutNonlinearRows) {
-  FormulaNlp nlp({3, 3}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {exp(x[0]) + exp(x[1]), x[0] + x[1]}; });
+  LambdaNlp nlp({3, 3}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {exp(x[0]) + exp(x[1]), x[0] + x[1]}; });
   const Result result = solve(nlp.with_linear({0}), options());
   EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-7), {0.5, 0.5}));
   EXPECT_EQ(result.counts.majors, 1);
 }
 
 TEST_P(Method, HoldsLinearRowsExactlyAndEvaluatesNoPointTwice) {
-  FormulaNlp nlp({2, -1, 0}, {{1, 1}, {3, 3}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({2, -1, 0}, {{1, 1}, {3, 3}}, [](const Numbers& x) -> Numbers {
     return {exp(x[0] - x[2]) + square(x[1]), x[0] + x[1] + x[2], square(x[0]) + square(x[1]) + square(x[2])};
   });
   EXPECT_EQ(solve(nlp.with_linear({0}), options()).status, Status::optimal);
-  for (const FormulaNlp::Step& step : nlp.steps) EXPECT_NEAR(step.g[0], 1.0, 1e-8);
+  for (const LambdaNlp::Step& step : nlp.steps) EXPECT_NEAR(step.g[0], 1.0, 1e-8);
   std::ranges::sort(nlp.points);
   EXPECT_EQ(std::adjacent_find(nlp.points.begin(), nlp.points.end()), nlp.points.end());
 }

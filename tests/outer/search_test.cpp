@@ -2,23 +2,23 @@
 #include <cmath>
 #include <numeric>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
 
-FormulaNlp contradiction() {
-  return FormulaNlp({3, 1}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
+LambdaNlp contradiction() {
+  return LambdaNlp({3, 1}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
     return {x[0], square(x[0] - 1) + square(x[1])};
   });
 }
 
 TEST(MaxRestarts, OfZeroEndsAtTheFirstFindingOfInfeasibility) {
-  FormulaNlp nlp = contradiction();
+  LambdaNlp nlp = contradiction();
   const Result once = solve(nlp, quiet().set("max_restarts", 0));
   EXPECT_EQ(once.status, Status::locally_infeasible);
   EXPECT_THAT(once.x, Pointwise(DoubleNear(1e-4), {1, 0}));
-  EXPECT_EQ(std::ranges::count(nlp.steps, Iteration::Kind::start, &FormulaNlp::Step::kind), 1);
+  EXPECT_EQ(std::ranges::count(nlp.steps, Iteration::Kind::start, &LambdaNlp::Step::kind), 1);
   EXPECT_GT(solve(nlp, quiet()).counts.f, 3 * once.counts.f);
 }
 
@@ -34,7 +34,7 @@ struct Leaper : Subsolver {
 // The local minima are at about 0 and at 4.
 TEST(SearchDeathTest, AHigherSolutionDoesNotReplaceALowerFeasiblePoint) {
   expect_with_subsolver<Leaper>([](const Options& options) {
-    FormulaNlp nlp({0.1}, {}, [](const Numbers& x) -> Numbers { return {square(x[0] - 4) * (square(x[0]) - 1)}; });
+    LambdaNlp nlp({0.1}, {}, [](const Numbers& x) -> Numbers { return {square(x[0] - 4) * (square(x[0]) - 1)}; });
     const Result result = solve(nlp, options);
     return result.status == Status::stalled && result.objective < -14.0;
   });
@@ -50,8 +50,8 @@ struct Wrapper : Subsolver {
   std::unique_ptr<Subsolver> inner;
 };
 
-bool has_step(const FormulaNlp& nlp, Iteration::Kind kind) {
-  return std::ranges::count(nlp.steps, kind, &FormulaNlp::Step::kind) > 0;
+bool has_step(const LambdaNlp& nlp, Iteration::Kind kind) {
+  return std::ranges::count(nlp.steps, kind, &LambdaNlp::Step::kind) > 0;
 }
 
 TEST(SearchDeathTest, OneFailedStepAtAFeasiblePointDoesNotEndEarlyExits) {
@@ -63,7 +63,7 @@ TEST(SearchDeathTest, OneFailedStepAtAFeasiblePointDoesNotEndEarlyExits) {
     int steps = 0;
   };
   expect_with_subsolver<Stumbler>([](const Options& options) {
-    FormulaNlp nlp({3}, {{-infinity, 100}}, [](const Numbers& x) -> Numbers {
+    LambdaNlp nlp({3}, {{-infinity, 100}}, [](const Numbers& x) -> Numbers {
       return {exp(x[0]) - x[0], square(x[0])};
     });
     return solve(nlp, options).status == Status::optimal && nlp.steps.size() > 4 &&
@@ -84,7 +84,7 @@ TEST(SearchDeathTest, EarlyExitsFollowAFullRestoration) {
     bool is_awake = false;
   };
   expect_with_subsolver<Sleeper>([](const Options& options) {
-    FormulaNlp nlp({-3, -1}, {zero}, [](const Numbers& x) -> Numbers {
+    LambdaNlp nlp({-3, -1}, {zero}, [](const Numbers& x) -> Numbers {
       return {x[0] + x[1], square(x[0]) + square(x[1]) - 2};
     });
     return solve(nlp, options).status == Status::optimal && has_step(nlp, Iteration::Kind::rejected) &&
@@ -106,12 +106,12 @@ TEST(SearchDeathTest, TextbookMajorsFollowAFailedRestoration) {
     bool has_failed = false;
   };
   expect_with_subsolver<Unrestoring>([](const Options& options) {
-    FormulaNlp nlp({-3, -1}, {zero}, [](const Numbers& x) -> Numbers {
+    LambdaNlp nlp({-3, -1}, {zero}, [](const Numbers& x) -> Numbers {
       return {x[0] + x[1], square(x[0]) + square(x[1]) - 2};
     });
     return solve(nlp, options).status == Status::optimal && has_step(nlp, Iteration::Kind::restoration) &&
            has_step(nlp, Iteration::Kind::accepted) &&
-           std::ranges::count(nlp.steps, Iteration::Kind::start, &FormulaNlp::Step::kind) == 1;
+           std::ranges::count(nlp.steps, Iteration::Kind::start, &LambdaNlp::Step::kind) == 1;
   });
 }
 
@@ -134,7 +134,7 @@ TEST(Search, OnlyASmallModelIsPolishedByTheRunnerUpToo) {
 }
 
 TEST(Search, APointIsNotFeasibleBecauseItsTermsAreHuge) {
-  FormulaNlp nlp({6, 0}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({6, 0}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
     return {1 / (1 + square(x[1])), square(exp(square(x[0])) - x[1])};
   });
   const Result result = solve(nlp, quiet());
@@ -143,7 +143,7 @@ TEST(Search, APointIsNotFeasibleBecauseItsTermsAreHuge) {
 }
 
 TEST(Search, AModelWhoseVariablesRunAwayIsStillFoundInfeasible) {
-  FormulaNlp nlp({50, 0.05, 0}, {{-infinity, 0}, {-infinity, 0}, {-infinity, -1}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({50, 0.05, 0}, {{-infinity, 0}, {-infinity, 0}, {-infinity, -1}}, [](const Numbers& x) -> Numbers {
     const auto excess = [&](double shift) { return exp(0.001 * square(x[0]) + square(x[1] + shift)) - x[2]; };
     return {x[2], excess(-1), excess(1), square(excess(-1))};
   });
@@ -151,7 +151,7 @@ TEST(Search, AModelWhoseVariablesRunAwayIsStillFoundInfeasible) {
 }
 
 TEST(Search, AContradictionThatRoundingHidesIsNotUnbounded) {
-  FormulaNlp nlp({1, 0}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1, 0}, {{-infinity, -1}}, [](const Numbers& x) -> Numbers {
     return {-1 * x[0], square(3 * x[0] - 0.7 * x[1])};
   });
   for (const std::string& subsolver : subsolver_names()) {
@@ -160,7 +160,7 @@ TEST(Search, AContradictionThatRoundingHidesIsNotUnbounded) {
 }
 
 TEST(Search, AnObjectiveThatIsNowhereDefinedIsNamed) {
-  FormulaNlp nlp({1, 1}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {log(-1.0 - x[0]), x[0] + x[1]}; });
+  LambdaNlp nlp({1, 1}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {log(-1.0 - x[0]), x[0] + x[1]}; });
   const Result result = solve(nlp.within({{0, 5}, {0, 5}}).with_linear({0}), quiet());
   EXPECT_EQ(result.status, Status::evaluation_error);
   EXPECT_THAT(result.message, HasSubstr("objective"));
@@ -178,7 +178,7 @@ TEST(Search, AHessianThatIsNowhereDefinedIsNamedAndDoneWithout) {
 }
 
 TEST(Search, TheMultipliersOfAnInfeasibleModelBelongToItsPoint) {
-  FormulaNlp nlp({0}, {{5, infinity}}, [](const Numbers& x) -> Numbers { return {-1 * square(x[0]), x[0]}; });
+  LambdaNlp nlp({0}, {{5, infinity}}, [](const Numbers& x) -> Numbers { return {-1 * square(x[0]), x[0]}; });
   const Result result = solve(nlp.within({{0, 2}}).with_linear({0}), quiet());
   ASSERT_EQ(result.status, Status::infeasible);
   EXPECT_NEAR(result.x[0], 2.0, 1e-6);
@@ -222,13 +222,13 @@ TEST(Search, SmallMultipliersAreFoundWhereABarrierMakesThemHuge) {
 
 // At the start the linearized rows contradict each other, so the first multipliers come out as large as sigma.
 TEST(EarlyExits, AnActiveElasticDoesNotFeedSigma) {
-  FormulaNlp nlp({1, 0, 0}, {{1, 1}, {0.5, 0.5}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1, 0, 0}, {{1, 1}, {0.5, 0.5}}, [](const Numbers& x) -> Numbers {
     return {square(x[2] - 1) + square(x[1] - 1), square(x[0]) + square(x[1]), x[0]};
   });
   const Result result = solve(nlp, quiet("interior"));
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.x[1], std::sqrt(0.75), 1e-7);
-  EXPECT_LT(std::ranges::max(nlp.steps, {}, &FormulaNlp::Step::sigma).sigma, 1e9);
+  EXPECT_LT(std::ranges::max(nlp.steps, {}, &LambdaNlp::Step::sigma).sigma, 1e9);
 }
 
 // Each slack starts a little inside its bound, and together they are far from the rows.
@@ -247,7 +247,7 @@ TEST(EarlyExits, AreTakenFromAFeasibleStartOnThousandsOfRows) {
 }
 
 TEST(ActiveSet, LeapsAlongACurvedValley) {
-  FormulaNlp nlp({-1.2, 1.44}, {},
+  LambdaNlp nlp({-1.2, 1.44}, {},
                  [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 1e9 * square(x[1] - square(x[0]))}; });
   const Result result = solve(nlp, quiet("active-set"));
   EXPECT_EQ(result.status, Status::optimal);

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <random>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
@@ -17,7 +17,7 @@ class Solutions : public EverySubsolver {};
 RUN_ON_EVERY_SUBSOLVER(Solutions);
 
 TEST_P(Solutions, Hs071WithItsBoundMultiplier) {
-  FormulaNlp nlp = hs071();
+  LambdaNlp nlp = hs071();
   const Result result = solve(nlp, options());
   expect_solution(result, hs071_solution, hs071_lambda);
   EXPECT_NEAR(result.objective, hs071_optimum, 1e-6);
@@ -25,8 +25,8 @@ TEST_P(Solutions, Hs071WithItsBoundMultiplier) {
 }
 
 TEST_P(Solutions, Hs071FromValuesAlone) {
-  struct ValuesOnly : FormulaNlp {
-    ValuesOnly() : FormulaNlp(hs071()) {}
+  struct ValuesOnly : LambdaNlp {
+    ValuesOnly() : LambdaNlp(hs071()) {}
     Eval eval_grad_f(ConstVector, bool, Vector) override { return Eval::unavailable; }
     Eval eval_jac_g(ConstVector, bool, Vector) override { return Eval::unavailable; }
   } nlp;
@@ -34,7 +34,7 @@ TEST_P(Solutions, Hs071FromValuesAlone) {
 }
 
 TEST_P(Solutions, AResolveFollowsChangedBoundsAndKindsOfRow) {
-  FormulaNlp nlp({0, 0}, {{-infinity, 2}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 0}, {{-infinity, 2}}, [](const Numbers& x) -> Numbers {
     return {square(x[0] - 2) + square(x[1] - 2), square(x[0]) + square(x[1])};
   });
   Solver solver(options());
@@ -49,21 +49,21 @@ TEST_P(Solutions, AResolveFollowsChangedBoundsAndKindsOfRow) {
 }
 
 TEST_P(Solutions, Hs007) {
-  FormulaNlp nlp({2, 2}, {{4, 4}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({2, 2}, {{4, 4}}, [](const Numbers& x) -> Numbers {
     return {log(1 + square(x[0])) - x[1], square(1 + square(x[0])) + square(x[1])};
   });
   expect_solution(solve(nlp, options()), {0, std::sqrt(3.0)}, {0.5 / std::sqrt(3.0)});
 }
 
 TEST_P(Solutions, Hs039) {
-  FormulaNlp nlp({2, 2, 2, 2}, {zero, zero}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({2, 2, 2, 2}, {zero, zero}, [](const Numbers& x) -> Numbers {
     return {-1 * x[0], x[1] - x[0] * square(x[0]) - square(x[2]), square(x[0]) - x[1] - square(x[3])};
   });
   expect_solution(solve(nlp, options()), {1, 1, 0, 0}, {-1, -1});
 }
 
 TEST_P(Solutions, RosenSuzuki) {
-  FormulaNlp nlp({0, 0, 0, 0}, {{-infinity, 8}, {-infinity, 10}, {-infinity, 5}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 0, 0, 0}, {{-infinity, 8}, {-infinity, 10}, {-infinity, 5}}, [](const Numbers& x) -> Numbers {
     const Number all = square(x[0]) + square(x[1]) + square(x[2]) + square(x[3]);
     return {all + square(x[2]) - 5 * x[0] - 5 * x[1] - 21 * x[2] + 7 * x[3], all + x[0] - x[1] + x[2] - x[3],
             all + square(x[1]) + square(x[3]) - x[0] - x[3],
@@ -73,7 +73,7 @@ TEST_P(Solutions, RosenSuzuki) {
 }
 
 TEST_P(Solutions, AMaximumWithARangeAFixedVariableAndAFreeRow) {
-  FormulaNlp nlp({1.2, 0.3, 0}, {{1, 2}, {}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1.2, 0.3, 0}, {{1, 2}, {}}, [](const Numbers& x) -> Numbers {
     return {x[2] * (x[0] + x[1]), square(x[0]) + square(x[1]), x[0] * x[2]};
   });
   nlp.sense = Sense::maximize;
@@ -86,7 +86,7 @@ TEST_P(Solutions, AMaximumWithARangeAFixedVariableAndAFreeRow) {
 
 TEST_P(Solutions, BadScalesLeaveTheAnswerInTheUsersUnits) {
   for (const double scale : {1e-9, 1e9}) {
-    FormulaNlp nlp({-2, 0.5}, {zero}, [scale](const Numbers& x) -> Numbers {
+    LambdaNlp nlp({-2, 0.5}, {zero}, [scale](const Numbers& x) -> Numbers {
       return {scale * (x[0] + x[1]), (1 / scale) * (square(x[0]) + square(x[1]) - 2)};
     });
     const Result result = solve(nlp, options());
@@ -109,7 +109,7 @@ TEST_P(Solutions, RandomProblemsAroundAKnownKktPoint) {
     const std::vector<double> slopes = draw(20, -2, 2);
     std::vector<double> lambda = draw(4, 0.5, 3);
     lambda[2] = 0.0;
-    FormulaNlp nlp(draw(5, -5, 5), {{-infinity, 0}, {-infinity, 0}, {-infinity, 1}, zero}, [&](const Numbers& x) {
+    LambdaNlp nlp(draw(5, -5, 5), {{-infinity, 0}, {-infinity, 0}, {-infinity, 1}, zero}, [&](const Numbers& x) {
       Numbers out(5);
       for (int j = 0; j < 5; ++j) {
         const Number d = x[j] - solution[j];

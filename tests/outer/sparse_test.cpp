@@ -1,6 +1,6 @@
 // Models large enough for the sparse factorizations, the crash and the rows' secant matrices.
 #include "outer/bundled_models.hpp"
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {

@@ -1,7 +1,7 @@
 // Models that have no regular solution, and solves that are cut short.
 #include <cmath>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
@@ -20,7 +20,7 @@ class Statuses : public EverySubsolver {};
 RUN_ON_EVERY_SUBSOLVER(Statuses);
 
 TEST_P(Statuses, ConflictingLinearRowsAreProvedInfeasibleAndNamedWithTheirBound) {
-  FormulaNlp nlp({0, 0, 0}, {{-infinity, 9}, {5, infinity}, {-infinity, 2}, {-5, 5}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 0, 0}, {{-infinity, 9}, {5, infinity}, {-infinity, 2}, {-5, 5}}, [](const Numbers& x) -> Numbers {
     return {square(x[2]), square(x[2]), x[0] + x[1], 2 * x[1], x[2]};
   });
   const Result result = solve(nlp.within({{0, 1}, {}, {}}).with_linear({1, 2, 3}), options());
@@ -34,7 +34,7 @@ TEST_P(Statuses, ConflictingLinearRowsAreProvedInfeasibleAndNamedWithTheirBound)
 }
 
 TEST_P(Statuses, ADiscOutOfReachOfALinearRowIsLocallyInfeasible) {
-  FormulaNlp nlp({3, 0}, {{-infinity, 1}, {4, infinity}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({3, 0}, {{-infinity, 1}, {4, infinity}}, [](const Numbers& x) -> Numbers {
     return {x[0], square(x[0]) + square(x[1]), x[0] + x[1]};
   });
   const Result result = solve(nlp.with_linear({1}), options());
@@ -45,7 +45,7 @@ TEST_P(Statuses, ADiscOutOfReachOfALinearRowIsLocallyInfeasible) {
 
 // The violation is least all along a circle, on which the third row's barrier keeps pulling.
 TEST_P(Statuses, AValleyOfLeastViolationIsLocallyInfeasible) {
-  FormulaNlp nlp({3, 1, 0}, {{-infinity, 1}, {2, infinity}, {-infinity, 50}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({3, 1, 0}, {{-infinity, 1}, {2, infinity}, {-infinity, 50}}, [](const Numbers& x) -> Numbers {
     const Number radius = square(x[0]) + 2 * square(x[1]) + square(x[2]);
     return {x[0], radius, radius, exp(x[0]) + square(x[1] - x[2])};
   });
@@ -55,7 +55,7 @@ TEST_P(Statuses, AValleyOfLeastViolationIsLocallyInfeasible) {
 }
 
 TEST_P(Statuses, AnUnboundedModelNamesTheVariableThatRunsAway) {
-  FormulaNlp nlp({1, 1, 0}, {{2, 2}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1, 1, 0}, {{2, 2}}, [](const Numbers& x) -> Numbers {
     return {square(x[0] - 1) - x[2], square(x[0]) + square(x[1])};
   });
   const Result result = solve(nlp, options());
@@ -64,7 +64,7 @@ TEST_P(Statuses, AnUnboundedModelNamesTheVariableThatRunsAway) {
 }
 
 TEST_P(Statuses, ACuspIsNotCalledOptimal) {
-  FormulaNlp nlp({0, 0.5}, {not_negative}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 0.5}, {not_negative}, [](const Numbers& x) -> Numbers {
     return {square(x[0] - 2) + square(x[1]), (1 - x[0]) * square(1 - x[0]) - x[1]};
   });
   const Result result = solve(nlp.within({not_negative, not_negative}), options());
@@ -73,7 +73,7 @@ TEST_P(Statuses, ACuspIsNotCalledOptimal) {
 }
 
 TEST_P(Statuses, RedundantRowsAreNoObstacle) {
-  FormulaNlp nlp({-2, 0.5}, {zero, zero, zero}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({-2, 0.5}, {zero, zero, zero}, [](const Numbers& x) -> Numbers {
     const Number circle = square(x[0]) + square(x[1]) - 2;
     return {x[0] + x[1], circle, 3 * circle, circle * (1 + square(x[0]))};
   });
@@ -83,7 +83,7 @@ TEST_P(Statuses, RedundantRowsAreNoObstacle) {
 }
 
 TEST_P(Statuses, ASaddleOfTheViolationIsLeft) {
-  FormulaNlp nlp({0, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers {
     return {square(x[0]) + square(x[1]), square(x[1]) - square(x[0])};
   });
   const Result result = solve(nlp, options());
@@ -92,26 +92,26 @@ TEST_P(Statuses, ASaddleOfTheViolationIsLeft) {
 }
 
 TEST_P(Statuses, AStartOnAPlateauIsLeft) {
-  FormulaNlp nlp({0, 0, 0}, {}, [](const Numbers& x) -> Numbers { return {2 - x[0] * x[1] * x[2]}; });
+  LambdaNlp nlp({0, 0, 0}, {}, [](const Numbers& x) -> Numbers { return {2 - x[0] * x[1] * x[2]}; });
   EXPECT_NEAR(solve(nlp.within({{0, 1}, {0, 2}, {0, 3}}), options()).objective, -4.0, 1e-6);
 }
 
 TEST_P(Statuses, ASteepSlopeAtABoundDoesNotExcuseAnotherVariable) {
-  FormulaNlp nlp({0, 0.9}, {}, [](const Numbers& x) -> Numbers { return {1e12 * x[0] + square(x[1] - 1)}; });
+  LambdaNlp nlp({0, 0.9}, {}, [](const Numbers& x) -> Numbers { return {1e12 * x[0] + square(x[1] - 1)}; });
   const Result result = solve(nlp.within({not_negative, {}}), options());
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.x[1], 1.0, 1e-7);
 }
 
 TEST_P(Statuses, AnObjectiveDefinedOnlyFarAwayOnTheRowsIsFound) {
-  FormulaNlp nlp({0}, {{1e6, infinity}}, [](const Numbers& x) -> Numbers { return {sqrt(x[0] - 9e5), x[0]}; });
+  LambdaNlp nlp({0}, {{1e6, infinity}}, [](const Numbers& x) -> Numbers { return {sqrt(x[0] - 9e5), x[0]}; });
   const Result result = solve(nlp.with_linear({0}), options());
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.objective, std::sqrt(1e5), 1e-3);
 }
 
 TEST_P(Statuses, AnIterationLimitReturnsTheBestPointWithItsOwnValues) {
-  FormulaNlp nlp({-1.2, 1}, {},
+  LambdaNlp nlp({-1.2, 1}, {},
                  [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 100 * square(x[1] - square(x[0]))}; });
   const Result result = solve(nlp, options().set("max_iter", 3));
   EXPECT_EQ(result.status, Status::iteration_limit);
@@ -122,7 +122,7 @@ TEST_P(Statuses, AnIterationLimitReturnsTheBestPointWithItsOwnValues) {
 
 TEST_P(Statuses, ATimeLimitEndsTheSolve) {
   for (const char* limit : {"max_cpu_time", "max_wall_time"}) {
-    FormulaNlp nlp = hs071();
+    LambdaNlp nlp = hs071();
     const Result result = solve(nlp, options().set(limit, 1e-9));
     EXPECT_EQ(result.status, Status::time_limit);
     EXPECT_EQ(result.x, nlp.start);
@@ -132,24 +132,24 @@ TEST_P(Statuses, ATimeLimitEndsTheSolve) {
 TEST(SecondDerivatives, LeaveASaddleAMaximumAndACornerOfTheObjective) {
   for (const char* subsolver : {"interior", "active-set"}) {
     SCOPED_TRACE(subsolver);
-    FormulaNlp saddle({1, 0}, {},
+    LambdaNlp saddle({1, 0}, {},
                       [](const Numbers& x) -> Numbers { return {square(x[0]) + square(square(x[1]) - 1)}; });
     EXPECT_NEAR(solve(saddle, quiet(subsolver)).objective, 0.0, 1e-10);
-    FormulaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
+    LambdaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
     EXPECT_NEAR(solve(top, quiet(subsolver)).objective, -1.0, 1e-7);
-    FormulaNlp corner({0, 0}, {}, [](const Numbers& x) -> Numbers { return {-1 * x[0] * x[1]}; });
+    LambdaNlp corner({0, 0}, {}, [](const Numbers& x) -> Numbers { return {-1 * x[0] * x[1]}; });
     EXPECT_NEAR(solve(corner.within({{0, 1}, {0, 2}}), quiet(subsolver)).objective, -2.0, 1e-7);
   }
 }
 
 TEST(SecondDerivatives, ALimitOnTheWayOffASaddleDoesNotMakeItOptimal) {
-  FormulaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
+  LambdaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
   EXPECT_EQ(solve(top, quiet("active-set").set("max_iter", 2)).status, Status::iteration_limit);
 }
 
 // The bumps make thousands of short steps, some of which land where the slope all but vanishes.
 TEST(Restarts, AFlatSpotOnTheWayDownIsNotNearlyOptimal) {
-  FormulaNlp nlp({-500, -700}, {}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({-500, -700}, {}, [](const Numbers& x) -> Numbers {
     const Number bumps = 0.3 * square(sin(7 * x[0]) * cos(7 * x[1]));
     return {log(1 + bumps + sqrt(0.01 + square(x[0] - x[1])) + sqrt(0.01 + square(x[0])))};
   });
@@ -166,7 +166,7 @@ TEST(SecondDerivatives, MayBeUndefinedAtTheStart) {
 }
 
 TEST(SecondDerivatives, AreAskedForInPlainWords) {
-  FormulaNlp nlp = hs071();
+  LambdaNlp nlp = hs071();
   const Options without = quiet().set("hessian_approximation", "limited-memory");
   EXPECT_THAT(error_from([&] { solve(nlp, Options(without).set("subsolver", "active-set")); }),
               HasSubstr("active-set needs second derivatives"));
@@ -188,7 +188,7 @@ TEST(AutoDeathTest, GoesOnWithAnotherSubsolverWhenTheFirstStalls) {
                               return Suitability{1000.0, "it boasts"};
                             },
                         .create = [](const Traits&, const Options&) { return std::make_unique<Quitter>(); }});
-    FormulaNlp nlp = hs071();
+    LambdaNlp nlp = hs071();
     const Result result = solve(nlp, quiet());
     return result.status == Status::optimal && result.subsolver != "quitter" &&
            log_of(nlp, quiet()).find("quitter, with first derivatives only: it boasts") != std::string::npos;

@@ -2,20 +2,20 @@
 #include <cmath>
 
 #include "outer/bundled_models.hpp"
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
 
 class Alone : public EverySubsolver {
  protected:
-  static Result solve_alone(FormulaNlp& nlp) { return solve(nlp, options().set("accelerate", false)); }
+  static Result solve_alone(LambdaNlp& nlp) { return solve(nlp, options().set("accelerate", false)); }
 };
 RUN_ON_EVERY_SUBSOLVER(Alone);
 
 // The subproblems are not convex, and their elastics are far from 0.
 TEST_P(Alone, FindsTheLargestBoxInAnEllipsoid) {
-  FormulaNlp nlp({1, 1, 1}, {{-infinity, 48}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1, 1, 1}, {{-infinity, 48}}, [](const Numbers& x) -> Numbers {
     return {-1.0 * x[0] * x[1] * x[2], square(x[0]) + 2 * square(x[1]) + 4 * square(x[2])};
   });
   const Result result = solve_alone(nlp);
@@ -26,7 +26,7 @@ TEST_P(Alone, FindsTheLargestBoxInAnEllipsoid) {
 
 // At the origin the row has no slope, so no rho leads away from it.
 TEST_P(Alone, GoesBackFromWhereAWeakPenaltyLetTheObjectiveLead) {
-  FormulaNlp nlp({2, 2, 2}, {{1, infinity}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({2, 2, 2}, {{1, infinity}}, [](const Numbers& x) -> Numbers {
     return {1000 * (square(x[0]) + square(x[1]) + square(x[2])), square(x[0] * x[1] * x[2])};
   });
   const Result result = solve(nlp, options().set("accelerate", false).set("nlp_scaling_method", "none"));
@@ -35,7 +35,7 @@ TEST_P(Alone, GoesBackFromWhereAWeakPenaltyLetTheObjectiveLead) {
 }
 
 TEST_P(Alone, LeavesAMaximumOfTheViolation) {
-  FormulaNlp nlp({0, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers {
     return {square(x[0]) + 2 * square(x[1]), square(x[0]) + square(x[1])};
   });
   const Result result = solve_alone(nlp);
@@ -45,7 +45,7 @@ TEST_P(Alone, LeavesAMaximumOfTheViolation) {
 
 // The violation is below every eta that a rejection sets, so rejected and accepted majors alternate.
 TEST_P(Alone, FindsASlightContradiction) {
-  FormulaNlp nlp({2}, {{1, 1}, {1.01, 1.01}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({2}, {{1, 1}, {1.01, 1.01}}, [](const Numbers& x) -> Numbers {
     return {x[0], square(x[0]), square(x[0])};
   });
   const Result result = solve_alone(nlp);
@@ -55,9 +55,9 @@ TEST_P(Alone, FindsASlightContradiction) {
 
 TEST_P(Alone, TellsAnUnboundedSubproblemFromAnUnboundedModel) {
   const auto formula = [](const Numbers& x) -> Numbers { return {-1.0 * square(square(square(x[0]))), square(x[0])}; };
-  FormulaNlp bounded({3}, {{-infinity, 1}}, formula);
+  LambdaNlp bounded({3}, {{-infinity, 1}}, formula);
   EXPECT_EQ(solve_alone(bounded).status, Status::optimal);
-  FormulaNlp endless({3}, {{1, infinity}}, formula);
+  LambdaNlp endless({3}, {{1, infinity}}, formula);
   EXPECT_EQ(solve_alone(endless).status, Status::unbounded);
 }
 
@@ -73,7 +73,7 @@ TEST(AloneOnSparseModels, TheBarrierMethodReachesTheDefaultsSolution) {
 // Descent alone takes over twice the evaluations.
 TEST(AloneOnFirstDerivatives, LeapsAlongACurvedValley) {
   for (const char* subsolver : {"sqp", "reduced-gradient"}) {
-    FormulaNlp nlp({0, 0}, {},
+    LambdaNlp nlp({0, 0}, {},
                    [](const Numbers& x) -> Numbers { return {1e6 * square(x[1] - square(x[0])) + square(x[0] - 30)}; });
     const Result result = solve(nlp, quiet(subsolver).set("accelerate", false));
     EXPECT_NEAR(result.x[0], 30.0, 1e-4) << subsolver;

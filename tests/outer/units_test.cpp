@@ -2,7 +2,7 @@
 #include <cmath>
 #include <random>
 
-#include "outer/formula_nlp.hpp"
+#include "outer/lambda_nlp.hpp"
 
 namespace slcl::test {
 namespace {
@@ -19,10 +19,10 @@ struct Original {
   std::vector<double> start;
   std::vector<Interval> box;
   std::vector<Interval> rows;
-  FormulaNlp::Formula formula;
+  LambdaNlp::Lambda formula;
 
-  [[nodiscard]] FormulaNlp in(const Units& units) const {
-    FormulaNlp nlp(start, rows, [units, original = formula](Numbers x) {
+  [[nodiscard]] LambdaNlp in(const Units& units) const {
+    LambdaNlp nlp(start, rows, [units, original = formula](Numbers x) {
       for (std::size_t j = 0; j < x.size(); ++j) x[j] = x[j] * (1 / units.x[j]);
       Numbers values = original(x);
       for (std::size_t i = 0; i < values.size(); ++i) values[i] = values[i] * units.functions[i];
@@ -90,11 +90,11 @@ TEST_P(AnyUnits, RandomModelsGiveTheirPlantedSolutionForAboutTheSameWork) {
     SCOPED_TRACE(round);
     const std::vector<double> solution = draws.uniform(4, -2, 2);
     const Original model = draws.model_around(solution);
-    FormulaNlp plain = model.in(draws.units(model, 0));
+    LambdaNlp plain = model.in(draws.units(model, 0));
     plain_work += solve(plain, options()).counts.f;
 
     const Units units = draws.units(model, 8);
-    FormulaNlp restated = model.in(units);
+    LambdaNlp restated = model.in(units);
     const Result result = solve(restated, options());
     work += result.counts.f;
     ASSERT_EQ(result.status, Status::optimal);
@@ -104,7 +104,7 @@ TEST_P(AnyUnits, RandomModelsGiveTheirPlantedSolutionForAboutTheSameWork) {
 }
 
 TEST_P(AnyUnits, ABudgetInDollarsIsNotOptimalAtItsStart) {
-  FormulaNlp nlp({2.5e8, 2.5e8}, {{5e8, 5e8}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({2.5e8, 2.5e8}, {{5e8, 5e8}}, [](const Numbers& x) -> Numbers {
     return {-0.1 * log(1 + 1e-8 * x[0]) - 0.3 * log(1 + 1e-8 * x[1]), x[0] + x[1]};
   });
   const Result result = solve(nlp.within({not_negative, not_negative}).with_linear({0}), options());
@@ -113,7 +113,7 @@ TEST_P(AnyUnits, ABudgetInDollarsIsNotOptimalAtItsStart) {
 }
 
 TEST_P(AnyUnits, ARowWhoseTermsAreAllTinyIsStillMet) {
-  FormulaNlp nlp({1e-7, 1e-7}, {{1e-14, 1e-14}, {-1e-6, -1e-6}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1e-7, 1e-7}, {{1e-14, 1e-14}, {-1e-6, -1e-6}}, [](const Numbers& x) -> Numbers {
     return {0 * x[0], x[0] * x[1], x[0] - x[1]};
   });
   const Result result = solve(nlp.within({not_negative, not_negative}), options());
@@ -126,7 +126,7 @@ TEST(Units, AStartWithNoValueAndNoSlopeIsSizedByItsCurvature) {
                          return {square(x[0]) - 2 * x[0] + square(x[1] - x[0]) + square(x[2] - square(x[1]))};
                        }};
   const Units units{{1e7, 1e-9, 1e5}, {1e-6}};
-  FormulaNlp nlp = model.in(units);
+  LambdaNlp nlp = model.in(units);
   const Result result = solve(nlp, quiet());
   EXPECT_EQ(result.status, Status::optimal);
   for (int j = 0; j < 3; ++j) EXPECT_NEAR(result.x[j] / units.x[j], 1.0, 1e-6);
@@ -135,7 +135,7 @@ TEST(Units, AStartWithNoValueAndNoSlopeIsSizedByItsCurvature) {
 
 // The share of the second species is exp(-22), and its gradient is far from 0 at any other tiny value.
 TEST(Units, ATraceSpeciesIsResolvedAndNotLeftOnItsBound) {
-  FormulaNlp nlp({0.1, 0.1}, {{1, 1}}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({0.1, 0.1}, {{1, 1}}, [](const Numbers& x) -> Numbers {
     return {x[0] * log(x[0]) + x[1] * (22 + log(x[1])), x[0] + x[1]};
   });
   const Result result = solve(nlp.within({{1e-40, infinity}, {1e-40, infinity}}).with_linear({0}), quiet());
@@ -145,7 +145,7 @@ TEST(Units, ATraceSpeciesIsResolvedAndNotLeftOnItsBound) {
 
 // The residuals are orthogonal to the line and the parabola, so the coefficients are those of the data.
 TEST(Units, AFitThatHasConvergedToRoundingIsOptimalWhateverItsGradient) {
-  FormulaNlp nlp({1, 1}, {}, [](const Numbers& x) -> Numbers {
+  LambdaNlp nlp({1, 1}, {}, [](const Numbers& x) -> Numbers {
     Number sum;
     for (const auto& [t, residual] : {std::pair(1e4, 3.0), {2e4, -3.0}, {3e4, 1.0}}) {
       sum = sum + square(x[0] * t + x[1] * (t * t) - (t / 3 + t * t / 7 + 100 * residual));
@@ -158,7 +158,7 @@ TEST(Units, AFitThatHasConvergedToRoundingIsOptimalWhateverItsGradient) {
 }
 
 TEST_P(AnyUnits, ANarrowBoxFarFromZeroIsCrossed) {
-  FormulaNlp nlp({1}, {}, [](const Numbers& x) -> Numbers { return {square(x[0] - 2)}; });
+  LambdaNlp nlp({1}, {}, [](const Numbers& x) -> Numbers { return {square(x[0] - 2)}; });
   const Result result = solve(nlp.within({{1 - 1e-8, 1 + 1e-8}}), options());
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.x[0], 1 + 1e-8, 1e-13);
@@ -168,12 +168,12 @@ TEST(Units, AWarmStartIsNotOptimalJustBecauseTheObjectiveIsTiny) {
   double factor = 1.0;
   double centre = 1.0;
   const auto formula = [&](const Numbers& x) -> Numbers { return {factor * (1 + square(x[0] - centre))}; };
-  FormulaNlp first({0.5}, {}, formula);
+  LambdaNlp first({0.5}, {}, formula);
   Solver solver(quiet());
   EXPECT_NEAR(solver.solve(first).x[0], 1.0, 1e-8);
   factor = 1e-12;
   centre = 2.0;
-  FormulaNlp second({0.5}, {}, formula);
+  LambdaNlp second({0.5}, {}, formula);
   EXPECT_NEAR(solver.resolve(second).x[0], 2.0, 1e-5);
   EXPECT_NEAR(solve(second, quiet().set("warm_start_init_point", true)).x[0], 2.0, 1e-5);
 }

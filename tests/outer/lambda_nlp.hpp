@@ -23,9 +23,9 @@ inline constexpr Interval not_negative{0.0, infinity};
 
 /// A dense NLP of up to five variables from one formula, which returns f and then the rows. It keeps its iterations,
 /// and fails the test if it is evaluated outside its bounds.
-class FormulaNlp : public Nlp {
+class LambdaNlp : public Nlp {
  public:
-  using Formula = std::function<Numbers(const Numbers&)>;
+  using Lambda = std::function<Numbers(const Numbers&)>;
 
   struct Step {
     Iteration::Kind kind;
@@ -36,7 +36,7 @@ class FormulaNlp : public Nlp {
     std::vector<double> lambda;
   };
 
-  FormulaNlp(std::vector<double> initial, std::vector<Interval> row_bounds, Formula formula)
+  LambdaNlp(std::vector<double> initial, std::vector<Interval> row_bounds, Lambda formula)
       : start(std::move(initial)), box(start.size()), rows(std::move(row_bounds)), formula_(std::move(formula)) {}
 
   std::vector<double> start;
@@ -47,12 +47,12 @@ class FormulaNlp : public Nlp {
   std::vector<Step> steps;
   std::vector<std::vector<double>> points;  ///< Of every eval_f().
 
-  FormulaNlp& within(std::vector<Interval> bounds) {
+  LambdaNlp& within(std::vector<Interval> bounds) {
     box = std::move(bounds);
     return *this;
   }
 
-  FormulaNlp& with_linear(std::vector<int> indices) {
+  LambdaNlp& with_linear(std::vector<int> indices) {
     linear_rows = std::move(indices);
     return *this;
   }
@@ -127,13 +127,13 @@ class FormulaNlp : public Nlp {
     return values_ = formula_(variables);
   }
 
-  Formula formula_;
+  Lambda formula_;
   std::vector<double> x_;
   Numbers values_;
 };
 
-inline FormulaNlp hs071() {
-  return FormulaNlp({1, 5, 5, 1}, {{25, infinity}, {40, 40}},
+inline LambdaNlp hs071() {
+  return LambdaNlp({1, 5, 5, 1}, {{25, infinity}, {40, 40}},
                     [](const Numbers& x) -> Numbers {
                       return {x[0] * x[3] * (x[0] + x[1] + x[2]) + x[2], x[0] * x[1] * x[2] * x[3],
                               square(x[0]) + square(x[1]) + square(x[2]) + square(x[3])};
