@@ -1,7 +1,7 @@
 #pragma once
 
-#include "problem/checked_nlp.hpp"
 #include "options/settings.hpp"
+#include "problem/checked_nlp.hpp"
 #include "slcl/log.hpp"
 
 namespace slcl {

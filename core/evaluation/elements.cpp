@@ -21,7 +21,7 @@ struct NodeRole {
   int slot = -1;
   int level = 0;  ///< The highest of the slots that it reads.
   int size = 1;
-  int width = 1;  ///< Of a sum, with the sums among its terms opened.
+  int width = 1;     ///< Of a sum, with the sums among its terms opened.
   int element = -1;  ///< The latest that holds it, and its token there.
   int token = 0;
   std::uint8_t uses = 0;  ///< 2 stands for more.

@@ -1,5 +1,5 @@
-// A graph cut into small elements, as in Gay's partially separable structure (1996), and these sorted by their shape, as
-// in ExaModels (Shin, Pacaud and Anitescu, 2024).
+// A graph cut into small elements, as in Gay's partially separable structure (1996), and these sorted by their shape,
+// as in ExaModels (Shin, Pacaud and Anitescu, 2024).
 //
 // Values live in slots: the variables, the parameters, the intermediates, the rows and last the objective. An
 // intermediate is a node that is too large to repeat in each element that uses it. Each slot after the parameters owns

@@ -94,8 +94,14 @@ void Evaluator::run_kernels(Pass pass) {
   for (int number = 0; number < length(kernels_); ++number) {
     const Family& family = elements_.families[number];
     kernels_[number].run(pass,
-                         {family, 0, family.size(), slots_.data(), {}, targets_[pass][number].data(),
-                          chain_.values.data(), pass == curvature_pass ? adjoints_.data() : nullptr},
+                         {family,
+                          0,
+                          family.size(),
+                          slots_.data(),
+                          {},
+                          targets_[pass][number].data(),
+                          chain_.values.data(),
+                          pass == curvature_pass ? adjoints_.data() : nullptr},
                          scratch_);
   }
 }

@@ -156,7 +156,8 @@ class Kernel::Differentiator {
     Symbol own;
     for (const auto& [other, weight] : vertex.edges) {
       if (other == k) own = weight;
-      for (int i = 0; i < vertex.arcs && other != k; ++i) add_edge(arcs[i].vertex, other, times(weight, arcs[i].weight));
+      for (int i = 0; i < vertex.arcs && other != k; ++i)
+        add_edge(arcs[i].vertex, other, times(weight, arcs[i].weight));
     }
     for (int i = 0, entry = 0; i < vertex.arcs && !(own.is(0.0) && curvatures.empty()); ++i) {
       const Symbol share = times(own, arcs[i].weight);

@@ -31,7 +31,7 @@ class Kernel {
   std::vector<double> columns_;  ///< Of a call, the first ones take its value, its slopes and its curvatures.
   std::vector<int> slopes_;
   std::vector<std::pair<int, int>> curvatures_;
-  std::vector<int> arguments_;     ///< Of a call: the input that each is, and whether it is constant.
+  std::vector<int> arguments_;  ///< Of a call: the input that each is, and whether it is constant.
   std::vector<char> is_constant_;
 };
 

@@ -13,8 +13,11 @@ constexpr long work_between_checkpoints = 1 << 20;
 }  // namespace
 
 Evaluator::Planner::Planner(Evaluator& evaluator, const Checkpoint& checkpoint)
-    : evaluator_(evaluator), elements_(evaluator.elements_), chain_(evaluator.chain_), checkpoint_(checkpoint),
- has_intermediates_(elements_.first_row > elements_.first_intermediate || !elements_.observed_slots.empty()) {}
+    : evaluator_(evaluator),
+      elements_(evaluator.elements_),
+      chain_(evaluator.chain_),
+      checkpoint_(checkpoint),
+      has_intermediates_(elements_.first_row > elements_.first_intermediate || !elements_.observed_slots.empty()) {}
 
 // These two call visit(row, column, store) for each entry, always in the same order. store(place) takes its place.
 template <class Visit>
@@ -189,7 +192,8 @@ std::vector<bool> Evaluator::Planner::find_coupled() {
   if (!has_intermediates_) return is_coupled;
   const int first = evaluator_.coupling_row(elements_.first_intermediate);
   for_each_curvature([&](int row, int column, auto /*store*/) {
-    if (row < evaluator_.hessian_row(0)) is_coupled[column] = is_coupled[elements_.first_intermediate + row - first] = true;
+    if (row < evaluator_.hessian_row(0))
+      is_coupled[column] = is_coupled[elements_.first_intermediate + row - first] = true;
   });
   return is_coupled;
 }

@@ -36,7 +36,7 @@ class Evaluator::Planner {
   ChainRule& chain_;
   const Checkpoint& checkpoint_;
   bool has_intermediates_;  ///< Without any, the chain rule has no terms.
-  long work_ = 0;  ///< Since the last checkpoint.
+  long work_ = 0;           ///< Since the last checkpoint.
 
   // The entries of the rows from `first_row_` on: their columns and, once a row is added, their places.
   int first_row_ = 0;

@@ -11,7 +11,7 @@
 namespace slcl {
 namespace {
 
-constexpr int lane_count = 16;  // A few vectors hide the decoding, and a hundred registers still fit the first cache.
+constexpr int lane_count = 16;   // A few vectors hide the decoding, and a hundred registers still fit the first cache.
 constexpr int fewest_lanes = 3;  // Fewer elements are faster one by one.
 constexpr std::size_t cache_line = 64;
 constexpr int unused = -1;

@@ -19,9 +19,9 @@ struct Workload {
   int first;
   int end;
   const double* slots;
-  double* columns;     ///< Each has an entry for every element of the family.
-  const int* targets;  ///< Element after element, the place in `sums` of each output.
-  double* sums;        ///< Takes each output, times the element's coefficient.
+  double* columns;                  ///< Each has an entry for every element of the family.
+  const int* targets;               ///< Element after element, the place in `sums` of each output.
+  double* sums;                     ///< Takes each output, times the element's coefficient.
   const double* weights = nullptr;  ///< If any, a further factor by owner. With 0, the output may be undefined.
 };
 

@@ -31,10 +31,10 @@ enum class Smoothness : std::uint8_t { smooth, kink, step };
 
 struct Operator {
   Op op;
-  int arity = 0;                                          ///< In code. In a graph, a max has any number of operands.
-  double (*value)(double a, double b, double c) = {};     ///< NaN where undefined.
+  int arity = 0;                                           ///< In code. In a graph, a max has any number of operands.
+  double (*value)(double a, double b, double c) = {};      ///< NaN where undefined.
   Derivatives (*rule)(Symbol a, Symbol b, Symbol v) = {};  ///< Null for a step, whose slope is 0 where it has one.
-  bool is_costly = false;                                 ///< Worth keeping from one pass to the next.
+  bool is_costly = false;                                  ///< Worth keeping from one pass to the next.
   Trend trend = Trend::unknown;
   Interval domain{};  ///< Of the first operand.
   Interval range{};
@@ -72,9 +72,9 @@ inline Derivatives of_power(Symbol a, Symbol b, Symbol v) {
   const Symbol lower = apply(Op::lower_power, a, b, v);
   const Symbol log = apply(Op::log, a);
   const Symbol by_b = times(v, log);
-  return {{times(b, lower), by_b},
-          {times(b * (b - 1.0), apply(Op::lower_power, a, b - 1.0, lower)), times(lower, 1.0 + b * log),
-           times(by_b, log)}};
+  return {
+      {times(b, lower), by_b},
+      {times(b * (b - 1.0), apply(Op::lower_power, a, b - 1.0, lower)), times(lower, 1.0 + b * log), times(by_b, log)}};
 }
 
 inline Derivatives of_atan2(Symbol a, Symbol b, Symbol /*v*/) {

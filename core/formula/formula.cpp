@@ -162,7 +162,7 @@ Formula norm(const std::vector<Formula>& components) {
 Formula if_else(const Condition& condition, const Formula& if_true, const Formula& if_false) {
   const auto [left, relation, right] = Access::parts(condition);
   const Formula gap = relation == Access::above || relation == Access::at_least ? right - left : left - right;
-  const Op op = relation == Access::below || relation == Access::above       ? Op::is_negative
+  const Op op = relation == Access::below || relation == Access::above        ? Op::is_negative
                 : relation == Access::at_most || relation == Access::at_least ? Op::is_not_positive
                                                                               : Op::is_zero;
   return on_graph(std::array{gap, if_true, if_false}, [&, is_negated = relation == Access::unequal](Graph& graph) {

@@ -10,7 +10,8 @@ namespace {
 int index_of(Formulation& formulation, const Formula& formula, Op kind) {
   const auto [node, weight] = FormulaAccess::term(formulation.graph, formula);
   if (weight == 1.0 && formulation.graph[node].op == kind) return formulation.graph[node].index();
-  throw Error(std::string("a formula was given in the place of a ") + (kind == Op::variable ? "variable" : "parameter"));
+  throw Error(std::string("a formula was given in the place of a ") +
+              (kind == Op::variable ? "variable" : "parameter"));
 }
 
 void set_objective(Formulation& formulation, Sense sense, const Formula& objective) {

@@ -5,10 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include "reformulate/reduction.hpp"
-#include "reformulate/scaling.hpp"
 #include "problem/sizes.hpp"
 #include "problem/user_point.hpp"
+#include "reformulate/reduction.hpp"
+#include "reformulate/scaling.hpp"
 
 namespace slcl {
 

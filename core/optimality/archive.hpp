@@ -35,7 +35,8 @@ class Archive {
   /// The point of least KKT error among those that are optimal or nearly so.
   [[nodiscard]] const std::optional<Record>& closest() const { return closest_; }
 
-  /// The most feasible of the points that meet the first-order conditions only by huge multipliers, as Fritz John points do.
+  /// The most feasible of the points that meet the first-order conditions only by huge multipliers, as Fritz John
+  /// points do.
   [[nodiscard]] const std::optional<Record>& fritz_john() const { return fritz_john_; }
 
   /// The lowest of the points that meet `constr_viol_tol`.

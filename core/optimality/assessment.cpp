@@ -24,8 +24,8 @@ constexpr double settled_change = 1e-3;
 constexpr double least_floor_share = 1e-5;
 constexpr double vanished_objective = 1e-12;  // Of its first size.
 
-constexpr double least_objective_share = 1e-4;   // Of its slope. An objective less than that has terms that cancel.
-constexpr double sharp_bend = 1e3;               // Curvature is sharp if it changes a slope by so many times its terms.
+constexpr double least_objective_share = 1e-4;  // Of its slope. An objective less than that has terms that cancel.
+constexpr double sharp_bend = 1e3;              // Curvature is sharp if it changes a slope by so many times its terms.
 
 constexpr double inactive_gap = 0.1;  // Of its yardstick. A barrier method passes it early on its way to a bound.
 
@@ -151,8 +151,7 @@ void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& loc
     }
     // Beside a logarithm's pole, a variable is not on its bound just because it is tiny.
     const double terms = own + column.terms;
-    if (!local.diagonal.empty() && terms > 0.0 &&
-        local.diagonal[j] * column.gap_size > sharp_bend * terms) {
+    if (!local.diagonal.empty() && terms > 0.0 && local.diagonal[j] * column.gap_size > sharp_bend * terms) {
       const double bend = sharp_bend * std::max(terms, sizes_.objective_floor / sizes_.x[j]) / local.diagonal[j];
       column.gap_size = std::clamp(bend, finest_share * column.gap_size, column.gap_size);
     }

@@ -16,7 +16,7 @@ enum class Ending {
   undefined,             ///< The model could not be evaluated wherever the run could go.
   factorization_failed,  ///< In a library, which another run would call again.
   zigzag,                ///< The iterates are caught on a kink.
-  no_progress,  ///< The run gave up, or has had its share of minors, with no finding about the model.
+  no_progress,           ///< The run gave up, or has had its share of minors, with no finding about the model.
   iteration_limit,
   time_limit,
   interrupted,

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "options/settings.hpp"
 #include "optimality/archive.hpp"
+#include "options/settings.hpp"
 
 namespace slcl {
 

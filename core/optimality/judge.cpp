@@ -64,8 +64,9 @@ Ending Judge::conclude_linear_rows(Ending ending) {
   bool is_violated = false;
   for (int i = 0; i < data.constraints && is_infeasible(ending); ++i) {
     const double g = latest_.point.g[i];
-    is_violated |= data.linearity[i] == Linearity::linear && std::abs(excess(g, data.g_lower[i], data.g_upper[i])) >
-                                                                 settings_.acceptable_tol * std::max(sizes().g[i], std::abs(g));
+    is_violated |=
+        data.linearity[i] == Linearity::linear && std::abs(excess(g, data.g_lower[i], data.g_upper[i])) >
+                                                      settings_.acceptable_tol * std::max(sizes().g[i], std::abs(g));
   }
   if (!is_violated) return is_limit(ending) ? ending : Ending::no_progress;
   grader_.include_objective(latest_);
@@ -82,7 +83,8 @@ Ending Judge::conclude_fixed_point() {
 Ending Judge::conclude_lifted(Answer lifted, const Coverage& coverage) {
   finding_.reset();
   cause_ = std::move(lifted.cause);
-  const Ending ending = is_limit(lifted.ending) || lifted.ending == Ending::undefined ? lifted.ending : Ending::no_progress;
+  const Ending ending =
+      is_limit(lifted.ending) || lifted.ending == Ending::undefined ? lifted.ending : Ending::no_progress;
   const bool is_claim = !is_limit(ending) && (lifted.has_converged() || lifted.status == Status::unbounded);
   if (!lifted.record) return ending;
   Record& record = *lifted.record;
@@ -99,7 +101,9 @@ Ending Judge::conclude_lifted(Answer lifted, const Coverage& coverage) {
     find(Status::unbounded, latest_);
   } else if (is_claim) {
     find(status_of(latest_), latest_,
-         coverage.has_every_side ? "" : "the point is optimal on its side of the kinks, but not every other side was ruled out");
+         coverage.has_every_side
+             ? ""
+             : "the point is optimal on its side of the kinks, but not every other side was ruled out");
   } else if (lifted.status == Status::infeasible && coverage.has_every_side) {
     find(Status::infeasible, latest_);
   } else if (lifted.is_infeasible() && !is_limit(ending) && !latest_.is_feasible) {
@@ -117,7 +121,8 @@ void Judge::forget_solutions() {
 bool Judge::is_settled() const { return finding_ && finding_->status != Status::no_multipliers && !is_outdone(); }
 
 bool Judge::is_outdone() const {
-  return finding_ && finding_->has_converged() && !settings_.is_textbook() && archive_.outdoes(finding_->record.value());
+  return finding_ && finding_->has_converged() && !settings_.is_textbook() &&
+         archive_.outdoes(finding_->record.value());
 }
 
 bool Judge::is_content() const {
@@ -140,7 +145,8 @@ Answer Judge::answer(Ending ending) const {
     // Before the runs are through, large multipliers may just as well be on their way to large true values.
     answer = {Status::no_multipliers, fritz_john};
   } else {
-    answer = {status_of(ending), archive_.best(), ending == Ending::undefined && cause_.empty() ? nlp_.last_failure() : cause_};
+    answer = {status_of(ending), archive_.best(),
+              ending == Ending::undefined && cause_.empty() ? nlp_.last_failure() : cause_};
   }
   answer.ending = ending;
   if (answer.is_infeasible() || answer.status == Status::unbounded) answer.sizes = sizes();
@@ -151,9 +157,11 @@ bool Judge::has_run_away(double factor) const {
   const Assessment& latest = latest_.point;
   const double sense = nlp_.data().sense;
   const double objective = sense * latest.objective / sizes().objective;
-  if (objective >= -factor || !grader_.assessor().is_feasible_to_rounding(latest, settings_.acceptable_tol)) return false;
+  if (objective >= -factor || !grader_.assessor().is_feasible_to_rounding(latest, settings_.acceptable_tol))
+    return false;
   // So far out, rounding can hide any contradiction. Only a feasible point on the way shows that there is none.
-  if (!archive_.has_feasible_point() || sense * latest.objective > sense * archive_.best()->point.objective) return false;
+  if (!archive_.has_feasible_point() || sense * latest.objective > sense * archive_.best()->point.objective)
+    return false;
   const auto is_within = [factor](double x, double size) { return std::abs(x) <= factor * size; };
   return objective < -runaway_size || !std::ranges::equal(latest.x, sizes().x, is_within);
 }
@@ -173,7 +181,8 @@ void Judge::find(Status status, const Record& record, std::string cause) {
 }
 
 void Judge::note_least_violation() {
-  if (!least_violation_ || latest_.point.error.infeasibility < clearly_less * least_violation_->point.error.infeasibility) {
+  if (!least_violation_ ||
+      latest_.point.error.infeasibility < clearly_less * least_violation_->point.error.infeasibility) {
     least_violation_ = latest_;
   }
 }

@@ -26,7 +26,7 @@ struct Answer {
 
 /// What the answer of a lifted model covers.
 struct Coverage {
-  bool has_every_side = true;    ///< No branch that might be better was left out.
+  bool has_every_side = true;     ///< No branch that might be better was left out.
   bool has_own_rows_only = true;  ///< The user's rows and bounds are all that a point must meet.
 };
 

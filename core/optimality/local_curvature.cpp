@@ -33,7 +33,7 @@ const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& 
 }
 
 void CurvatureTracker::read_hessian(const NlpData& data, const Model::UserHessian& hessian, ConstVector x,
-                                      bool is_at_rest) {
+                                    bool is_at_rest) {
   auto& [hidden_terms, curvature] = curvature_;
   const double unit = 1.0 / hessian.objective_factor;
   curvature.resize(x.size());

@@ -97,8 +97,9 @@ std::vector<Move> promising_moves(Lifting& lifting, ConstVector x, const std::ve
     const std::optional<double> bend =
         choice.condition ? bend_of_select(gradient.evaluator, choice.condition->observed).slope_gain : 0.0;
     if (!bend) return true;
-    const double noise = answer.has_converged() ? judge.slope_noise(std::max(gradient.terms[j], gradient.objective_slope))
-                                                : near_anchor * gradient.terms[j];
+    const double noise = answer.has_converged()
+                             ? judge.slope_noise(std::max(gradient.terms[j], gradient.objective_slope))
+                             : near_anchor * gradient.terms[j];
     const double slope = gradient.slopes[j] + *bend;
     const Bounds& bounds = lifting.x_bounds();
     return (bounds.upper[j] > anchor && !(slope >= -noise)) || (bounds.lower[j] < anchor && !(slope <= noise));

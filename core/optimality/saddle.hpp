@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "linalg/factorization.hpp"
-#include "optimality/assessment.hpp"
 #include "model/model.hpp"
+#include "optimality/assessment.hpp"
 
 namespace slcl {
 

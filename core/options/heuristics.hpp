@@ -12,14 +12,14 @@ namespace slcl {
 // clang-format off
 inline constexpr auto heuristic_names = std::to_array<std::string_view>({
     // Remedies.
-    "difference_hessian", "drop_hessian", "leave_saddle", "leave_plateau", "lift_kinks", "return_to_lowest",
-    "shrink_multipliers", "rescale", "polish", "drop_factors", "restart", "lift_and_restart",
+    "difference_hessian", "drop_hessian", "leave_saddle", "leave_plateau", "lift_kinks", "return_to_lowest", "rescale",
+    "polish", "restart", "lift_and_restart",
     // Phases of a run.
-    "square_newton", "partial_restoration", "filter_reset",
-    "newton_again", "rerun_unlifted", "fallback_exit", "early_restoration", "nudge", "persevere", "lower_rho", "tighten_gaps", "tighten_majors", "textbook_restart", "feasible_start",
+    "feasible_start", "square_newton", "partial_restoration", "early_restoration", "fallback_exit", "tighten",
+    "lower_rho",
     // Stall rules.
-    "budget", "creeping", "jammed", "major_stall", "minor_stall", "strayed", "idle_majors", "idle_polishes", "lingering",
-    "zigzag", "kink_crossings", "acceptable_stall", "restoration_stall",
+    "budget", "creeping", "major_stall", "minor_stall", "idle_majors", "idle_polishes", "lingering", "zigzag",
+    "kink_crossings", "restoration_stall",
 });
 // clang-format on
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "options/heuristics.hpp"
 #include "optimality/archive.hpp"
 #include "optimality/ending.hpp"
+#include "options/heuristics.hpp"
 #include "rules/stall_counter.hpp"
 
 namespace slcl {
@@ -18,7 +18,8 @@ class Endgame {
   std::optional<Ending> review(const Record& latest, const Archive& archive) {
     if (latest.shortfall <= 1.0) return Ending::solved;
     const int most_idle = latest.point.excuses_noise ? most_noisy_polishes : most_idle_polishes;
-    if (latest.grade == Grade::optimal && polishing_.idle_after(latest.shortfall) >= most_idle && uses("idle_polishes")) {
+    if (latest.grade == Grade::optimal && polishing_.idle_after(latest.shortfall) >= most_idle &&
+        uses("idle_polishes")) {
       return Ending::solved;
     }
     if (!archive.closest()) {

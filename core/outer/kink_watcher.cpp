@@ -19,7 +19,9 @@ constexpr double on_kink = 1e-6;         // Relative. At the default tolerance, 
 }  // namespace
 
 KinkWatcher::KinkWatcher(const Formulation& formulation, std::vector<Kink> kinks)
-    : kinks_(std::move(kinks)), variables_(length(formulation.x_start)), evaluator_(list_values(formulation), value_pass) {
+    : kinks_(std::move(kinks)),
+      variables_(length(formulation.x_start)),
+      evaluator_(list_values(formulation), value_pass) {
   evaluator_.set_parameters(formulation.parameters);
 }
 
@@ -83,7 +85,9 @@ bool KinkWatcher::follow(const Kink& kink, ConstVector values, Track& track) {
     return alignment < 0.0;
   }
   const bool is_max = values.size() > 1;
-  const int side = is_max ? static_cast<int>(std::ranges::max_element(values) - values.begin()) : values[0] < 0.0 ? 1 : 0;
+  const int side = is_max            ? static_cast<int>(std::ranges::max_element(values) - values.begin())
+                   : values[0] < 0.0 ? 1
+                                     : 0;
   if (!is_max) track.distance = std::abs(values[0]);
   for (int k = 0; k < length(values) && is_max; ++k) {
     if (k != side) track.distance = std::min(track.distance, values[side] - values[k]);

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "linalg/stopwatch.hpp"
-#include "options/settings.hpp"
 #include "optimality/ending.hpp"
+#include "options/settings.hpp"
 #include "problem/checked_nlp.hpp"
 
 namespace slcl {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "linalg/vectors.hpp"
+#include "options/heuristics.hpp"
 #include "outer/minor_watcher.hpp"
 
 namespace slcl {
@@ -10,6 +11,7 @@ namespace {
 
 constexpr double omega_share = 1e-3;  // Of `tol`, so that the test of optimality is met before a subproblem's own.
 constexpr double tightening = 1e-2;   // Of omega: about what one more Newton step gains.
+constexpr double level_error = 0.1;   // An error that changes by less, near a solution, is held up by omega.
 constexpr int most_tightenings = 5;   // They take omega below the rounding of any gradient.
 
 double first_least_omega(const Run& run) {
@@ -40,7 +42,7 @@ Outcome MajorIterate::step(Supervisor& supervisor, const Parameters& parameters)
 }
 
 Outcome MajorIterate::solve(const Parameters& parameters, double omega) {
-  MinorWatcher watcher(run_, parameters, *x(), y_);
+  MinorWatcher watcher(run_, parameters, y_);
   const Subproblem problem = pose(watcher, parameters, omega);
   rows_.resize(problem.rows());
   row_values(problem, minor_.x, rows_);
@@ -55,7 +57,10 @@ Outcome MajorIterate::solve(const Parameters& parameters, double omega) {
 void MajorIterate::advance(PointRef point, Iteration::Kind kind, const Parameters& parameters) {
   y_ = minor_.multipliers;
   start_ = Start::hot;
+  const double before = run_.progress.latest().point.worst_error();
   run_.progress.record(run_.model, *point, y_, {.kind = kind, .rho = parameters.rho, .sigma = parameters.sigma});
+  const double error = run_.progress.latest().point.worst_error();
+  if (error < near_solution && std::abs(error - before) <= level_error * before && uses("tighten")) tighten();
   linearization_.move_to(std::move(point));
 }
 

@@ -1,27 +1,13 @@
 #include "outer/minor_watcher.hpp"
 
-#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
+#include "options/heuristics.hpp"
 #include "rules/runaway.hpp"
 
 namespace slcl {
-namespace {
 
-// Few subproblems take more minors than these, even by quasi-Newton steps.
-constexpr long many_minors = 2000;
-constexpr long minors_per_variable = 30;
-
-constexpr double far_away = 10.0;  // From x_k, relative to it.
-
-}  // namespace
-
-MinorWatcher::MinorWatcher(const Run& run, const Parameters& parameters, const Point& origin, ConstVector y)
-    : Watcher(run.progress),
-      run_(run),
-      parameters_(parameters),
-      origin_(origin),
-      y_(y),
-      stall_detector_(run.settings.acceptable_tol) {}
+MinorWatcher::MinorWatcher(const Run& run, const Parameters& parameters, ConstVector y)
+    : Watcher(run.progress), run_(run), parameters_(parameters), y_(y), stall_detector_(run.settings.acceptable_tol) {}
 
 bool MinorWatcher::should_stop(const Iterate& iterate) {
   const PointRef point = run_.model.linearize(iterate.x);
@@ -45,14 +31,8 @@ bool MinorWatcher::should_stop(const Iterate& iterate) {
       hard_violation = std::max(hard_violation, std::abs(c));
     }
   }
-  ran_away_ = elastic_rows > 0 && (merit < -runaway_size || (has_strayed(*point) && uses("strayed"))) && !run_.progress.latest().is_feasible;
+  ran_away_ = elastic_rows > 0 && merit < -runaway_size && !run_.progress.latest().is_feasible;
   return ran_away_ || (stall_detector_.has_stalled(merit, hard_violation, latest.worst_error()) && uses("minor_stall"));
-}
-
-// A winding valley can take any number of minors to show that it has no end.
-bool MinorWatcher::has_strayed(const Point& point) const {
-  return parameters_.sigma < infinity && minors_ >= many_minors + minors_per_variable * run_.model.variables() &&
-         max_distance(point.x, origin_.x) > far_away * (1.0 + max_norm(origin_.x));
 }
 
 }  // namespace slcl

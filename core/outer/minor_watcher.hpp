@@ -10,7 +10,7 @@ namespace slcl {
 /// that solves the NLP, meets a limit, runs away, or has stopped getting anywhere.
 class MinorWatcher final : public Watcher {
  public:
-  MinorWatcher(const Run& run, const Parameters& parameters, const Point& origin, ConstVector y);
+  MinorWatcher(const Run& run, const Parameters& parameters, ConstVector y);
 
   bool should_stop(const Iterate& iterate) override;
 
@@ -18,11 +18,8 @@ class MinorWatcher final : public Watcher {
   [[nodiscard]] bool ran_away() const { return ran_away_; }
 
  private:
-  [[nodiscard]] bool has_strayed(const Point& point) const;
-
   Run run_;
   Parameters parameters_;
-  const Point& origin_;
   ConstVector y_;
   StallDetector stall_detector_;
   long minors_ = 0;

@@ -11,7 +11,6 @@ namespace slcl {
 namespace {
 
 constexpr int most_partial_restorations = 10;  // A run that keeps needing them is going round in circles.
-constexpr int most_filter_resets = 5;          // So that the textbook iteration, with its proof, has the last word.
 constexpr double recovery = 0.1;  // The share of its violation or error at which a run counts as past an obstacle.
 
 /// The phase's own ending, if it has one, or else what `follow` makes of its reason for pausing.
@@ -32,9 +31,8 @@ OuterLoop::OuterLoop(const Run& run, PointRef start, ConstVector multipliers, St
 
 Ending OuterLoop::solve() {
   run_.progress.record(run_.model, *major_.x(), major_.y(), {.kind = Iteration::Kind::start});
-  for (Next next = majors_ == Majors::newton && is_square(run_.model, *major_.x()) && uses("square_newton") ? Phase::square_system
-                                                                               : Phase::placement;
-       ;) {
+  const bool takes_newton = majors_ == Majors::newton && is_square(run_.model, *major_.x()) && uses("square_newton");
+  for (Next next = takes_newton ? Phase::square_system : Phase::placement;;) {
     if (const std::optional<Ending> ending = run_.progress.ending()) return *ending;
     if (const Ending* ending = std::get_if<Ending>(&next)) return *ending;
     const Phase phase = std::get<Phase>(next);
@@ -45,10 +43,7 @@ Ending OuterLoop::solve() {
 OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
   const auto or_else = [](std::optional<Ending> ending, Next next) { return ending ? Next(*ending) : next; };
   switch (phase) {
-    case Phase::square_system:
-      solve_square_system(run_, major_);
-      violation_after_newton_ = filter_.violation(*major_.x());
-      return Phase::placement;
+    case Phase::square_system: solve_square_system(run_, major_); return Phase::placement;
     case Phase::placement: return or_else(textbook_.place_start(), after_placement());
     case Phase::single_major: return textbook_.solve_single_major();
     case Phase::early_exits:
@@ -69,7 +64,7 @@ OuterLoop::Next OuterLoop::run_phase(Phase phase, Phase previous) {
 }
 
 OuterLoop::Next OuterLoop::after_partial_restoration(std::optional<Ending> ending) {
-  if (!ending) return deserves_newton() ? Phase::square_system : Phase::resumed_exits;
+  if (!ending) return Phase::resumed_exits;
   return ending == Ending::no_progress && !run_.progress.latest().is_feasible ? Next(fall_back()) : *ending;
 }
 
@@ -90,26 +85,13 @@ OuterLoop::Phase OuterLoop::after_placement() const {
 // Restores feasibility if that is what lacks, and else turns to the textbook iteration.
 OuterLoop::Next OuterLoop::after_step_failure(Phase phase, StepFailure failure) {
   const Record& latest = run_.progress.latest();
-  const double acceptable = run_.settings.acceptable_tol;
-  if (latest.is_feasible && latest.point.optimality() <= acceptable && fallback_target_ < acceptable && uses("acceptable_stall")) {
-    return Ending::no_progress;
-  }
-  if (deserves_newton()) return Phase::square_system;
   const bool restoration_was_vain = phase == Phase::resumed_exits && failure == StepFailure::at_once;
   if (!latest.is_feasible && filter_.has_seen_trials() && !restoration_was_vain &&
       ++partial_restorations_ <= most_partial_restorations && uses("partial_restoration")) {
     return Phase::partial_restoration;
   }
-  // The filter's old entries may be all that is in the way, so it is reset, as in Waechter and Biegler (2006).
-  if (latest.is_feasible && failure == StepFailure::after_steps && ++filter_resets_ <= most_filter_resets && uses("filter_reset")) {
-    filter_.clear();
-    return Phase::early_exits;
-  }
   return fall_back();
 }
-
-// Restoration squares a system's condition number, and crawls where Newton's method, from so much nearer, may finish.
-bool OuterLoop::deserves_newton() const { return filter_.violation(*major_.x()) < recovery * violation_after_newton_ && uses("newton_again"); }
 
 OuterLoop::Phase OuterLoop::fall_back() {
   major_.recall_subsolver();

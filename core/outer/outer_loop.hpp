@@ -44,7 +44,6 @@ class OuterLoop {
   Next run_phase(Phase phase, Phase previous);
   [[nodiscard]] Phase after_placement() const;
   Next after_step_failure(Phase phase, StepFailure failure);
-  [[nodiscard]] bool deserves_newton() const;
   Phase fall_back();
   Next after_partial_restoration(std::optional<Ending> ending);
   Next after_full_restoration(Phase previous);
@@ -57,9 +56,7 @@ class OuterLoop {
   Filter filter_;
   MajorIterate major_;
   Textbook textbook_;
-  double violation_after_newton_ = 0.0;  ///< 0 unless the run began as a square system.
   int partial_restorations_ = 0;
-  int filter_resets_ = 0;
   double fallback_target_ = infinity;  ///< The KKT error at which the latest fallback was to end.
 };
 

@@ -15,7 +15,8 @@ constexpr int most_undefined_hessians = 3;  // In a row. So many steps without c
 
 }  // namespace
 
-Progress::Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log, KinkWatcher* watcher)
+Progress::Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log,
+                   KinkWatcher* watcher)
     : nlp_(nlp), judge_(judge), settings_(settings), ledger_(ledger), log_(log), watcher_(watcher), kinks_(nlp) {
   if (watcher != nullptr) nlp.observe_with([watcher](ConstVector x) { watcher->see_trial(x); });
 }
@@ -50,7 +51,8 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
 
 bool Progress::zigzags(const UserPoint& point) {
   if (watcher_ != nullptr && watcher_->sees_zigzag()) return true;
-  return !judge_.archive().closest() && is_on("zigzag") && blame_kink(kinks_.see(point, latest().point, sizes())) && uses("zigzag");
+  return !judge_.archive().closest() && is_on("zigzag") && blame_kink(kinks_.see(point, latest().point, sizes())) &&
+         uses("zigzag");
 }
 
 bool Progress::blame_kink(const std::optional<Jump>& jump) {

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <random>
-#include <vector>
-
 #include "outer/major_iterate.hpp"
 #include "rules/stall_counter.hpp"
 
@@ -27,14 +24,11 @@ class Rejections {
 
  private:
   [[nodiscard]] double violation_at(const Point& point) const;
-  void nudge_subsolver();
 
   Model& model_;
   MajorIterate& major_;
   int in_a_row_ = 0;
   StallCounter violation_;
-  std::vector<double> last_solution_;
-  std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): every solve is to take the same path.
 };
 
 }  // namespace slcl

@@ -1,7 +1,7 @@
 #include "outer/restoration.hpp"
 
-#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
+#include "options/heuristics.hpp"
 
 namespace slcl {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "options/heuristics.hpp"
 #include "linalg/vectors.hpp"
+#include "options/heuristics.hpp"
 
 namespace slcl {
 namespace {
@@ -17,7 +17,6 @@ constexpr double lower_error = 0.9;   // The share of the least error so far tha
 constexpr int most_idle_majors = 25;  // Multipliers that move by sigma a major can take about so long to arrive.
 // Close to a solution, one that fails to help is seldom followed by better.
 constexpr int most_idle_acceptable_majors = 2;
-constexpr int most_idle_resumptions = 20;  // In a flat valley the error scatters tenfold about its slow fall.
 
 // Before the violation is minimized directly. Early exits can take over from there, so it need not wait as long.
 constexpr int most_vain_rejections = 7;
@@ -49,21 +48,10 @@ Ending Textbook::solve_single_major() {
   while (outcome == Outcome::solved && !run_.progress.ending() && major_.tighten()) {
     outcome = major_.solve(parameters, major_.least_omega());
   }
-  if (run_.settings.is_textbook()) outcome = persevere(parameters, outcome);
   if (outcome == Outcome::infeasible) return Ending::linear_conflict;
   PointRef solution = run_.model.linearize(major_.minor().x);
   if (solution) major_.advance(std::move(solution), Kind::accepted, parameters);
   return outcome == Outcome::undefined ? Ending::undefined : Ending::no_progress;
-}
-
-// No other run will follow, so a subsolver that seems to have stalled goes on for as long as the error still falls.
-Outcome Textbook::persevere(const Parameters& parameters, Outcome outcome) {
-  while ((outcome == Outcome::stopped || outcome == Outcome::stalled) && !run_.progress.ending() && uses("persevere")) {
-    note_error();
-    if (idle_majors_ > most_idle_resumptions) break;
-    outcome = major_.solve(parameters, major_.least_omega());
-  }
-  return outcome;
 }
 
 Textbook::Exit Textbook::iterate(double target_error) {
@@ -114,9 +102,9 @@ std::optional<Textbook::Exit> Textbook::reject(PointRef solution, const Paramete
                        {.kind = Kind::rejected, .rho = parameters.rho, .sigma = parameters.sigma});
   if (parameters.rho > largest_rho) return Ending::no_progress;
   const bool may_restore = rejections_.go_on_from(*solution, ran_away) && !run_.progress.latest().is_feasible;
-  const bool violation_stalls = rejections_.in_vain() >= most_vain_rejections ||
-                                policy_->parameters().rho > largest_rho ||
-                                (run_.settings.accelerate && rejections_.in_a_row() >= most_accelerated_rejections && uses("early_restoration"));
+  const bool violation_stalls =
+      rejections_.in_vain() >= most_vain_rejections || policy_->parameters().rho > largest_rho ||
+      (run_.settings.accelerate && rejections_.in_a_row() >= most_accelerated_rejections && uses("early_restoration"));
   if (!may_restore || !violation_stalls) return std::nullopt;
   major_.move_to(std::move(solution));
   return Pause::violation_stalls;
@@ -133,20 +121,14 @@ std::optional<Textbook::Exit> Textbook::accept(double share, const Parameters& p
   major_.advance(std::move(point), Kind::accepted, parameters);
   rejections_.note_acceptance();
 
-  const double error = note_error();
-  const bool is_held_by_omega = idle_majors_ > 0 && omega_ <= omega_star() && error < near_solution;
-  if (is_held_by_omega && uses("tighten_majors") && major_.tighten()) idle_majors_ = 0;
-  const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
-  if (idle_majors_ >= (is_acceptable ? most_idle_acceptable_majors : most_idle_majors) && uses("idle_majors")) return Ending::no_progress;
-  if (error < target_error && uses("fallback_exit")) return Pause::error_fell;
-  return std::nullopt;
-}
-
-double Textbook::note_error() {
   const double error = run_.progress.latest().point.worst_error();
   idle_majors_ = error < lower_error * least_error_ ? 0 : idle_majors_ + 1;
   least_error_ = std::min(least_error_, error);
-  return error;
+  const bool is_acceptable = least_error_ <= run_.settings.acceptable_tol;
+  if (idle_majors_ >= (is_acceptable ? most_idle_acceptable_majors : most_idle_majors) && uses("idle_majors"))
+    return Ending::no_progress;
+  if (error < target_error && uses("fallback_exit")) return Pause::error_fell;
+  return std::nullopt;
 }
 
 MajorOutcome Textbook::compare(const Point& solution, double rho) const {

@@ -33,13 +33,11 @@ class Textbook {
   // Only a subproblem that is the whole problem needs the least omega. Otherwise the next major goes on from it.
   static constexpr double omega_star_over_least = 10.0;
 
-  Outcome persevere(const Parameters& parameters, Outcome outcome);
   std::optional<Exit> take_major(double target_error);
   Outcome solve_subproblem(const Parameters& parameters);
   std::optional<Exit> relax_linearization(const Parameters& parameters);
   std::optional<Exit> reject(PointRef solution, const Parameters& parameters, bool ran_away);
   std::optional<Exit> accept(double share, const Parameters& parameters, double target_error);
-  double note_error();
   [[nodiscard]] MajorOutcome compare(const Point& solution, double rho) const;
   [[nodiscard]] double next_omega() const;
   [[nodiscard]] double omega_star() const { return omega_star_over_least * major_.least_omega(); }

@@ -10,7 +10,8 @@
 
 namespace slcl {
 
-CheckedNlp::CheckedNlp(Nlp& nlp, NlpData data, Spending& spending) : nlp_(nlp), data_(std::move(data)), previous_x_(data_.variables), spending_(spending) {}
+CheckedNlp::CheckedNlp(Nlp& nlp, NlpData data, Spending& spending)
+    : nlp_(nlp), data_(std::move(data)), previous_x_(data_.variables), spending_(spending) {}
 
 CheckedNlp::~CheckedNlp() = default;
 

@@ -10,7 +10,8 @@ bool is_odd(double exponent) { return std::abs(std::fmod(exponent, 2.0)) == 1.0;
 
 Interval of_sign(int sign) { return {sign > 0 ? 0.0 : -infinity, sign < 0 ? 0.0 : infinity}; }
 
-Interval interval_of(const Formulation& formulation, const NlpData& data, int node, const std::vector<Interval>& known) {
+Interval interval_of(const Formulation& formulation, const NlpData& data, int node,
+                     const std::vector<Interval>& known) {
   const Graph& graph = formulation.graph;
   const Graph::Node& at = graph[node];
   const auto sign = [&](int place) { return known[graph.operand(node, place)].sign(); };
@@ -32,7 +33,9 @@ Interval interval_of(const Formulation& formulation, const NlpData& data, int no
     case Op::product:
     case Op::quotient: return of_sign(sign(0) * sign(1));
     case Op::power:
-      return of_sign(std::isnan(graph.exponent(node)) ? std::max(0, sign(0)) : is_odd(graph.exponent(node)) ? sign(0) : 1);
+      return of_sign(std::isnan(graph.exponent(node)) ? std::max(0, sign(0))
+                     : is_odd(graph.exponent(node))   ? sign(0)
+                                                      : 1);
     default: return row_of(at.op).range;
   }
 }
@@ -87,9 +90,9 @@ std::vector<Pull> find_pulls(const Formulation& formulation, const NlpData& data
     for (int place = 0; place < graph[node].operand_count && (own.down || own.up); ++place) {
       const int way = trend_of(graph, node, place, intervals);
       const bool has_slope = !is_step(graph[node].op) && (graph[node].op != Op::select || place > 0);
-      add_pull(pulls[graph.operand(node, place)], {way == 0 || (way > 0 ? own.down : own.up),
-                                                   way == 0 || (way > 0 ? own.up : own.down),
-                                                   has_slope ? own.function : -1});
+      add_pull(pulls[graph.operand(node, place)],
+               {way == 0 || (way > 0 ? own.down : own.up), way == 0 || (way > 0 ? own.up : own.down),
+                has_slope ? own.function : -1});
     }
   }
   return pulls;

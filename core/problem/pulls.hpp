@@ -21,6 +21,7 @@ struct Pull {
 };
 
 /// By node.
-std::vector<Pull> find_pulls(const Formulation& formulation, const NlpData& data, const std::vector<Interval>& intervals);
+std::vector<Pull> find_pulls(const Formulation& formulation, const NlpData& data,
+                             const std::vector<Interval>& intervals);
 
 }  // namespace slcl

@@ -70,7 +70,9 @@ void Lifting::carry_in_multipliers(ConstVector outer, Vector inner) {
   std::fill(std::ranges::copy(outer, inner.begin()).out, inner.end(), 0.0);
 }
 
-void Lifting::restore_point(ConstVector inner, Vector outer) { std::copy_n(inner.begin(), outer.size(), outer.begin()); }
+void Lifting::restore_point(ConstVector inner, Vector outer) {
+  std::copy_n(inner.begin(), outer.size(), outer.begin());
+}
 void Lifting::restore_multipliers(ConstVector inner, Vector outer) { restore_point(inner, outer); }
 
 void Lifting::get_starting_multipliers(Vector /*z_lower*/, Vector /*z_upper*/, Vector lambda) {

@@ -7,7 +7,11 @@
 namespace slcl {
 
 Lifting::Builder::Builder(Lifting& lifting, const Formulation& outer)
-    : lifting_(lifting), outer_(outer), inner_(lifting.formulation()), graph_(inner_.graph), image_(outer.graph.size()) {
+    : lifting_(lifting),
+      outer_(outer),
+      inner_(lifting.formulation()),
+      graph_(inner_.graph),
+      image_(outer.graph.size()) {
   const NlpData& data = lifting.outer_.data();
   graph_ = outer.graph;
   inner_.sense = outer.sense;
@@ -88,7 +92,8 @@ Formula Lifting::Builder::replace_select(int select) {
   const int threshold = threshold_of(graph_, select);
   const auto [above, below] = split(term_of(threshold), false);
   const Formula selector = lifting_.add_parameter(0.0);
-  const int lifted = graph_.select(node_of(selector), image_[graph_.operand(select, 1)], image_[graph_.operand(select, 2)]);
+  const int lifted =
+      graph_.select(node_of(selector), image_[graph_.operand(select, 1)], image_[graph_.operand(select, 2)]);
   const int observed = observe_select(graph_, lifted, image_[threshold], inner_.observed);
   lifting_.choices_.push_back({.members = {member(above), member(below)},
                                .condition = Choice::Condition{selector, graph_.operand(select), observed}});

@@ -11,7 +11,8 @@ namespace slcl {
 /// rounds nothing and a point on a scaled bound lies exactly on the outer one. Arguments may be the same vector.
 class Scaling final : public Reformulation {
  public:
-  Scaling(const Reformulation& outer, double objective_unit, std::vector<double> x_units, std::vector<double> row_units);
+  Scaling(const Reformulation& outer, double objective_unit, std::vector<double> x_units,
+          std::vector<double> row_units);
 
   [[nodiscard]] double objective_factor() const { return objective_factor_; }
   [[nodiscard]] ConstVector x_units() const { return x_units_; }

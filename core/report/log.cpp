@@ -91,7 +91,9 @@ struct Log::State {
 
   /// Whatever takes the minors gets the text with details.
   void write(Level level, std::string_view plain, std::string_view detailed) const {
-    const auto text_at = [&](int highest) { return printable(highest >= static_cast<int>(Level::minors) ? detailed : plain); };
+    const auto text_at = [&](int highest) {
+      return printable(highest >= static_cast<int>(Level::minors) ? detailed : plain);
+    };
     const auto send = [](std::FILE* stream, std::string_view text) {
       std::fprintf(stream, "%.*s\n", static_cast<int>(text.size()), text.data());
       std::fflush(stream);

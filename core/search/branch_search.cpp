@@ -68,7 +68,8 @@ class BranchSearch {
       if (!choices_[k].condition) sides[k] = Lifting::undecided;
     }
     Answer guide = follow_penalty(sides, max_restarts);
-    if (ending_ || !guide.record || (guide.status == Status::infeasible && conditions == 0)) return {{}, std::move(guide)};
+    if (ending_ || !guide.record || (guide.status == Status::infeasible && conditions == 0))
+      return {{}, std::move(guide)};
     sides = nearest_branches(lifting_, guide.point().x);
     return guide.has_converged() ? solve(sides, Start::warm) : solve(sides, Start::cold, max_restarts);
   }
@@ -89,7 +90,8 @@ class BranchSearch {
         start_from(answer.point());
         max_restarts = 0;
       }
-      if (ending_ || gap <= near_anchor || answer.is_infeasible() || !lifting_.has_objective() || round == most_penalties) {
+      if (ending_ || gap <= near_anchor || answer.is_infeasible() || !lifting_.has_objective() ||
+          round == most_penalties) {
         return answer;
       }
     }
@@ -120,7 +122,8 @@ class BranchSearch {
         best_ = std::move(next);
         return;
       }
-      if (!next.answer.is_infeasible() || !is_less_violated(next.answer.point(), best_.answer.point(), lifting_.row_bounds())) {
+      if (!next.answer.is_infeasible() ||
+          !is_less_violated(next.answer.point(), best_.answer.point(), lifting_.row_bounds())) {
         continue;
       }
       best_ = std::move(next);
@@ -146,8 +149,8 @@ class BranchSearch {
   /// Covers every combination of sides that agrees with the branch on the settled choices. Its multipliers vouch for
   /// those that make none of its promising moves, and the rest are sorted by the first that they make.
   bool explore(const Branch& branch, std::vector<bool> is_settled) {
-    const int most_trials =
-        std::clamp(size_of_all_trials / (lifting_.variables() + lifting_.rows()), most_trials_if_large, most_trials_if_small);
+    const int most_trials = std::clamp(size_of_all_trials / (lifting_.variables() + lifting_.rows()),
+                                       most_trials_if_large, most_trials_if_small);
     for (const Move& move : moves_after(branch)) {
       if (is_settled[move.choice]) continue;
       is_settled[move.choice] = true;
@@ -156,7 +159,8 @@ class BranchSearch {
         return false;
       }
       Branch next = try_sides(after(branch.sides, {&move, 1}));
-      if (take_if_lower(next) || (stands(next.answer, Judge::Standing::level) && explore(next, is_settled))) return true;
+      if (take_if_lower(next) || (stands(next.answer, Judge::Standing::level) && explore(next, is_settled)))
+        return true;
       is_in_doubt_ |= move.is_adjacent() && !next.answer.has_converged() && !next.answer.is_infeasible();
     }
     return false;
@@ -195,7 +199,8 @@ class BranchSearch {
       start_from(turned);
       Answer next = search_once(idle_turns == 1 ? Start::warm : Start::cold, 0);
       if (next.status == Status::unbounded) return {sides, std::move(next)};
-      const Judge::Standing standing = next.has_converged() ? judge_.compare(next.point(), answer.point()) : Judge::Standing::higher;
+      const Judge::Standing standing =
+          next.has_converged() ? judge_.compare(next.point(), answer.point()) : Judge::Standing::higher;
       if (standing == Judge::Standing::lower) idle_turns = 0;
       if (standing != Judge::Standing::higher) answer = std::move(next);
     }
@@ -210,7 +215,9 @@ class BranchSearch {
     settings.max_restarts = max_restarts;
     CheckedNlp nlp(lifting_, read_problem(lifting_, settings, context_.factories), context_.ledger);
     Setup setup{std::make_shared<Layout>(nlp.data(), Scope::whole)};
-    Answer answer = search({settings, context_.options, context_.factories, context_.ledger, context_.log, true, context_.watcher}, nlp, setup);
+    Answer answer =
+        search({settings, context_.options, context_.factories, context_.ledger, context_.log, true, context_.watcher},
+               nlp, setup);
     if (context_.watcher->sees_zigzag()) ending_ = Ending::zigzag;
     if (is_limit(answer.ending)) ending_ = answer.ending;
     return answer;

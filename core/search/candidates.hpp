@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "reformulate/reduction.hpp"
 #include "options/settings.hpp"
+#include "reformulate/reduction.hpp"
 #include "slcl/registry.hpp"
 
 namespace slcl {

@@ -59,7 +59,8 @@ Ending Remedies::first_run() {
     runner_.progress().review_after(quasi_newton_minors, [this] { return find_hessian_pattern(); });
   }
   const Ending ending = runner_.run(plan);
-  is_flat_guess_ = plan.start == Start::cold && judge_.latest().point.x == plan.point.x && max_norm(plan.point.gradient) == 0.0;
+  is_flat_guess_ =
+      plan.start == Start::cold && judge_.latest().point.x == plan.point.x && max_norm(plan.point.gradient) == 0.0;
   return ending;
 }
 
@@ -76,26 +77,27 @@ Situation Remedies::situation_after(Ending ending) {
 
   const Archive& archive = judge_.archive();
   const KinkWatcher* watcher = runner_.context().watcher;
-  const bool is_caught = (watcher != nullptr && watcher->sees_zigzag()) || (kinks_ != nullptr && kinks_->has_choices()) ||
+  const bool is_caught = (watcher != nullptr && watcher->sees_zigzag()) ||
+                         (kinks_ != nullptr && kinks_->has_choices()) ||
                          (ending_ == Ending::zigzag && (archive.has_feasible_point() || zigzags_++ > 0));
   now.may_be_on_kinks = kinks_ != nullptr;
   now.is_outdone = now.is_outdone && !is_caught;
   now.is_open = !is_caught && !settings_.is_textbook();
   now.is_near = now.is_open && archive.closest();
   now.is_lost = now.is_open && !archive.closest();
-  now.is_degenerate = now.is_lost && archive.fritz_john();
   return now;
 }
 
 std::optional<Ending> Remedies::difference_hessian(int /*turn*/) {
   const int gradients = nlp_.use_hessian_differences(dependencies_.value(), setup_.sizes->x);
-  runner_.note("Quasi-Newton steps are slow here; going on with Hessians by differences, at " + std::to_string(gradients) +
-               " gradients each.");
+  runner_.note("Quasi-Newton steps are slow here; going on with Hessians by differences, at " +
+               std::to_string(gradients) + " gradients each.");
   runner_.adopt_hessian();
   // Where slow steps have led is often a worse start than the user's.
-  if (judge_.latest().point.worst_error() >= near_solution) return start_over(runner_.candidate(0));
   runner_.choose(runner_.candidate(0));
-  return run(resumption(judge_.latest().point, Start::warm));
+  const bool is_near = judge_.latest().point.worst_error() < near_solution;
+  std::optional<UserPoint> start = is_near ? std::nullopt : nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
+  return run(start ? first_plan(std::move(*start)) : resumption(judge_.latest().point, Start::warm));
 }
 
 std::optional<Ending> Remedies::drop_hessian(int /*turn*/) {
@@ -121,22 +123,12 @@ std::optional<Ending> Remedies::leave_plateau(int /*turn*/) {
   return runner_.probe({std::move(*point)});
 }
 
-std::optional<Ending> Remedies::lift_kinks(int /*turn*/) {
-  const bool was_cut_short = kinks_->watcher().sees_zigzag();
-  const std::optional<Ending> ending = kinks_->lift(judge_, 0);
-  if (!ending || !was_cut_short || is_limit(*ending) || judge_.is_settled() || !uses("rerun_unlifted")) return ending;
-  return start_over({runner_.candidate(0).factory, "starting again with the kinks as they stand"});
-}
+std::optional<Ending> Remedies::lift_kinks(int /*turn*/) { return kinks_->lift(judge_, 0); }
 
 std::optional<Ending> Remedies::return_to_lowest(int turn) {
   runner_.choose({runner_.candidate(turn).factory, "going back to a lower point than this solution"});
   setup_.sizes = first_sizes_;
   return run(resumption(judge_.archive().lowest().value().point, Start::warm));
-}
-
-// On dependent rows the multipliers are not unique, and a barrier drives them to the largest that serve.
-std::optional<Ending> Remedies::shrink_multipliers(int turn) {
-  return take_short_turn(turn, judge_.archive().fritz_john().value(), false, "looking for smaller multipliers");
 }
 
 // Three turns let a variable shrink by nine decades.
@@ -155,30 +147,23 @@ std::optional<Ending> Remedies::rescale(int turn) {
 }
 
 std::optional<Ending> Remedies::polish(int turn) {
-  return take_short_turn(turn, judge_.archive().closest().value(), true, "polishing a nearly optimal point");
-}
-
-// Factors are chosen for the solution that the modeller expects, and can be far off at the start or on the way.
-std::optional<Ending> Remedies::drop_factors(int /*turn*/) {
-  if (first_sizes_->source != Sizes::Source::user_factors || !plan_.has_restarted() ||
-      settings_.nlp_scaling_method == ScalingMethod::none) {
-    return std::nullopt;
-  }
-  const std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
-  if (!point) return std::nullopt;
-  first_sizes_ = Sizes::without_factors(nlp_, *point);
-  return start_over({runner_.candidate(0).factory, "starting again without the model's scaling factors"});
+  std::optional<RunPlan> plan = resumption(judge_.archive().closest().value().point, Start::warm);
+  if (!plan || (turn > 0 && model_size_ > largest_for_runner_up)) return std::nullopt;
+  runner_.choose({runner_.candidate(turn).factory, "polishing a nearly optimal point"});
+  plan->is_short = true;
+  return run(plan);
 }
 
 std::optional<Ending> Remedies::restart(int /*turn*/) {
   const std::optional<Restart> restart = plan_.next(ending_, judge_, nlp_.data().x_start);
-  std::optional<UserPoint> point = restart ? nearby_.find(restart->centre, restart->radius, first_sizes_->x) : std::nullopt;
+  std::optional<UserPoint> point =
+      restart ? nearby_.find(restart->centre, restart->radius, first_sizes_->x) : std::nullopt;
   if (!point) return std::nullopt;
   runner_.note(is_infeasible(ending_) ? "The violation is stationary here; trying from elsewhere."
                                       : "No solution from this run; starting another.");
   runner_.choose(runner_.candidate(restart->candidate));
   setup_.sizes = first_sizes_->revised_at(nlp_, *point, Sizes::Occasion::guess);
-  return runner_.run({std::move(*point), {}, Start::cold, restart->majors, plan_.doublings()});
+  return runner_.run({std::move(*point), {}, Start::cold, Majors::early_exits, plan_.doublings()});
 }
 
 std::optional<Ending> Remedies::lift_and_restart(int /*turn*/) {
@@ -205,24 +190,6 @@ bool Remedies::find_hessian_pattern() {
   if (runner_.progress().stalls_on_kink()) return false;
   dependencies_ = scout_hessian(nlp_, runner_.context().ledger, judge_.latest().point.x, setup_.sizes->x);
   return dependencies_.has_value();
-}
-
-std::optional<Ending> Remedies::start_over(const Candidate& candidate) {
-  std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
-  runner_.choose(candidate);
-  if (!point) return run(resumption(judge_.latest().point, Start::cold));
-  setup_.sizes = first_sizes_;
-  return runner_.run(first_plan(std::move(*point)));
-}
-
-std::optional<Ending> Remedies::take_short_turn(int turn, const Record& from, bool keeps_multipliers, const char* reason) {
-  if (turn > 0 && model_size_ > largest_for_runner_up) return std::nullopt;
-  std::optional<RunPlan> plan = resumption(from.point, Start::warm);
-  if (!plan) return std::nullopt;
-  runner_.choose({runner_.candidate(turn).factory, reason});
-  plan->is_short = true;
-  if (!keeps_multipliers) std::ranges::fill(plan->lambda, 0.0);
-  return run(plan);
 }
 
 std::optional<RunPlan> Remedies::resumption(const Assessment& reached, Start start) {

@@ -17,11 +17,10 @@ struct Situation {
   bool lacks_hessian = false;  ///< It stays undefined.
   bool is_stationary = false;  ///< The last run converged, but perhaps to no minimum.
   bool may_be_on_kinks = false;
-  bool is_outdone = false;     ///< It converged above a point that it had been at.
-  bool is_open = false;        ///< There is no answer, and another run may find one. The rest are cases of this.
-  bool is_near = false;        ///< A point is nearly optimal.
-  bool is_lost = false;        ///< None is.
-  bool is_degenerate = false;  ///< None is, but one passes on huge multipliers.
+  bool is_outdone = false;  ///< It converged above a point that it had been at.
+  bool is_open = false;     ///< There is no answer, and another run may find one. The rest are cases of this.
+  bool is_near = false;     ///< A point is nearly optimal.
+  bool is_lost = false;     ///< None is.
 };
 
 /// Each remedy is told how many turns it has had. It returns how its run ended, or nothing if it has none to make.
@@ -44,22 +43,16 @@ class Remedies {
   std::optional<Ending> leave_plateau(int turn);
   std::optional<Ending> lift_kinks(int turn);
   std::optional<Ending> return_to_lowest(int turn);
-  /// Goes on with the multipliers set to 0.
-  std::optional<Ending> shrink_multipliers(int turn);
   /// Goes on with new sizes, if those that suited the start do not suit the point reached.
   std::optional<Ending> rescale(int turn);
   /// Goes on with a fresh subsolver, which often gets over what held the last.
   std::optional<Ending> polish(int turn);
-  /// Starts again with automatic sizes, if the model's own factors have led nowhere in two runs.
-  std::optional<Ending> drop_factors(int turn);
   std::optional<Ending> restart(int turn);
   std::optional<Ending> lift_and_restart(int turn);
 
  private:
   std::optional<UserPoint> find_defined_start();
   bool find_hessian_pattern();
-  std::optional<Ending> start_over(const Candidate& candidate);
-  std::optional<Ending> take_short_turn(int turn, const Record& from, bool keeps_multipliers, const char* reason);
   std::optional<RunPlan> resumption(const Assessment& reached, Start start);
   std::optional<Ending> run(const std::optional<RunPlan>& plan);
   [[nodiscard]] RunPlan first_plan(UserPoint point) const;

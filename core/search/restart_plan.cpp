@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "options/heuristics.hpp"
-
 namespace slcl {
 namespace {
 
@@ -15,9 +13,7 @@ constexpr int largest_small_model = 500;  // In variables and rows. A run on it 
 constexpr double least_radius = 1e-2;
 constexpr double radius_growth = 3.0;
 
-// The periods have no common factor, so each subsolver gets a turn at each kind of major.
 constexpr int subsolvers_in_turn = 2;
-constexpr int textbook_period = 3;
 
 constexpr int least_infeasible_runs = 2;  // One finding of local infeasibility is too often an accident of the start.
 
@@ -31,7 +27,8 @@ RestartPlan::RestartPlan(int model_size, int max_restarts)
 std::optional<Restart> RestartPlan::next(Ending ending, const Judge& judge, ConstVector user_start) {
   if (is_infeasible(ending)) ++infeasible_runs_;
   const Archive& archive = judge.archive();
-  const bool has_converged = archive.fritz_john().has_value();  // Another run can only confirm that, or find multipliers.
+  const bool has_converged =
+      archive.fritz_john().has_value();  // Another run can only confirm that, or find multipliers.
   if (restarts_ >= halved_if(has_converged, max_restarts_)) return std::nullopt;
   if (infeasible_runs_ >= std::max(least_infeasible_runs, max_restarts_ - 1)) return std::nullopt;
   ++restarts_;
@@ -46,7 +43,6 @@ std::optional<Restart> RestartPlan::next(Ending ending, const Judge& judge, Cons
   } else if (restarts_ > subsolvers_in_turn || infeasible_runs_ > 0) {
     restart.radius = least_radius * std::pow(radius_growth, restarts_);
   }
-  restart.majors = (restarts_ + 1) % textbook_period == 0 && uses("textbook_restart") ? Majors::textbook : Majors::early_exits;
   return restart;
 }
 

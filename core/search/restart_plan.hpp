@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "outer/outer_loop.hpp"
+#include "optimality/judge.hpp"
 
 namespace slcl {
 
@@ -11,7 +11,6 @@ struct Restart {
   int candidate = 0;  ///< The subsolver's rank.
   ConstVector centre;
   double radius = 0.0;  ///< The start is drawn from so far around the centre.
-  Majors majors = Majors::early_exits;
 };
 
 /// Takes turns between the two best subsolvers. The first restart goes on from where the last run got to. The later
@@ -25,8 +24,6 @@ class RestartPlan {
 
   /// Budgets double, so that a slow but steady solve ends in the end; but not in runs that only test an infeasibility.
   [[nodiscard]] int doublings() const { return infeasible_runs_ > 0 ? 0 : restarts_; }
-
-  [[nodiscard]] bool has_restarted() const { return restarts_ > 0; }
 
  private:
   bool is_small_;

@@ -59,8 +59,8 @@ void Runner::drop_hessian() {
 }
 
 bool Runner::may_difference_hessian() const {
-  return settings_.hessian_differences && !settings_.is_textbook() && !nlp_.data().has_hessian && !nlp_.is_differenced() &&
-         any_takes_hessian(context_.factories) && is_on("difference_hessian");
+  return settings_.hessian_differences && !settings_.is_textbook() && !nlp_.data().has_hessian &&
+         !nlp_.is_differenced() && any_takes_hessian(context_.factories) && is_on("difference_hessian");
 }
 
 void Runner::adopt_hessian() {
@@ -73,7 +73,8 @@ Ending Runner::probe(const RunPlan& plan) {
   const Assessment stationary = judge_.latest().point;
   const Ending ending = iterate(plan, setup_);
   const Record& reached = judge_.latest();
-  if (!is_limit(ending) && (!reached.is_feasible || judge_.compare(reached.point, stationary) != Judge::Standing::lower)) {
+  if (!is_limit(ending) &&
+      (!reached.is_feasible || judge_.compare(reached.point, stationary) != Judge::Standing::lower)) {
     saddle_exit_.reset();
     return Ending::solved;
   }
@@ -111,7 +112,8 @@ Ending Runner::iterate(const RunPlan& plan, Setup& setup) {
                  is_textbook ? Majors::textbook : plan.majors);
   try {
     const Ending ending = loop.solve();
-    if (ending == Ending::solved && use != HessianUse::none && setup.layout->scope == Scope::whole && !loop.rules_out_saddle()) {
+    if (ending == Ending::solved && use != HessianUse::none && setup.layout->scope == Scope::whole &&
+        !loop.rules_out_saddle()) {
       LimitWatcher watcher(context_.ledger);
       saddle_exit_ = find_way_off_saddle(model, judge_.latest().point,
                                          {settings_.factorization, settings_.threads, settings_.kkt_folder}, watcher);
@@ -148,7 +150,8 @@ void Runner::choose(const Candidate& candidate, Setup& setup) {
 
 HessianUse Runner::hessian_use(const SubsolverFactory& factory) const {
   if (!has_hessian_ || !takes_hessian(factory)) return HessianUse::none;
-  return std::ranges::all_of(candidates_, needs_hessian) || !is_on("drop_hessian") ? HessianUse::essential : HessianUse::optional;
+  return std::ranges::all_of(candidates_, needs_hessian) || !is_on("drop_hessian") ? HessianUse::essential
+                                                                                   : HessianUse::optional;
 }
 
 }  // namespace slcl

@@ -26,10 +26,8 @@ constexpr auto remedies = std::to_array<Remedy>({
     {"leave_plateau", &Situation::is_stationary, 1, &Remedies::leave_plateau},
     {"lift_kinks", &Situation::may_be_on_kinks, 1, &Remedies::lift_kinks},
     {"return_to_lowest", &Situation::is_outdone, 2, &Remedies::return_to_lowest},
-    {"shrink_multipliers", &Situation::is_degenerate, 2, &Remedies::shrink_multipliers},
     {"rescale", &Situation::is_open, 3, &Remedies::rescale},
     {"polish", &Situation::is_near, 2, &Remedies::polish},
-    {"drop_factors", &Situation::is_lost, 1, &Remedies::drop_factors},
     {"restart", &Situation::is_lost, as_the_options_allow, &Remedies::restart},
     {"lift_and_restart", &Situation::may_be_on_kinks, 1, &Remedies::lift_and_restart},
 });
@@ -57,7 +55,8 @@ Answer search(Context context, CheckedNlp& nlp, Setup& setup, const Formulation*
 }
 
 NlpData read_problem(Nlp& nlp, const Settings& settings, const Factories& factories, const Checkpoint& checkpoint) {
-  const bool wants_hessian = settings.hessian_approximation == HessianApproximation::exact && any_takes_hessian(factories);
+  const bool wants_hessian =
+      settings.hessian_approximation == HessianApproximation::exact && any_takes_hessian(factories);
   Formulation* formulation = formulation_of(nlp);
   const NlpInfo info = formulation != nullptr ? formulation->info(wants_hessian, checkpoint) : nlp.get_nlp_info();
   return read_nlp_data(nlp, info, wants_hessian, settings.warm_start_init_point);

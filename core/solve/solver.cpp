@@ -5,12 +5,12 @@
 #include <utility>
 
 #include "diagnosis/derivative_test.hpp"
+#include "formula/formulation.hpp"
 #include "linalg/vectors.hpp"
+#include "optimality/explanation.hpp"
 #include "problem/size_sources.hpp"
 #include "registry/lookup.hpp"
 #include "report/model_summary.hpp"
-#include "optimality/explanation.hpp"
-#include "formula/formulation.hpp"
 #include "search/search.hpp"
 
 namespace slcl {

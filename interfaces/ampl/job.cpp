@@ -87,7 +87,8 @@ int run_program(const std::function<ExitCode()>& body) {
 }
 
 ExitCode print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0 ||
+      std::ferror(stdout) != 0) {
     throw WriteError("cannot write to standard output");
   }
   return success;

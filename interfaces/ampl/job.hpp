@@ -19,8 +19,8 @@ int run_program(const std::function<ExitCode()>& body);
 /// Throws WriteError.
 ExitCode print(std::string_view text);
 
-/// A model and its solver. While it lives, Ctrl-C or a termination request interrupts the reading or the solve. A second
-/// one ends the process.
+/// A model and its solver. While it lives, Ctrl-C or a termination request interrupts the reading or the solve. A
+/// second one ends the process.
 class Job {
  public:
   /// Reads the model. Throws Error.

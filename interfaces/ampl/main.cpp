@@ -41,7 +41,8 @@ int solve_result_number(const Declarations& declared, Status status) {
 }
 
 std::string message(const Result& result) {
-  std::string summary = "slcl " SLCL_VERSION ": " + std::string(to_string(result.status)) + ": " + printable(result.message);
+  std::string summary =
+      "slcl " SLCL_VERSION ": " + std::string(to_string(result.status)) + ": " + printable(result.message);
   std::ranges::replace(summary, '\n', ' ');  // An empty line would end the message.
   const auto& [majors, minors, f, gradient, g, jacobian, hessian] = result.counts;
   return summary + "\nmajor=" + to_string(majors) + " minor=" + to_string(minors) + " f=" + to_string(f) +

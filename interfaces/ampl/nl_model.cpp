@@ -85,10 +85,11 @@ void NlModel::refuse_broken_sets(const Result& result, double tolerance) {
     std::vector<int> order = set.variables;
     std::ranges::stable_sort(order, std::greater(), [&](int j) { return std::abs(result.x[j]); });
     if (std::abs(result.x[order[1]]) <= tolerance * std::max(1.0, std::abs(result.x[order[0]]))) continue;
-    throw Error("the SOS1 set " + std::to_string(set.number) +
-                " (suffix sosno) is a discrete choice, which slcl does not make, and the solution without it has both " +
-                get_variable_name(order[0]) + " and " + get_variable_name(order[1]) +
-                " nonzero; fix all but one at 0, or leave the set out");
+    throw Error(
+        "the SOS1 set " + std::to_string(set.number) +
+        " (suffix sosno) is a discrete choice, which slcl does not make, and the solution without it has both " +
+        get_variable_name(order[0]) + " and " + get_variable_name(order[1]) +
+        " nonzero; fix all but one at 0, or leave the set out");
   }
 }
 

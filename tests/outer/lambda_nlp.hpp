@@ -134,10 +134,10 @@ class LambdaNlp : public Nlp {
 
 inline LambdaNlp hs071() {
   return LambdaNlp({1, 5, 5, 1}, {{25, infinity}, {40, 40}},
-                    [](const Numbers& x) -> Numbers {
-                      return {x[0] * x[3] * (x[0] + x[1] + x[2]) + x[2], x[0] * x[1] * x[2] * x[3],
-                              square(x[0]) + square(x[1]) + square(x[2]) + square(x[3])};
-                    })
+                   [](const Numbers& x) -> Numbers {
+                     return {x[0] * x[3] * (x[0] + x[1] + x[2]) + x[2], x[0] * x[1] * x[2] * x[3],
+                             square(x[0]) + square(x[1]) + square(x[2]) + square(x[3])};
+                   })
       .within(std::vector<Interval>(4, {1, 5}));
 }
 

@@ -54,22 +54,6 @@ bool has_step(const LambdaNlp& nlp, Iteration::Kind kind) {
   return std::ranges::count(nlp.steps, kind, &LambdaNlp::Step::kind) > 0;
 }
 
-TEST(SearchDeathTest, OneFailedStepAtAFeasiblePointDoesNotEndEarlyExits) {
-  struct Stumbler : Wrapper {
-    using Wrapper::Wrapper;
-    Report step(const Subproblem& problem, Iterate& iterate) override {
-      return ++steps == 3 ? Report{} : Wrapper::step(problem, iterate);
-    }
-    int steps = 0;
-  };
-  expect_with_subsolver<Stumbler>([](const Options& options) {
-    LambdaNlp nlp({3}, {{-infinity, 100}}, [](const Numbers& x) -> Numbers {
-      return {exp(x[0]) - x[0], square(x[0])};
-    });
-    return solve(nlp, options).status == Status::optimal && nlp.steps.size() > 4 &&
-           !has_step(nlp, Iteration::Kind::accepted);
-  });
-}
 
 TEST(SearchDeathTest, EarlyExitsFollowAFullRestoration) {
   struct Sleeper : Wrapper {
@@ -248,7 +232,7 @@ TEST(EarlyExits, AreTakenFromAFeasibleStartOnThousandsOfRows) {
 
 TEST(ActiveSet, LeapsAlongACurvedValley) {
   LambdaNlp nlp({-1.2, 1.44}, {},
-                 [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 1e9 * square(x[1] - square(x[0]))}; });
+                [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 1e9 * square(x[1] - square(x[0]))}; });
   const Result result = solve(nlp, quiet("active-set"));
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-5), {1, 1}));

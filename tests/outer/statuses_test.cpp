@@ -112,7 +112,7 @@ TEST_P(Statuses, AnObjectiveDefinedOnlyFarAwayOnTheRowsIsFound) {
 
 TEST_P(Statuses, AnIterationLimitReturnsTheBestPointWithItsOwnValues) {
   LambdaNlp nlp({-1.2, 1}, {},
-                 [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 100 * square(x[1] - square(x[0]))}; });
+                [](const Numbers& x) -> Numbers { return {square(1 - x[0]) + 100 * square(x[1] - square(x[0]))}; });
   const Result result = solve(nlp, options().set("max_iter", 3));
   EXPECT_EQ(result.status, Status::iteration_limit);
   EXPECT_EQ(result.counts.minors, 3);
@@ -132,8 +132,7 @@ TEST_P(Statuses, ATimeLimitEndsTheSolve) {
 TEST(SecondDerivatives, LeaveASaddleAMaximumAndACornerOfTheObjective) {
   for (const char* subsolver : {"interior", "active-set"}) {
     SCOPED_TRACE(subsolver);
-    LambdaNlp saddle({1, 0}, {},
-                      [](const Numbers& x) -> Numbers { return {square(x[0]) + square(square(x[1]) - 1)}; });
+    LambdaNlp saddle({1, 0}, {}, [](const Numbers& x) -> Numbers { return {square(x[0]) + square(square(x[1]) - 1)}; });
     EXPECT_NEAR(solve(saddle, quiet(subsolver)).objective, 0.0, 1e-10);
     LambdaNlp top({1, 0}, {{1, 1}}, [](const Numbers& x) -> Numbers { return {x[0], square(x[0]) + square(x[1])}; });
     EXPECT_NEAR(solve(top, quiet(subsolver)).objective, -1.0, 1e-7);

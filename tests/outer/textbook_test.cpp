@@ -74,7 +74,7 @@ TEST(AloneOnSparseModels, TheBarrierMethodReachesTheDefaultsSolution) {
 TEST(AloneOnFirstDerivatives, LeapsAlongACurvedValley) {
   for (const char* subsolver : {"sqp", "reduced-gradient"}) {
     LambdaNlp nlp({0, 0}, {},
-                   [](const Numbers& x) -> Numbers { return {1e6 * square(x[1] - square(x[0])) + square(x[0] - 30)}; });
+                  [](const Numbers& x) -> Numbers { return {1e6 * square(x[1] - square(x[0])) + square(x[0] - 30)}; });
     const Result result = solve(nlp, quiet(subsolver).set("accelerate", false));
     EXPECT_NEAR(result.x[0], 30.0, 1e-4) << subsolver;
     EXPECT_LE(result.counts.f, 2500) << subsolver;

@@ -131,8 +131,8 @@ class SLCL_API ExternalFunction {
 SLCL_API Formula call(const std::shared_ptr<ExternalFunction>& function, const std::vector<Formula>& arguments);
 
 /// Variables and constraints have their places in a Result in the order in which they were added. Between solves,
-/// parameters, starts and bounds change at no cost; after any other change the derivatives are prepared again. A formula
-/// of the wrong kind or of another NLP, or an index that does not exist, throws Error.
+/// parameters, starts and bounds change at no cost; after any other change the derivatives are prepared again. A
+/// formula of the wrong kind or of another NLP, or an index that does not exist, throws Error.
 ///
 /// Derive from this class to override the methods of Nlp that are not final. Only a Solver that is given this object
 /// itself lifts its kinks and honours its complementarity and ordered sets.

@@ -53,7 +53,7 @@ class ExpressionParser {
   std::vector<Open> open_;
   std::vector<Formula> stack_;
   std::vector<Formula> operands_;
-  std::vector<ImportedFunctions::Arguments> arguments_;    ///< Of each open call.
+  std::vector<ImportedFunctions::Arguments> arguments_;     ///< Of each open call.
   std::vector<std::array<std::vector<double>, 2>> pieces_;  ///< Of each open piecewise term: slopes and breakpoints.
 };
 

@@ -26,11 +26,16 @@ bool has_mark(std::string_view bytes) { return bytes.find_first_of(std::string_v
 
 bool is_blank(char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
 
+bool ends_field(char byte) { return is_blank(byte) || byte == '#'; }
+
+/// Takes a number off the front of the text. False unless that is a whole field.
 template <class Number>
-bool parse(std::string_view text, Number& value) {
-  if (text.starts_with('+')) text.remove_prefix(1);
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return end == text.data() + text.size() && failure != std::errc::invalid_argument;
+bool parse(std::string_view& text, Number& value) {
+  const char* last = text.data() + text.size();
+  const auto [end, failure] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), last, value);
+  if (failure == std::errc::invalid_argument || (end != last && !ends_field(*end))) return false;
+  text = {end, last};
+  return true;
 }
 
 }  // namespace
@@ -122,8 +127,7 @@ bool NlTokens::has_field() {
 
 std::string_view NlTokens::field() {
   if (!has_field()) fail("a field is missing");
-  const auto* end = std::ranges::find_if(rest_, [](char byte) { return is_blank(byte) || byte == '#'; });
-  const std::string_view text(rest_.begin(), end);
+  const std::string_view text(rest_.begin(), std::ranges::find_if(rest_, ends_field));
   rest_.remove_prefix(text.size());
   return text;
 }
@@ -135,7 +139,8 @@ long NlTokens::integer() {
     return static_cast<std::int32_t>(swap_bytes_ ? __builtin_bswap32(bits) : bits);
   }
   long value = -1;  // Stands if the number overflows, and is then refused as out of range.
-  if (!parse(field(), value)) fail("a whole number was expected");
+  if (!has_field()) fail("a field is missing");
+  if (!parse(rest_, value)) fail("a whole number was expected");
   return value;
 }
 
@@ -161,10 +166,12 @@ double NlTokens::real() {
     return std::bit_cast<double>(swap_bytes_ ? __builtin_bswap64(bits) : bits);
   }
   double value = std::numeric_limits<double>::quiet_NaN();  // Stands if the number is out of range.
-  const std::string_view text = field();
-  if (!parse(text, value))
-    fail(text.find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
-  if (std::isnan(value)) value = std::strtod(std::string(text).c_str(), nullptr);  // Overflows, or underflows to 0.
+  if (!has_field()) fail("a field is missing");
+  const char* first = rest_.data();
+  if (!parse(rest_, value)) {
+    fail(field().find(',') == std::string_view::npos ? "a number was expected" : "a number has a decimal comma");
+  }
+  if (std::isnan(value)) value = std::strtod(first, nullptr);  // Overflows, or underflows to 0.
   return value;
 }
 
@@ -179,8 +186,9 @@ std::string NlTokens::string() {
     return text;
   }
   const std::size_t colon = rest_.find(':');
+  std::string_view digits = rest_.substr(0, colon);
   long length = -1;
-  if (colon == std::string_view::npos || !parse(rest_.substr(0, colon), length) || length < 0) {
+  if (colon == std::string_view::npos || !parse(digits, length) || length < 0) {
     fail("a string lacks its length");
   }
   std::string text(rest_.substr(colon + 1));
@@ -199,8 +207,8 @@ void NlTokens::read(void* bytes, std::size_t count) {
 }
 
 void NlTokens::fail(const std::string& reason) const {
-  const std::string place =
-      is_binary_ ? ", byte " + std::to_string(std::ftell(file_.get()) - std::ssize(unread_)) : ":" + std::to_string(line_number_);
+  const std::string place = is_binary_ ? ", byte " + std::to_string(std::ftell(file_.get()) - std::ssize(unread_))
+                                       : ":" + std::to_string(line_number_);
   throw Error(path_ + place + ": " + reason);
 }
 
