@@ -40,7 +40,6 @@ formula_sources = files(
 core_sources = files(
   'diagnosis/derivative_test.cpp',
   'diagnosis/jump.cpp',
-  'linalg/square_lu.cpp',
   'model/model.cpp',
   'optimality/archive.cpp',
   'optimality/assessment.cpp',

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "linalg/counting_sort.hpp"
+#include "linalg/compressed_rows.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {

@@ -32,18 +32,13 @@ enum class Loading { required, optional, never };
 void* find_symbol(std::string_view backend, const char* name, Loading loading);
 
 template <class Entry>
-Entry& load_entry(std::string_view backend, const char* name) {
-  return *reinterpret_cast<Entry*>(find_symbol(backend, name, Loading::required));
-}
-
-template <class Entry>
-Entry* try_to_load_entry(std::string_view backend, const char* name) {
-  return reinterpret_cast<Entry*>(find_symbol(backend, name, Loading::optional));
+Entry* load_entry(std::string_view backend, const char* name, Loading loading = Loading::required) {
+  return reinterpret_cast<Entry*>(find_symbol(backend, name, loading));
 }
 
 template <class Entry>
 Entry* find_loaded_entry(std::string_view backend, const char* name) {
-  return reinterpret_cast<Entry*>(find_symbol(backend, name, Loading::never));
+  return load_entry<Entry>(backend, name, Loading::never);
 }
 
 }  // namespace slcl

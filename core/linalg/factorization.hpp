@@ -46,6 +46,9 @@ struct FactorizationSettings {
   std::string folder{};  ///< If not empty, every matrix is saved there.
 };
 
+std::unique_ptr<Factorization> make_dense_ldl(const CompressedRows& pattern, int threads);
+std::unique_ptr<Factorization> make_sparse_ldl(const CompressedRows& pattern, int threads);
+
 /// Throws Error if MUMPS's module cannot be loaded.
 std::unique_ptr<Factorization> make_mumps(const CompressedRows& pattern);
 

@@ -2,10 +2,10 @@
 
 #include <optional>
 #include <span>
+#include <vector>
 
-#include "linalg/block.hpp"
-#include "linalg/buffer.hpp"
 #include "linalg/crew.hpp"
+#include "linalg/kernels.hpp"
 #include "linalg/pivots.hpp"
 
 namespace slcl {
@@ -18,6 +18,14 @@ struct Front {
   std::span<int> indices;  ///< A label for each row; permuted along with the matrix.
   int candidates;
 };
+
+inline constexpr int panel_width = 16;
+
+/// Tries at most `panel_width` columns as they come. `a` is the lower triangle from the first column on, and `unscaled`
+/// gets L D in the same rows. Returns how many of the leading columns now hold L, with their pivots set from
+/// `first_pivot` on. The other columns are as they were.
+int eliminate_trial_panel(Block a, Block unscaled, int rows, int columns, double threshold, Crew& crew, Pivots& pivots,
+                          int first_pivot);
 
 /// Partial LDL' with 1x1 and 2x2 threshold pivoting, so arranged that most of the work is a deep matrix product.
 /// Pivots are chosen in narrow panels. Each panel updates the columns of its wider block at once, the other candidates
@@ -65,6 +73,32 @@ class FrontEliminator {
   int unseen_by_corner_ = 0;  ///< The first such pivot.
   Buffer unscaled_;           ///< The columns of L D from that one on.
   Buffer packed_;
+};
+
+/// Adds columns of a child's Schur complement to its parent's front.
+class ExtendAdd {
+ public:
+  /// `row_of` gives the front's row for each index. The child's indices must keep their order there, so that its lower
+  /// triangle lands in the front's.
+  void map(std::span<const int> child_indices, const std::vector<int>& row_of);
+
+  /// How many of the child's indices come before a row of the front.
+  [[nodiscard]] int count_before(int row) const;
+
+  /// A block that holds a matrix from row and column `origin` on.
+  struct Part {
+    Block block;
+    int origin;
+  };
+
+  /// Adds the child's columns from `first` to before `end`, on and below the diagonal.
+  void add(Part child, Part front, int first, int end, Crew& crew) const;
+
+ private:
+  void add_columns(Part child, Part front, int first, int end) const;
+
+  std::vector<int> rows_;
+  std::vector<int> run_ends_;  ///< Of the runs of consecutive rows, if those are long; else empty.
 };
 
 }  // namespace slcl

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <span>
-#include <vector>
+#include <algorithm>
 
 #include "linalg/symmetric_solver.hpp"
+#include "linalg/vectors.hpp"
 
 namespace slcl {
 
@@ -11,7 +11,8 @@ namespace slcl {
 class KktMatrix : public SymmetricSolver {
  public:
   /// H has the given lower triangle with its whole diagonal or, if that has no rows, is diagonal.
-  KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings);
+  KktMatrix(int variables, const Pattern& hessian, const Pattern& rows, const FactorizationSettings& settings)
+      : SymmetricSolver(kkt_pattern(variables, hessian, rows), settings), variables_(variables) {}
 
   [[nodiscard]] int variables() const { return variables_; }
   [[nodiscard]] int size() const { return pattern().rows(); }
@@ -43,6 +44,27 @@ class KktMatrix : public SymmetricSolver {
   bool factorize_convex(Supervisor* supervisor) { return factorize(supervisor) == Shape::convex; }
 
  private:
+  static CompressedRows kkt_pattern(int variables, const Pattern& hessian, const Pattern& rows) {
+    CompressedRows pattern;
+    pattern.start.reserve(variables + rows.start.size());
+    pattern.column.reserve(std::max<std::size_t>(variables, hessian.column.size()) + rows.column.size() +
+                           rows.start.size());
+    if (length(hessian.start) > 1) {
+      pattern.start.assign(hessian.start.begin(), hessian.start.end());
+      pattern.column.assign(hessian.column.begin(), hessian.column.end());
+    }
+    const auto end_on_diagonal = [&pattern] {
+      pattern.column.push_back(pattern.rows());
+      pattern.end_row();
+    };
+    while (pattern.rows() < variables) end_on_diagonal();
+    for (int i = 0; i + 1 < length(rows.start); ++i) {
+      for (int k = rows.start[i]; k < rows.start[i + 1]; ++k) pattern.column.push_back(rows.column[k]);
+      end_on_diagonal();
+    }
+    return pattern;
+  }
+
   int variables_;
 };
 

@@ -5,9 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "linalg/extend_add.hpp"
+#include "linalg/assembly_tree.hpp"
 #include "linalg/front.hpp"
-#include "linalg/front_plan.hpp"
 
 namespace slcl {
 

@@ -2,7 +2,6 @@
 
 #include <amd.h>
 
-#include <array>
 #include <new>
 #include <optional>
 
@@ -26,10 +25,8 @@ constexpr double least_flops_an_edge = 1.5e3;
 
 std::vector<int> minimum_degree_order(const CompressedRows& pattern) {
   std::vector<int> order(pattern.rows());
-  std::array<double, AMD_CONTROL> control{};
-  amd_defaults(control.data());
   const int status =
-      amd_order(pattern.rows(), pattern.start.data(), pattern.column.data(), order.data(), control.data(), nullptr);
+      amd_order(pattern.rows(), pattern.start.data(), pattern.column.data(), order.data(), nullptr, nullptr);
   if (status < 0) throw std::bad_alloc();  // The pattern is valid, so nothing else can fail.
   return order;
 }
@@ -142,7 +139,7 @@ class PairGraph {
 };
 
 std::optional<AssemblyTree> dissect(const CompressedRows& lower, const PairGraph& graph) {
-  auto* scotch = try_to_load_entry<DissectionEntry>(scotch_backend, "slcl_dissect_v1");
+  auto* scotch = load_entry<DissectionEntry>(scotch_backend, "slcl_dissect_v1", Loading::optional);
   std::vector<int> order(graph.edges().rows());
   return scotch != nullptr && scotch(graph.edges(), order.data()) ? std::optional(graph.tree(lower, order))
                                                                   : std::nullopt;

@@ -1,33 +1,63 @@
 #pragma once
 
-#include <memory>
+#include <klu.h>
+
+#include <new>
+#include <utility>
 
 #include "linalg/compressed_rows.hpp"
 
 namespace slcl {
 
 /// Solves with a sparse square matrix of fixed pattern, by KLU. Its block triangular form suits flowsheets, in which
-/// most equations can be solved one unit after another.
+/// most equations can be solved one unit after another. KLU takes compressed columns, so what it factorizes is the
+/// transpose.
 class SquareLu {
  public:
-  explicit SquareLu(CompressedRows pattern);
-  ~SquareLu();
+  explicit SquareLu(CompressedRows pattern) : pattern_(std::move(pattern)) {
+    constexpr double pivot_threshold = 0.1;  // KLU's default, 0.001, is meant for circuits with strong diagonals.
+    klu_defaults(&common_);
+    common_.tol = pivot_threshold;
+    symbolic_ = klu_analyze(pattern_.rows(), pattern_.start.data(), pattern_.column.data(), &common_);
+    check_memory();
+  }
+
+  SquareLu(const SquareLu&) = delete;
+  SquareLu& operator=(const SquareLu&) = delete;
+
+  ~SquareLu() {
+    klu_free_numeric(&numeric_, &common_);
+    klu_free_symbolic(&symbolic_, &common_);
+  }
 
   /// Predicted for one factorization; infinite if the pattern is singular.
-  [[nodiscard]] double flops() const;
+  [[nodiscard]] double flops() const {
+    return symbolic_ != nullptr && symbolic_->structural_rank == pattern_.rows() ? symbolic_->est_flops : infinity;
+  }
 
   /// False if the matrix is singular.
-  bool factorize(ConstVector entries);
+  bool factorize(ConstVector entries) {
+    klu_free_numeric(&numeric_, &common_);
+    numeric_ = klu_factor(pattern_.start.data(), pattern_.column.data(), const_cast<double*>(entries.data()), symbolic_,
+                          &common_);
+    check_memory();
+    return numeric_ != nullptr && common_.status == KLU_OK;
+  }
 
   /// These overwrite a right-hand side with the solution.
-  void solve(Vector x);
-  void solve_transposed(Vector x);
+  void solve(Vector x) { klu_tsolve(symbolic_, numeric_, pattern_.rows(), 1, x.data(), &common_); }
+
+  void solve_transposed(Vector x) { klu_solve(symbolic_, numeric_, pattern_.rows(), 1, x.data(), &common_); }
 
  private:
-  struct Factors;
+  void check_memory() const {
+    if (common_.status == KLU_OUT_OF_MEMORY) throw std::bad_alloc();
+  }
 
   CompressedRows pattern_;
-  std::unique_ptr<Factors> factors_;
+  klu_common common_{};
+  klu_symbolic* symbolic_ = nullptr;
+  klu_numeric* numeric_ = nullptr;
 };
 
 }  // namespace slcl

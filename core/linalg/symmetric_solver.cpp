@@ -1,10 +1,13 @@
 #include "linalg/symmetric_solver.hpp"
 
+#include <array>
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <memory>
+#include <system_error>
 #include <utility>
 
-#include "linalg/dense_ldl.hpp"
-#include "linalg/matrix_market.hpp"
-#include "linalg/sparse_ldl.hpp"
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"
 
@@ -39,6 +42,34 @@ bool suits_dense(const CompressedRows& pattern) {
   return size <= largest_always_dense || pattern.entries() > least_dense_share * size * size;
 }
 
+bool write_matrix(std::FILE* file, const CompressedRows& lower_triangle, ConstVector entries) {
+  const int size = lower_triangle.rows();
+  std::fprintf(file, "%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n", size, size,
+               lower_triangle.entries());
+  for (int i = 0; i < size; ++i) {
+    for (int p = lower_triangle.start[i]; p < lower_triangle.start[i + 1]; ++p) {
+      std::array<char, 32> number{};  // printf would follow the locale.
+      std::to_chars(number.data(), &number.back(), entries[p]);
+      std::fprintf(file, "%d %d %s\n", i + 1, lower_triangle.column[p] + 1, number.data());
+    }
+  }
+  return std::fflush(file) == 0 && std::ferror(file) == 0;
+}
+
+/// Writes a symmetric matrix, in the Matrix Market format, to the first of kkt-000001.mtx, kkt-000002.mtx ... after
+/// `last_number` that the folder does not have yet, and returns that number. Throws Error if it cannot.
+int save_in_folder(const std::string& folder, int last_number, const CompressedRows& lower_triangle,
+                   ConstVector entries) {
+  for (int number = last_number + 1;; ++number) {
+    std::array<char, 32> name{};
+    std::snprintf(name.data(), name.size(), "/kkt-%06d.mtx", number);
+    const std::string path = folder + name.data();
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "wx"), std::fclose);
+    if (file && write_matrix(file.get(), lower_triangle, entries)) return number;
+    if (file || errno != EEXIST) throw Error("cannot write " + path + ": " + std::generic_category().message(errno));
+  }
+}
+
 }  // namespace
 
 SymmetricSolver::SymmetricSolver(CompressedRows pattern, const FactorizationSettings& settings)
@@ -53,9 +84,9 @@ SymmetricSolver::SymmetricSolver(CompressedRows pattern, const FactorizationSett
   if (settings.method == FactorizationMethod::mumps) {
     factorization_ = make_mumps(pattern_);
   } else if (is_dense_) {
-    factorization_ = std::make_unique<DenseLdl>(pattern_, settings.threads);
+    factorization_ = make_dense_ldl(pattern_, settings.threads);
   } else {
-    factorization_ = std::make_unique<SparseLdl>(pattern_, settings.threads);
+    factorization_ = make_sparse_ldl(pattern_, settings.threads);
   }
 }
 

@@ -15,7 +15,6 @@
 #include "benchmark/peak.hpp"
 #include "linalg/compressed_rows.hpp"
 #include "linalg/front.hpp"
-#include "linalg/products.hpp"
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"
 

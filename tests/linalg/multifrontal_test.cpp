@@ -78,7 +78,8 @@ TEST(AssemblyTree, IsLightIfItsFrontsCostMoreThanTheirArithmetic) {
 
 // Minimum degree needs 2.7e8 flops here, and more with pairs.
 TEST(Ordering, DissectsACubeAlikeInAnyThread) {
-  if (try_to_load_entry<DissectionEntry>(scotch_backend, "slcl_dissect_v1") == nullptr) GTEST_SKIP() << "no Scotch";
+  if (load_entry<DissectionEntry>(scotch_backend, "slcl_dissect_v1", Loading::optional) == nullptr)
+    GTEST_SKIP() << "no Scotch";
   const Analysed cube(control_of_a_cube(14));
   EXPECT_LT(cube.tree().flops, 1.6e8);
   std::array<std::future<AssemblyTree>, 8> trees;

@@ -5,8 +5,8 @@
 #include <Eigen/Eigenvalues>
 #include <random>
 
+#include "linalg/kernels.hpp"
 #include "linalg/matrices.hpp"
-#include "linalg/products.hpp"
 
 namespace slcl {
 namespace {
