@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "evaluation/elements.hpp"
 #include "linalg/compressed_rows.hpp"
 
 namespace slcl {

@@ -1,4 +1,4 @@
-#include "registry/linked.hpp"
+#include "registry/lookup.hpp"
 
 // A static build gives each module's entry point a name of its own, and lists them here as ENTRY(a) ENTRY(b).
 #ifndef SLCL_LINKED_ENTRIES

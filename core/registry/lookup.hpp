@@ -15,4 +15,7 @@ Settings validated_settings(const Options& options);
 /// Throws Error, with the path, the reason and the names available, if there is none.
 std::vector<std::shared_ptr<const SubsolverFactory>> find_subsolvers(const Settings& settings, const Options& options);
 
+/// The subsolvers that a static build has in place of modules; none otherwise.
+std::vector<SubsolverFactory> linked_subsolvers();
+
 }  // namespace slcl

@@ -1,17 +1,86 @@
 #include "slcl/registry.hpp"
 
+#include <dlfcn.h>
+
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <mutex>
 
+#define BOOST_DLL_USE_STD_FS
+#include <boost/dll/runtime_symbol_info.hpp>
+#include <boost/dll/shared_library.hpp>
+
+#include "options/table.hpp"
 #include "options/values.hpp"
-#include "registry/linked.hpp"
 #include "registry/lookup.hpp"
-#include "registry/module.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
 namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view module_prefix = "slcl-";
+constexpr const char* entry_point = "slcl_subsolver_v1";
+
+/// The module of the subsolver NAME is the file slcl-NAME.so.
+struct ModuleFile {
+  std::string name;
+  std::string path;
+};
+
+const fs::path& library_path() {
+  static const fs::path path = [] {
+    std::error_code ignored;
+    return fs::weakly_canonical(fs::absolute(boost::dll::this_line_location(ignored), ignored), ignored);
+  }();
+  return path;
+}
+
+// The loader may know the library by a relative path, which holds only until the program changes its directory.
+[[maybe_unused]] const fs::path& path_at_load_time = library_path();
+
+/// The folder of the modules that came with this library, wherever it has been moved to.
+std::string bundled_module_folder() {
+  std::error_code ignored;
+  const fs::path& library = library_path();
+  const fs::path installed = library.parent_path() / "slcl-subsolvers";
+  const fs::path in_build_tree = library.parent_path().parent_path() / "subsolvers";
+  return !fs::exists(installed, ignored) && library.parent_path().filename() == "core" ? in_build_tree : installed;
+}
+
+/// Empty if there is no such folder.
+std::vector<ModuleFile> modules_in(const std::string& folder) {
+  std::vector<ModuleFile> modules;
+  std::error_code ignored;
+  for (const fs::directory_entry& file : fs::directory_iterator(folder, ignored)) {
+    const std::string stem = file.path().stem();
+    if (stem.starts_with(module_prefix) && file.path().extension() == ".so") {
+      modules.push_back({.name = stem.substr(module_prefix.size()), .path = file.path()});
+    }
+  }
+  return modules;
+}
+
+/// The module stays loaded for good. Throws Error with the path and the reason.
+SubsolverFactory load_module(const std::string& path) {
+  const std::string failure = "cannot load the subsolver module " + path + ": ";
+  boost::dll::shared_library library;
+  std::error_code error;
+  library.load(path, static_cast<boost::dll::load_mode::type>(RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE), error);
+  if (error) {
+    const char* reason = dlerror();  // NOLINT(concurrency-mt-unsafe): glibc keeps the message by thread.
+    throw Error(failure + (reason != nullptr ? reason : error.message()));
+  }
+  if (!library.has(entry_point)) {
+    throw Error(failure + "it has no entry point " + entry_point + ", so it is no module for this version of slcl");
+  }
+  SubsolverFactory factory;
+  library.get<void(SubsolverFactory*)>(entry_point)(&factory);
+  if (factory.name.empty() || !factory.create) throw Error(failure + "its factory lacks a name or a create function");
+  return factory;
+}
 
 using FactoryPointer = std::shared_ptr<const SubsolverFactory>;
 
@@ -106,6 +175,31 @@ std::vector<FactoryPointer> load_all(const Catalogue& catalogue) {
   return factories;
 }
 
+void check_value(const Options& options, const OptionSpec& spec) {
+  using Type = OptionSpec::Type;
+  switch (spec.type) {
+    case Type::real: return static_cast<void>(options.real(spec));
+    case Type::integer: return static_cast<void>(options.integer(spec));
+    case Type::boolean: return static_cast<void>(options.boolean(spec));
+    case Type::choice:
+    case Type::text: return static_cast<void>(options.text(spec));
+  }
+}
+
+void check_subsolver_option(const Options& options, const Options::Entry& entry) {
+  std::vector<std::string> names;
+  for (const OptionRow& row : option_table) names.emplace_back(row.name);
+  for (const SubsolverFactory& factory : available_subsolvers(options)) {
+    for (const OptionSpec& spec : factory.options) {
+      if (spec.name == entry.name) check_value(options, spec);
+      names.push_back(spec.name);
+    }
+  }
+  if (std::ranges::find(names, entry.name) != names.end()) return;
+  throw Error(location(entry) + "unknown option " + in_quotes(entry.name) + "; did you mean " +
+              nearest_word(entry.name, names) + "?");
+}
+
 }  // namespace
 
 void register_subsolver(SubsolverFactory factory) {
@@ -140,5 +234,12 @@ std::vector<FactoryPointer> find_subsolvers(const Settings& settings, const Opti
               " on subsolver_path or in " + bundled_module_folder() + "; did you mean " + nearest_word(name, names) +
               "? The subsolvers available are: " + join(names));
 }
+
+// Only the registry knows the subsolvers' options, so a whole list of options is checked here.
+Settings validated_settings(const Options& options) {
+  return read_settings(options, [&](const Options::Entry& entry) { check_subsolver_option(options, entry); });
+}
+
+void Options::validate() const { find_subsolvers(validated_settings(*this), *this); }
 
 }  // namespace slcl

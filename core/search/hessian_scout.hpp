@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "derivatives/hessian_pattern.hpp"
+#include "derivatives/hessian_differences.hpp"
 #include "outer/ledger.hpp"
 #include "search/nearby_point.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "derivatives/hessian_pattern.hpp"
+#include "derivatives/hessian_differences.hpp"
 #include "search/kink_search.hpp"
 #include "search/nearby_point.hpp"
 #include "search/restart_plan.hpp"

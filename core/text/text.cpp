@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/join.hpp>
 #include <charconv>
 #include <limits>
 #include <numeric>
@@ -52,12 +53,7 @@ std::string align_right(std::string_view text, std::size_t width) {
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {
-  std::string joined;
-  for (const std::string& word : words) {
-    if (&word != words.data()) joined += separator;
-    joined += word;
-  }
-  return joined;
+  return boost::algorithm::join(words, separator);
 }
 
 std::string in_quotes(std::string_view text) {
