@@ -14,7 +14,6 @@
 #include <vector>
 
 #include "slcl/detail/eigen_output.hpp"
-#include "slcl/detail/sparse_output.hpp"
 #include "slcl/solver.hpp"
 
 namespace slcl {

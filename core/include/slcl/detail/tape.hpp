@@ -2,11 +2,20 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "slcl/detail/number.hpp"
-#include "slcl/detail/roomy_vector.hpp"
 
 namespace slcl::detail {
+
+/// A vector that starts with room for a small model. Growing a dozen of them from nothing would take a tenth of the
+/// time of such a model's solve.
+template <class Item>
+struct RoomyVector : std::vector<Item> {
+  static constexpr int room = 24;
+
+  RoomyVector() { this->reserve(room); }
+};
 
 inline constexpr int no_node = -1;
 
