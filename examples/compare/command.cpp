@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "nl_paths.hpp"
+#include "model_files.hpp"
 
 namespace examples {
 namespace {

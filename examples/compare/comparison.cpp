@@ -5,13 +5,13 @@
 #include <cstdio>
 #include <functional>
 
+#include "model_files.hpp"
 #include "number_text.hpp"
 #include "picture.hpp"
 #include "profile.hpp"
 #include "recorder.hpp"
 #include "slcl/registry.hpp"
 #include "slcl/solver.hpp"
-#include "whole_file.hpp"
 
 namespace examples {
 namespace {

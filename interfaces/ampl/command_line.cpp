@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "nl_paths.hpp"
+#include "model_files.hpp"
 
 namespace slcl::ampl {
 namespace {

@@ -10,27 +10,6 @@
 namespace slcl::ampl {
 namespace {
 
-constexpr std::string_view usage_text = R"(Usage: slcl MODEL.nl [flags] [name=value ...]
-
-Finds a local solution of the nonlinear program in an AMPL .nl file.
-
-  -AMPL              act as an AMPL solver: write MODEL.sol, and exit with 0 if it was written
-  --sol              write MODEL.sol
-  -o FILE            write the .sol file to FILE
-  --json FILE        write the result as JSON; with - for FILE, print it and nothing else
-  --solution         print every variable and row, not only the first 50
-  --no-compile       has no effect
-  --list-subsolvers  list the subproblem solvers, for subsolver=NAME
-  --help-options     describe every option; add =markdown for the reference page
-  --version, -v      print the version
-  --help, -h         print this
-
-Options come from slcl.opt (or option_file_name=FILE), then the environment variable slcl_options, then the
-command line; the later wins. Ipopt's options are taken too, and so are AMPL's keywords, such as wantsol.
-
-Exit status: 0 optimal, 1 not solved, 2 bad input, 3 an output file could not be written.
-)";
-
 constexpr std::string_view page_introduction = R"(# Options
 
 This page lists every option, with its values and its default.
@@ -80,8 +59,6 @@ std::string wrapped(std::string_view text) {
 }
 
 }  // namespace
-
-std::string_view usage() { return usage_text; }
 
 std::string subsolver_list(const Options& options) {
   constexpr std::size_t name_width = 18;

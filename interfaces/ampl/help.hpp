@@ -1,14 +1,12 @@
-// What the executable says about itself.
+// What the executables say about the subsolvers and the options.
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "slcl/options.hpp"
 
 namespace slcl::ampl {
 
-std::string_view usage();
 std::string subsolver_list(const Options& options);
 
 /// Every option of the core and of the subsolvers, for a terminal.

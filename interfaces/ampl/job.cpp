@@ -12,10 +12,9 @@
 #include <malloc.h>
 #endif
 
-#include "option_spec.hpp"
+#include "model_files.hpp"
 #include "slcl/mpi_session.hpp"
 #include "text/printable.hpp"
-#include "whole_file.hpp"
 
 namespace slcl::ampl {
 namespace {

@@ -1,15 +1,24 @@
 // What the executables slcl and ipopt do alike.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "command_line.hpp"
 #include "nl_model.hpp"
+#include "slcl/options.hpp"
 #include "slcl/solver.hpp"
 
 namespace slcl::ampl {
+
+/// Of one of the library's own options, for reading it.
+inline const OptionSpec& spec_of(std::string_view name) {
+  static const std::vector<OptionSpec> specs = core_options();
+  return *std::ranges::find(specs, name, &OptionSpec::name);
+}
 
 enum ExitCode { success = 0, not_solved = 1, bad_input = 2, write_failed = 3 };
 

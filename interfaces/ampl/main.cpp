@@ -5,12 +5,10 @@
 
 #include "help.hpp"
 #include "job.hpp"
-#include "json_result.hpp"
+#include "model_files.hpp"
 #include "number_text.hpp"
-#include "sol_file.hpp"
-#include "solution_table.hpp"
+#include "result_text.hpp"
 #include "text/printable.hpp"
-#include "whole_file.hpp"
 
 namespace slcl::ampl {
 namespace {
@@ -20,6 +18,27 @@ using std::to_string;
 constexpr std::string_view version_line = "slcl " SLCL_VERSION "\n";
 constexpr std::size_t solution_lines = 50;
 constexpr int level_of_solution = 4;
+
+constexpr std::string_view usage_text = R"(Usage: slcl MODEL.nl [flags] [name=value ...]
+
+Finds a local solution of the nonlinear program in an AMPL .nl file.
+
+  -AMPL              act as an AMPL solver: write MODEL.sol, and exit with 0 if it was written
+  --sol              write MODEL.sol
+  -o FILE            write the .sol file to FILE
+  --json FILE        write the result as JSON; with - for FILE, print it and nothing else
+  --solution         print every variable and row, not only the first 50
+  --no-compile       has no effect
+  --list-subsolvers  list the subproblem solvers, for subsolver=NAME
+  --help-options     describe every option; add =markdown for the reference page
+  --version, -v      print the version
+  --help, -h         print this
+
+Options come from slcl.opt (or option_file_name=FILE), then the environment variable slcl_options, then the
+command line; the later wins. Ipopt's options are taken too, and so are AMPL's keywords, such as wantsol.
+
+Exit status: 0 optimal, 1 not solved, 2 bad input, 3 an output file could not be written.
+)";
 
 int solve_result_number(const Declarations& declared, Status status) {
   switch (status) {
@@ -81,7 +100,7 @@ ExitCode solve_and_report(const CommandLine& command, Job& job) {
 ExitCode run(const CommandLine& command) {
   if (command.prints_version) print(version_line);
   switch (command.action) {
-    case CommandLine::Action::help: return print(usage());
+    case CommandLine::Action::help: return print(usage_text);
     case CommandLine::Action::version: return print(version_line);
     case CommandLine::Action::help_options: return print(options_help(command.options()));
     case CommandLine::Action::options_page: return print(options_page(command.options()));

@@ -6,14 +6,14 @@ asl_dep = declare_dependency(
 # Apart, for programs that need these without the .nl reader.
 paths_dep = declare_dependency(
   include_directories: '.',
-  link_with: static_library('paths', files('nl_paths.cpp', 'whole_file.cpp'), dependencies: [slcl_dep, boost_dep]),
+  link_with: static_library('paths', files('model_files.cpp'), dependencies: [slcl_dep, boost_dep]),
 )
 
 # Also for the examples and tests that read .nl files.
 nl_model_library = static_library(
   'nl_model',
   files(
-    'nl_model.cpp', 'reader/nl_expression_parser.cpp', 'reader/nl_header.cpp', 'reader/nl_operators.cpp',
+    'nl_model.cpp', 'reader/nl_header.cpp', 'reader/nl_operators.cpp',
     'reader/nl_parser.cpp', 'reader/nl_suffixes.cpp', 'reader/nl_tokens.cpp',
     'reader/imported_functions.cpp',  # Last, for the AMPL library's macros.
   ),
@@ -26,15 +26,15 @@ nl_model_dep = declare_dependency(include_directories: ['.', core_includes], lin
 
 job_library = static_library(
   'job',
-  files('command_line.cpp', 'help.cpp', 'job.cpp', 'sol_file.cpp', 'solution_table.cpp'),
-  dependencies: [nl_model_dep, ipopt_options_dep],
+  files('command_line.cpp', 'help.cpp', 'job.cpp', 'result_text.cpp'),
+  dependencies: [nl_model_dep, ipopt_options_dep, boost_dep],
 )
 job_dep = declare_dependency(link_with: job_library, dependencies: [nl_model_dep, ipopt_options_dep])
 
 slcl_executable = executable(
   'slcl',
-  files('json_result.cpp', 'main.cpp'),
-  dependencies: [job_dep, boost_dep],
+  files('main.cpp'),
+  dependencies: job_dep,
   cpp_args: version_define,
   install: true,
   install_dir: bindir,

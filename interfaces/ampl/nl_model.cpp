@@ -4,8 +4,8 @@
 #include <cmath>
 #include <fstream>
 
-#include "nl_paths.hpp"
-#include "reader/nl_parser.hpp"
+#include "model_files.hpp"
+#include "reader/nl_file.hpp"
 
 namespace slcl::ampl {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "reader/nl_header.hpp"
+#include "reader/nl_file.hpp"
 #include "reader/nl_suffixes.hpp"
 #include "slcl/formula.hpp"
 

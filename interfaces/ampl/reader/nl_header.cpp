@@ -1,4 +1,4 @@
-#include "nl_header.hpp"
+#include "nl_file.hpp"
 
 #include <algorithm>
 #include <array>
@@ -25,20 +25,15 @@ std::array<long, 6> read_counts(NlTokens& tokens, std::size_t required) {
   return counts;
 }
 
-struct FirstLine {
-  bool is_binary = false;
-  std::vector<long> options{};
-  std::optional<double> bound_tolerance{};
-};
-
-FirstLine read_first_line(NlTokens& tokens) {
-  FirstLine line{tokens.keyed_record() == 'b'};
+/// Returns whether the rest of the file is binary.
+bool read_first_line(NlTokens& tokens, NlHeader& header) {
+  const bool is_binary = tokens.keyed_record() == 'b';
   try {
     const long count = tokens.has_field() ? tokens.integer() : 0;
     if (count >= 0 && count <= most_options) {
-      while (std::ssize(line.options) < count) line.options.push_back(tokens.has_field() ? tokens.integer() : 0);
-      if (count > 1 && line.options[1] == 3) line.bound_tolerance = tokens.has_field() ? tokens.real() : 0.0;
-      return line;
+      while (std::ssize(header.options) < count) header.options.push_back(tokens.has_field() ? tokens.integer() : 0);
+      if (count > 1 && header.options[1] == 3) header.bound_tolerance = tokens.has_field() ? tokens.real() : 0.0;
+      return is_binary;
     }
   } catch (const std::runtime_error&) {  // Reported below, as what it most likely is.
   }
@@ -48,7 +43,8 @@ FirstLine read_first_line(NlTokens& tokens) {
 }  // namespace
 
 NlHeader read_nl_header(NlTokens& tokens) {
-  const auto [is_binary, options, bound_tolerance] = read_first_line(tokens);
+  NlHeader header;
+  const bool is_binary = read_first_line(tokens, header);
   const auto sizes = read_counts(tokens, 3);
   if (sizes[5] > 0) tokens.fail("the model has logical constraints, which slcl does not solve");
   if (sizes[0] == 0) tokens.fail("the model has no variables");
@@ -62,20 +58,18 @@ NlHeader read_nl_header(NlTokens& tokens) {
   read_counts(tokens, 2);  // The lengths of names.
   const auto defined = read_counts(tokens, 5);
 
-  const NlHeader header{.options = options,
-                        .bound_tolerance = bound_tolerance,
-                        .variables = sizes[0],
-                        .rows = sizes[1],
-                        .objectives = sizes[2],
-                        .nonlinear_rows = nonlinear[0] + network[0],
-                        .nonlinear_objectives = nonlinear[1],
-                        .nonlinear_variables = std::max(nonlinear_variables[0], nonlinear_variables[1]),
-                        .functions = format[1],
-                        .jacobian_entries = entries[0],
-                        .gradient_entries = entries[1],
-                        .defined_variables = std::reduce(defined.begin(), defined.begin() + 5),
-                        .integer_variables = std::reduce(integers.begin(), integers.begin() + 5),
-                        .wants_suffixes = (format[3] & 1) != 0};
+  header.variables = sizes[0];
+  header.rows = sizes[1];
+  header.objectives = sizes[2];
+  header.nonlinear_rows = nonlinear[0] + network[0];
+  header.nonlinear_objectives = nonlinear[1];
+  header.nonlinear_variables = std::max(nonlinear_variables[0], nonlinear_variables[1]);
+  header.functions = format[1];
+  header.jacobian_entries = entries[0];
+  header.gradient_entries = entries[1];
+  header.defined_variables = std::reduce(defined.begin(), defined.begin() + 5);
+  header.integer_variables = std::reduce(integers.begin(), integers.begin() + 5);
+  header.wants_suffixes = (format[3] & 1) != 0;
   if (header.nonlinear_rows > header.rows || header.nonlinear_objectives > header.objectives ||
       header.nonlinear_variables > header.variables) {
     tokens.fail("the counts in the header contradict each other");

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cerrno>
 #include <charconv>
@@ -109,14 +110,19 @@ char NlTokens::keyed_record() {
   return key();
 }
 
+template <class Number>
+Number NlTokens::binary() {
+  std::array<char, sizeof(Number)> bytes{};
+  read(bytes.data(), bytes.size());
+  if (swap_bytes_) std::ranges::reverse(bytes);
+  return std::bit_cast<Number>(bytes);
+}
+
 char NlTokens::key() {
-  char byte = '\n';
-  if (is_binary_) {
-    read(&byte, 1);
-  } else if (!rest_.empty()) {
-    byte = rest_.front();
-    rest_.remove_prefix(1);
-  }
+  if (is_binary_) return binary<char>();
+  if (rest_.empty()) return '\n';
+  const char byte = rest_.front();
+  rest_.remove_prefix(1);
   return byte;
 }
 
@@ -133,11 +139,7 @@ std::string_view NlTokens::field() {
 }
 
 long NlTokens::integer() {
-  if (is_binary_) {
-    std::uint32_t bits = 0;
-    read(&bits, sizeof bits);
-    return static_cast<std::int32_t>(swap_bytes_ ? __builtin_bswap32(bits) : bits);
-  }
+  if (is_binary_) return binary<std::int32_t>();
   long value = -1;  // Stands if the number overflows, and is then refused as out of range.
   if (!has_field()) fail("a field is missing");
   if (!parse(rest_, value)) fail("a whole number was expected");
@@ -153,18 +155,12 @@ int NlTokens::index(long limit, const char* what) {
 }
 
 long NlTokens::short_integer() {
-  std::uint16_t bits = 0;
   if (!is_binary_) fail("a short integer belongs in a binary file");
-  read(&bits, sizeof bits);
-  return static_cast<std::int16_t>(swap_bytes_ ? __builtin_bswap16(bits) : bits);
+  return binary<std::int16_t>();
 }
 
 double NlTokens::real() {
-  if (is_binary_) {
-    std::uint64_t bits = 0;
-    read(&bits, sizeof bits);
-    return std::bit_cast<double>(swap_bytes_ ? __builtin_bswap64(bits) : bits);
-  }
+  if (is_binary_) return binary<double>();
   double value = std::numeric_limits<double>::quiet_NaN();  // Stands if the number is out of range.
   if (!has_field()) fail("a field is missing");
   const char* first = rest_.data();

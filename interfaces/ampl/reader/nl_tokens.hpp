@@ -46,6 +46,8 @@ class NlTokens {
 
  private:
   std::string_view field();
+  template <class Number>
+  Number binary();
   void read(void* bytes, std::size_t count);
   bool read_block();
   bool is_rest_blank();

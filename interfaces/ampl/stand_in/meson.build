@@ -1,6 +1,6 @@
 ipopt_executable = executable(
   'ipopt',
-  files('ipopt_log.cpp', 'main.cpp', 'outcome.cpp'),
+  files('main.cpp'),
   dependencies: job_dep,
   cpp_args: version_define,
   install: true,

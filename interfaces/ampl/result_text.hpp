@@ -1,5 +1,7 @@
+// The forms in which the executables give a result.
 #pragma once
 
+#include <cstddef>
 #include <string>
 
 #include "nl_model.hpp"
@@ -19,5 +21,11 @@ struct SolVerdict {
 /// The contents of STUB.sol, in text form, which AMPL and its kin read whatever the form of the .nl file.
 /// The code and the suffixes are there only if the header asks for them.
 std::string sol_text(const NlModel& model, const Result& result, const SolVerdict& verdict);
+
+/// The result as a JSON object; docs/executable.md lists its fields. A number that is not finite becomes null.
+std::string json_text(Nlp& model, const Result& result);
+
+/// Prints the variables and the rows by name, at most `limit` of each.
+void print_solution(NlModel& model, const Result& result, std::size_t limit);
 
 }  // namespace slcl::ampl

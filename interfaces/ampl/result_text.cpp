@@ -1,14 +1,41 @@
-#include "json_result.hpp"
+#include "result_text.hpp"
 
+#include <algorithm>
 #include <boost/locale/utf.hpp>
 #include <cmath>
+#include <cstdio>
 #include <initializer_list>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "number_text.hpp"
+#include "text/printable.hpp"
 
 namespace slcl::ampl {
 namespace {
+
+using std::to_string;
+
+/// Echoes the options from the first line of the .nl file, and counts what follows.
+std::string options_and_sizes(const NlHeader& header, const Result& result) {
+  const std::vector<long> options = header.options.size() < 3 ? std::vector<long>{1, 1, 0} : header.options;
+  const bool has_tolerance = options[1] == 3;
+  std::string text = "Options\n" + to_string(options.size() + (has_tolerance ? 2 : 0)) + '\n';
+  for (const long option : options) text += to_string(option) + '\n';
+  for (const long size : {header.rows, std::ssize(result.lambda), header.variables, std::ssize(result.x)}) {
+    text += to_string(size) + '\n';
+  }
+  return has_tolerance ? text + number_text(*header.bound_tolerance) + '\n' : text;
+}
+
+/// The kind 4 is that of a real suffix on variables.
+std::string suffix_text(const std::string& name, double sign, const std::vector<double>& values) {
+  if (values.empty()) return {};
+  std::string text = "suffix 4 " + to_string(values.size()) + ' ' + to_string(name.size() + 1) + " 0 0\n" + name + '\n';
+  for (std::size_t j = 0; j < values.size(); ++j) text += to_string(j) + ' ' + number_text(sign * values[j]) + '\n';
+  return text;
+}
 
 std::string json(double value) { return std::isfinite(value) ? number_text(value) : "null"; }
 
@@ -64,7 +91,48 @@ std::string_view name_of(Culprit::Kind kind) {
   return "";
 }
 
+struct Table {
+  const char* heading;
+  std::string (Nlp::*name)(int);
+  ConstVector values;
+  ConstVector lower;
+  ConstVector upper;
+  ConstVector duals;
+};
+
+void print_table(Nlp& model, const Table& table, std::size_t limit) {
+  constexpr int widest_name = 48;
+  if (table.values.empty()) return;
+  std::vector<std::string> names(std::min(limit, table.values.size()));
+  int width = 8;
+  for (int k = 0; k < std::ssize(names); ++k) {
+    names[k] = printable((model.*table.name)(k));
+    width = std::clamp(static_cast<int>(names[k].size()), width, widest_name);
+  }
+  std::printf("\n%-*s %17s %12s %12s %15s\n", width, table.heading, "value", "lower", "upper", "dual");
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    std::printf("%-*s %17.10g %12.6g %12.6g %15.8g\n", width, names[k].c_str(), table.values[k], table.lower[k],
+                table.upper[k], table.duals[k] + 0.0);
+  }
+  if (names.size() < table.values.size()) {
+    std::printf("and %zu more; --solution prints them all\n", table.values.size() - names.size());
+  }
+}
+
 }  // namespace
+
+std::string sol_text(const NlModel& model, const Result& result, const SolVerdict& verdict) {
+  const double sense = model.declared().sign();
+  std::string text = verdict.message + "\n\n" + options_and_sizes(model.header(), result);
+  for (const double lambda : result.lambda) text += number_text(-sense * lambda) + '\n';
+  for (const double x : result.x) text += number_text(x) + '\n';
+  if (!model.header().wants_suffixes) return text;
+
+  text += "objno 0 " + to_string(verdict.code) + '\n';
+  const std::string lower = suffix_text("ipopt_zL_out", sense, result.z_lower);
+  const std::string upper = suffix_text("ipopt_zU_out", -sense, result.z_upper);
+  return text + (verdict.order == SuffixOrder::lower_first ? lower + upper : upper + lower);
+}
 
 std::string json_text(Nlp& model, const Result& result) {
   const auto variable = [&](int j) {
@@ -107,6 +175,22 @@ std::string json_text(Nlp& model, const Result& result) {
                  {"variables", array(result.x.size(), variable)},
                  {"constraints", array(result.g.size(), constraint)}},
                 "\n  ");
+}
+
+void print_solution(NlModel& model, const Result& result, std::size_t limit) {
+  if (result.x.empty()) return;
+  std::vector<double> x_lower(result.x.size()), x_upper(result.x.size());
+  std::vector<double> g_lower(result.g.size()), g_upper(result.g.size());
+  model.get_bounds_info(x_lower, x_upper, g_lower, g_upper);
+
+  // As in AMPL, a dual is the rate at which the optimum changes with the active bound.
+  const double sense = model.declared().sign();
+  std::vector<double> x_duals(result.x.size()), g_duals(result.g.size());
+  for (std::size_t j = 0; j < x_duals.size(); ++j) x_duals[j] = sense * (result.z_lower[j] - result.z_upper[j]);
+  for (std::size_t i = 0; i < g_duals.size(); ++i) g_duals[i] = -sense * result.lambda[i];
+
+  print_table(model, {"variable", &Nlp::get_variable_name, result.x, x_lower, x_upper, x_duals}, limit);
+  print_table(model, {"row", &Nlp::get_constraint_name, result.g, g_lower, g_upper, g_duals}, limit);
 }
 
 }  // namespace slcl::ampl
