@@ -48,7 +48,6 @@ core_sources = files(
   'optimality/local_curvature.cpp',
   'optimality/moves.cpp',
   'optimality/saddle.cpp',
-  'options/encoding.cpp',
   'options/heuristics.cpp',
   'options/options.cpp',
   'options/settings.cpp',
@@ -90,8 +89,6 @@ core_sources = files(
   'solve/solver.cpp',
 )
 
-# The .nl reader needs this too, and a shared library hides it.
-encoding_source = is_static ? [] : files('options/encoding.cpp')
 linked_list_source = files('registry/linked.cpp')
 
 # The layers up to the model, apart, so that tests can reach what the shared library hides and still share its registry.

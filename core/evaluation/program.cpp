@@ -1,9 +1,9 @@
-#include "evaluation/program.hpp"
-
+// Schedules the programs of a kernel, and runs them in lanes.
 #include <algorithm>
 #include <cstring>
 #include <memory>
 
+#include "evaluation/kernel.hpp"
 #include "expression/operators.hpp"
 #include "linalg/instruction_sets.hpp"
 #include "linalg/vectors.hpp"

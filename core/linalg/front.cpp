@@ -39,7 +39,16 @@ constexpr int columns_an_item = 32;                      // Of shared work.
 
 int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Crew& crew, Pivots& pivots,
                                int first_pivot) {
-  begin(front, rules.threshold);
+  a_ = front.columns;
+  corner_ = front.corner;
+  indices_ = front.indices;
+  size_ = length(indices_);
+  candidates_ = front.candidates;
+  threshold_ = rules.threshold;
+  done_ = block_start_ = block_end_ = unseen_by_corner_ = 0;
+  // A panel can begin just short of the corner's depth.
+  unscaled_.reserve(static_cast<std::size_t>(size_) * std::min(candidates_, corner_depth + 2 * panel_width + 1));
+
   const int outside = size_ - candidates_;
   for (int reach = 0, failures = 0; done_ < candidates_;) {
     if (pivots.inertia.negative > rules.most_negative || crew.is_abandoned()) return done_;
@@ -72,18 +81,6 @@ int FrontEliminator::eliminate(const Front& front, const PivotRules& rules, Crew
   finish_block(crew);
   update_corner(crew);
   return done_;
-}
-
-void FrontEliminator::begin(const Front& front, double threshold) {
-  a_ = front.columns;
-  corner_ = front.corner;
-  indices_ = front.indices;
-  size_ = length(indices_);
-  candidates_ = front.candidates;
-  threshold_ = threshold;
-  done_ = block_start_ = block_end_ = unseen_by_corner_ = 0;
-  // A panel can begin just short of the corner's depth.
-  unscaled_.reserve(static_cast<std::size_t>(size_) * std::min(candidates_, corner_depth + 2 * panel_width + 1));
 }
 
 /// Takes some of the columns before `reach` as they come, if those are stable pivots.

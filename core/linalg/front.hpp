@@ -44,7 +44,6 @@ class FrontEliminator {
     int second = -1;
   };
 
-  void begin(const Front& front, double threshold);
   [[nodiscard]] std::optional<Choice> choose(int column, int reach) const;
   [[nodiscard]] double largest_off_diagonal(int column, int ignored) const;
   [[nodiscard]] double entry(int i, int j) const { return i >= j ? a_.at(i, j) : a_.at(j, i); }

@@ -1,10 +1,10 @@
-#include "linalg/ordering.hpp"
-
+// The choice of a fill-reducing order.
 #include <amd.h>
 
 #include <new>
 #include <optional>
 
+#include "linalg/assembly_tree.hpp"
 #include "linalg/backends.hpp"
 #include "linalg/vectors.hpp"
 

@@ -8,7 +8,6 @@
 #include "linalg/assembly_tree.hpp"
 #include "linalg/factorization.hpp"
 #include "linalg/multifrontal.hpp"
-#include "linalg/ordering.hpp"
 #include "linalg/pivots.hpp"
 #include "linalg/vectors.hpp"
 

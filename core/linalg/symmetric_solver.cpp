@@ -148,8 +148,6 @@ bool SymmetricSolver::tighten() {
   return true;
 }
 
-double SymmetricSolver::take_seconds() { return std::exchange(seconds_, 0.0); }
-
 // Row by row, because a barrier's diagonal spans so many orders of magnitude that a norm would see only its largest.
 double SymmetricSolver::backward_error(ConstVector right_side, ConstVector x) {
   const int size = pattern_.rows();

@@ -3,6 +3,7 @@
 
 #include <limits>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "linalg/factorization.hpp"
@@ -41,7 +42,7 @@ class SymmetricSolver {
   [[nodiscard]] Effort effort() const { return factorization_->effort(); }
 
   /// Spent in analysis and factorization since the last call.
-  double take_seconds();
+  double take_seconds() { return std::exchange(seconds_, 0.0); }
 
  private:
   void equilibrate();

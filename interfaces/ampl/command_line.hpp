@@ -1,8 +1,10 @@
+// What the executables take on the command line, and what they say about it.
 #pragma once
 
 #include <span>
 #include <string>
 
+#include "slcl/options.hpp"
 #include "translation.hpp"
 
 namespace slcl::ampl {
@@ -35,5 +37,13 @@ struct CommandLine {
 
 /// The arguments exclude the program's name. Throws Error.
 CommandLine parse_command_line(std::span<char* const> arguments, Program program);
+
+std::string subsolver_list(const Options& options);
+
+/// Every option of the core and of the subsolvers, for a terminal.
+std::string options_help(const Options& options);
+
+/// The same as docs/options.md.
+std::string options_page(const Options& options);
 
 }  // namespace slcl::ampl

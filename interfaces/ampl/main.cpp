@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <limits>
 
-#include "help.hpp"
+#include "command_line.hpp"
 #include "job.hpp"
 #include "model_files.hpp"
 #include "number_text.hpp"

@@ -17,7 +17,6 @@ nl_model_library = static_library(
     'reader/nl_parser.cpp', 'reader/nl_suffixes.cpp', 'reader/nl_tokens.cpp',
     'reader/imported_functions.cpp',  # Last, for the AMPL library's macros.
   ),
-  encoding_source,
   include_directories: core_includes,
   dependencies: [slcl_dep, asl_dep, boost_dep, paths_dep],
 )
@@ -26,7 +25,7 @@ nl_model_dep = declare_dependency(include_directories: ['.', core_includes], lin
 
 job_library = static_library(
   'job',
-  files('command_line.cpp', 'help.cpp', 'job.cpp', 'result_text.cpp'),
+  files('command_line.cpp', 'job.cpp', 'result_text.cpp'),
   dependencies: [nl_model_dep, ipopt_options_dep, boost_dep],
 )
 job_dep = declare_dependency(link_with: job_library, dependencies: [nl_model_dep, ipopt_options_dep])

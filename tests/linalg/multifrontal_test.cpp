@@ -5,9 +5,9 @@
 #include <numeric>
 #include <set>
 
+#include "linalg/assembly_tree.hpp"
 #include "linalg/backends.hpp"
 #include "linalg/matrices.hpp"
-#include "linalg/ordering.hpp"
 
 namespace slcl {
 namespace {

@@ -80,11 +80,6 @@ bool NlTokens::is_rest_blank() {
   return false;
 }
 
-void NlTokens::switch_to_binary(bool swap_bytes) {
-  is_binary_ = true;
-  swap_bytes_ = swap_bytes;
-}
-
 bool NlTokens::try_record() {
   if (is_binary_) return !unread_.empty() || read_block();
   if ((unread_.empty() || unread_.front() <= ' ') && is_rest_blank()) return false;
@@ -99,15 +94,6 @@ bool NlTokens::try_record() {
     fail_truncated(line_number_ == 1 ? "it has no line feed"
                                      : "its last line has no line feed; add one if the file is whole");
   }
-}
-
-void NlTokens::record() {
-  if (!try_record()) fail_truncated();
-}
-
-char NlTokens::keyed_record() {
-  record();
-  return key();
 }
 
 template <class Number>
@@ -170,8 +156,6 @@ double NlTokens::real() {
   if (std::isnan(value)) value = std::strtod(first, nullptr);  // Overflows, or underflows to 0.
   return value;
 }
-
-std::string NlTokens::name() { return is_binary_ ? string() : std::string(field()); }
 
 std::string NlTokens::string() {
   if (is_binary_) {

@@ -19,14 +19,24 @@ class NlTokens {
   void set_checkpoint(std::function<void()> checkpoint) { checkpoint_ = std::move(checkpoint); }
 
   /// The header is text in both forms; call this after it.
-  void switch_to_binary(bool swap_bytes);
+  void switch_to_binary(bool swap_bytes) {
+    is_binary_ = true;
+    swap_bytes_ = swap_bytes;
+  }
 
   /// Starts a record, which in text is a line. Returns false at the end of the file.
   bool try_record();
-  void record();
+
+  void record() {
+    if (!try_record()) fail_truncated();
+  }
 
   /// Starts a record and takes its first byte.
-  char keyed_record();
+  char keyed_record() {
+    record();
+    return key();
+  }
+
   char key();
 
   [[nodiscard]] bool has_field();
@@ -37,7 +47,9 @@ class NlTokens {
   int index(long limit, const char* what);
 
   double real();
-  std::string name();
+
+  std::string name() { return is_binary_ ? string() : std::string(field()); }
+
   std::string string();
 
   [[nodiscard]] long file_size() const { return size_; }

@@ -13,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-#include "help.hpp"
+#include "command_line.hpp"
 #include "job.hpp"
 #include "model_files.hpp"
 #include "option_names.hpp"
