@@ -1,7 +1,6 @@
 #include "derivatives/colouring.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace slcl {
 

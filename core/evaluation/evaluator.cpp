@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <span>
-#include <vector>
 
 #include "linalg/compressed_rows.hpp"
 #include "linalg/vectors.hpp"

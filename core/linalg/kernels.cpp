@@ -1,6 +1,5 @@
 #include "linalg/kernels.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstring>

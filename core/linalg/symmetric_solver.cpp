@@ -4,9 +4,7 @@
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
-#include <memory>
 #include <system_error>
-#include <utility>
 
 #include "linalg/stopwatch.hpp"
 #include "linalg/vectors.hpp"

@@ -1,12 +1,10 @@
 #include "job.hpp"
 
-#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cmath>
 #include <csignal>
 #include <cstdio>
-#include <optional>
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstdio>
 #include <initializer_list>
-#include <string>
 #include <string_view>
 #include <vector>
 
