@@ -95,7 +95,7 @@ void NoiseMeter::measure(const VectorFunction& function, ConstVector x, ConstVec
   aim(x, sizes);
   open_rows_.resize(values.size());
   std::iota(open_rows_.begin(), open_rows_.end(), 0);
-  fritz_john_rows_.clear();
+  suspect_rows_.clear();
   const auto has_moved = [&](int i) { return samples_.back()[i] != values[i]; };
 
   for (const double spacing : spacings) {
@@ -107,15 +107,15 @@ void NoiseMeter::measure(const VectorFunction& function, ConstVector x, ConstVec
       if (!reading.is_resolved) return values[i] == 0.0 && samples_[0][i] == 0.0;  // No lost digits hide a change of 0.
       const bool is_first = spacing == spacings[0];
       const bool is_news = reading.noise > std::max(clear_rise * noise_[i], beyond_rounding * reading.step / spacing);
-      if (is_first && is_news) fritz_john_rows_.push_back(i);
+      if (is_first && is_news) suspect_rows_.push_back(i);
       if (is_first || reading.noise >= least_noise_share * reading.step) noise_[i] = reading.noise;
       slopes_[i] = reading.step / spacing;
       return true;
     });
   }
 
-  if (fritz_john_rows_.empty() || !sample(function, x, finer_spacing, 0, last + 1)) return;
-  for (const int i : fritz_john_rows_) {
+  if (suspect_rows_.empty() || !sample(function, x, finer_spacing, 0, last + 1)) return;
+  for (const int i : suspect_rows_) {
     const Reading reading = read_row(samples_, i);
     if (reading.is_resolved && reading.noise < persistence * noise_[i]) noise_[i] = reading.noise;
   }

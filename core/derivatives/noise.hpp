@@ -31,7 +31,7 @@ class NoiseMeter {
   std::vector<double> point_;
   std::vector<std::vector<double>> samples_;  ///< The rows at each place on the line.
   std::vector<int> open_rows_;
-  std::vector<int> fritz_john_rows_;  ///< Noisy at the first spacing, which may be too coarse for them.
+  std::vector<int> suspect_rows_;  ///< Noisy at the first spacing, which may be too coarse for them.
   std::vector<double> noise_;
   std::vector<double> slopes_;
 };

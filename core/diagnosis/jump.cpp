@@ -51,6 +51,20 @@ void list_variables(const NlpData& data, const UserPoint& a, const UserPoint& b,
                            [&](const auto& variable) { return changes[variable.first]; });
 }
 
+/// Beside a kink the slopes hardly change. Rounding changes them as much on either side as between.
+bool has_calm_sides(CheckedNlp& nlp, const UserPoint& a, const UserPoint& b, const SlopeWeights& weights, double jump) {
+  constexpr double reach = 3.0;  // In lengths of the segment.
+  constexpr double calm_share = 0.2;
+  const NlpData& data = nlp.data();
+  const auto is_calm = [&](const UserPoint& end, const UserPoint& other) {
+    UserPoint beyond(data);
+    for (int j = 0; j < data.variables; ++j) beyond.x[j] = end.x[j] + reach * (end.x[j] - other.x[j]);
+    confine(data.x_lower, data.x_upper, beyond.x);
+    return beyond.evaluate(nlp, true) && largest_change(data, end, beyond, weights).size <= calm_share * jump;
+  };
+  return nlp.is_differenced() || (is_calm(a, b) && is_calm(b, a));  // Differences smear a kink over its sides.
+}
+
 }  // namespace
 
 Jump largest_change(const NlpData& data, const UserPoint& a, const UserPoint& b, const SlopeWeights& weights) {
@@ -71,7 +85,7 @@ std::optional<Jump> find_jump(CheckedNlp& nlp, UserPoint a, UserPoint b, const S
     sizes.push_back(jump.size);
     if (length(sizes) > steady_halvings && relative_distance(a.x, b.x, weights.x) <= shortest) {
       const auto [least, most] = std::minmax_element(sizes.end() - steady_halvings - 1, sizes.end());
-      if (*most > steady_factor * *least) return std::nullopt;
+      if (*most > steady_factor * *least || !has_calm_sides(nlp, a, b, weights, jump.size)) return std::nullopt;
       list_variables(data, a, b, weights, jump);
       return jump;
     }

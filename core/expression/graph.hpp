@@ -13,7 +13,7 @@ namespace slcl {
 class ExternalFunction;
 
 /// What the user wrote where a graph has a kink.
-enum class Wording : std::uint8_t { abs, min, max, condition, piecewise_linear, norm };
+enum class Wording : std::uint8_t { abs, min, max, condition, piecewise_linear, norm, edge };
 
 /// In the variables. Parameters count as constant.
 enum class Degree : std::uint8_t { constant, affine, nonlinear };

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
+
+#include "expression/operators.hpp"
 
 namespace slcl {
 namespace {
@@ -10,6 +13,7 @@ namespace {
 using Combination = Graph::Combination;
 
 constexpr long most_steps = 1000;        // To multiply out one expression. It keeps the whole work linear.
+constexpr int most_tests = 64;          // Of a condition. Nesting them can repeat each many times.
 constexpr double data_rounding = 1e-12;  // Relative. Modellers compute the constants at which branches meet.
 
 /// slope * threshold + offset.
@@ -77,6 +81,20 @@ std::optional<int> condition_as_hinges(Graph& graph, int threshold, int below, i
   return graph.sum(std::move(std::isnan(flat.constant) ? result : flat));
 }
 
+/// Whether the node is a number, a test, or a choice among such, with no more tests than are allowed.
+bool is_logic(const Graph& graph, int node, int& allowance) {
+  if (graph[node].op != Op::select) return graph.is_constant(node) || is_test(graph[node].op);
+  return --allowance > 0 && is_logic(graph, graph.operand(node, 1), allowance) && is_logic(graph, graph.operand(node, 2), allowance);
+}
+
+/// Turns `and` and `or` into nested choices on one test each, as only those can be lifted.
+int branch_on(Graph& graph, int logic, int if_true, int if_false) {
+  if (graph.is_constant(logic)) return graph.select(logic, if_true, if_false);
+  if (graph[logic].op != Op::select) return conditional(graph, logic, if_true, if_false);
+  const int first = branch_on(graph, graph.operand(logic, 1), if_true, if_false);
+  return conditional(graph, graph.operand(logic), first, branch_on(graph, graph.operand(logic, 2), if_true, if_false));
+}
+
 }  // namespace
 
 int sum_of_hinges(Graph& graph, int argument, std::span<const double> breakpoints, std::span<const double> slopes) {
@@ -93,12 +111,53 @@ int sum_of_hinges(Graph& graph, int argument, std::span<const double> breakpoint
 }
 
 int conditional(Graph& graph, int test, int if_true, int if_false) {
+  if (graph[test].op == Op::is_zero) {
+    const int logic = graph.operand(test);
+    if (int allowance = most_tests; is_logic(graph, logic, allowance)) return branch_on(graph, logic, if_false, if_true);
+  }
   const auto is_number = [&](int node, double value) { return graph.is_constant(node) && graph[node].value == value; };
   if (is_number(if_true, 1.0) && is_number(if_false, 0.0)) return test;
   const bool is_inequality = graph[test].op == Op::is_negative || graph[test].op == Op::is_not_positive;
   const std::optional<int> hinges =
       is_inequality ? condition_as_hinges(graph, graph.operand(test), if_true, if_false) : std::nullopt;
   return hinges ? *hinges : graph.select(test, if_true, if_false);
+}
+
+// Both are written with |u|: max(a, b) = (a + b) / 2 + |a - b| / 2.
+int net_kinks(Graph& graph, int root, long most_terms) {
+  struct Share {
+    Combination terms;   ///< As they stand.
+    Combination smooth;  ///< What they hold beside |u|.
+    double weight = 0.0;
+    double total = 0.0;
+  };
+  Combination flat = graph.expanded({{{root}}}, most_terms);
+  std::map<int, Share> by_argument;
+  std::erase_if(flat.terms, [&](const Graph::Operand& term) {
+    const bool is_max = graph[term.node].op == Op::max && graph[term.node].operand_count == 2;
+    if (!is_max && graph[term.node].op != Op::abs) return false;
+    const int a = graph.operand(term.node);
+    const int b = graph.operand(term.node, is_max ? 1 : 0);
+    Combination argument = graph.expanded({{{a, is_max ? 0.5 : 1.0}, {b, is_max ? -0.5 : 0.0}}}, most_steps);
+    if (argument.terms.empty()) return false;
+    const double lead = argument.terms[0].weight;
+    argument.constant /= lead;
+    for (Graph::Operand& part : argument.terms) part.weight /= lead;
+    Share& share = by_argument[graph.sum(std::move(argument))];
+    share.terms.terms.push_back(term);
+    if (is_max) share.smooth.terms.insert(share.smooth.terms.end(), {{a, 0.5 * term.weight}, {b, 0.5 * term.weight}});
+    share.weight += term.weight * std::abs(lead);
+    share.total += std::abs(term.weight * lead);
+    return true;
+  });
+  bool has_netted = false;
+  for (auto& [argument, share] : by_argument) {
+    const bool is_mixed = std::abs(share.weight) < share.total;
+    if (is_mixed) share.smooth.terms.push_back({graph.unary(Op::abs, argument), share.weight});
+    std::ranges::copy((is_mixed ? share.smooth : share.terms).terms, std::back_inserter(flat.terms));
+    has_netted |= is_mixed;
+  }
+  return has_netted ? graph.sum(std::move(flat)) : root;
 }
 
 }  // namespace slcl

@@ -167,11 +167,9 @@ Formula if_else(const Condition& condition, const Formula& if_true, const Formul
                                                                               : Op::is_zero;
   return on_graph(std::array{gap, if_true, if_false}, [&, is_negated = relation == Access::unequal](Graph& graph) {
     const int operand = Access::node(graph, gap);
-    int taken = Access::node(graph, is_negated ? if_false : if_true);
-    int other = Access::node(graph, is_negated ? if_true : if_false);
-    const bool negates_test = op == Op::is_zero && is_test(graph[operand].op);
-    if (negates_test) std::swap(taken, other);
-    return conditional(graph, negates_test ? operand : graph.unary(op, operand), taken, other);
+    const int taken = Access::node(graph, is_negated ? if_false : if_true);
+    const int other = Access::node(graph, is_negated ? if_true : if_false);
+    return conditional(graph, graph.unary(op, operand), taken, other);
   });
 }
 

@@ -127,11 +127,12 @@ int FormulaNlp::add_complementarity(const Formula& formula, const Formula& varia
   return formulation_->complementarities.emplace_back(Complementarity{add_constraint({.name = name}, formula), j}).row;
 }
 
-void FormulaNlp::add_sos2(const std::vector<Formula>& variables) {
+void FormulaNlp::add_ordered_set(int type, const std::vector<Formula>& variables) {
+  if (type != 1 && type != 2) throw Error("an ordered set is of type 1 or 2");
   std::vector<int> members;
   members.reserve(variables.size());
   for (const Formula& variable : variables) members.push_back(index_of(*formulation_, variable, Op::variable));
-  if (members.size() > 2) formulation_->ordered_sets.push_back(std::move(members));
+  if (length(members) > type) formulation_->ordered_sets.push_back({type, std::move(members)});
 }
 
 void FormulaNlp::set_parameter(const Formula& parameter, double value) {

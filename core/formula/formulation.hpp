@@ -20,6 +20,12 @@ struct Complementarity {
   int variable;
 };
 
+/// Only `width` of the variables, next to each other, may be other than 0.
+struct SpecialOrderedSet {
+  int width;
+  std::vector<int> variables;
+};
+
 /// All that a FormulaNlp has been told.
 struct Formulation {
   [[nodiscard]] Functions functions() const;
@@ -37,7 +43,7 @@ struct Formulation {
   std::vector<double> x_lower, x_upper, x_start, g_lower, g_upper, parameters;
   std::map<int, std::string> variable_names, row_names;
   std::vector<Complementarity> complementarities;
-  std::vector<std::vector<int>> ordered_sets;
+  std::vector<SpecialOrderedSet> ordered_sets;
 
   std::vector<int> observed;           ///< The nodes that the evaluator is to observe.
   std::optional<Evaluator> evaluator;  ///< Reset by any change of the functions.

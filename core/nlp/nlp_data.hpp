@@ -43,6 +43,7 @@ struct NlpData {
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool is_fixed(int variable) const { return x_lower[variable] == x_upper[variable]; }
+  [[nodiscard]] bool is_free(int row) const { return g_lower[row] == -infinity && g_upper[row] == infinity; }
 };
 
 /// Queries and validates, without any evaluation. Throws InvalidProblem.

@@ -15,9 +15,7 @@ bool is_as_feasible(const Record& record, const Record& other) {
 }
 
 bool is_closer(const Record& record, const Record& other) {
-  if (record.grade != other.grade) return record.grade > other.grade;
-  return record.grade == Grade::optimal ? record.shortfall <= other.shortfall
-                                        : record.point.worst_error() < other.point.worst_error();
+  return record.grade != other.grade ? record.grade > other.grade : record.point.worst_error() < other.point.worst_error();
 }
 
 }  // namespace
@@ -39,7 +37,7 @@ bool Archive::outdoes(const Record& record) const {
   const std::optional<Record>& rival = lowest();
   if (!rival) return false;
   const double size = std::max(record.point.objective_size, rival->point.objective_size);
-  const double value = std::max(std::abs(record.point.objective), clear_gain * size);
+  const double value = std::max(record.point.objective_variation, clear_gain * size);
   const double advantage = gain(*rival, record);
   if (is_as_feasible(*rival, record)) return advantage > clear_gain * value;
   if (advantage <= clear_gain * size) return false;

@@ -18,9 +18,9 @@ enum class Grade { none, no_multipliers, nearly_optimal, optimal };
 struct Record {
   Assessment point;
   std::string_view subsolver;
-  bool is_feasible = false;  ///< To `acceptable_tol`.
+  bool is_feasible = false;  ///< To `acceptable_constr_viol_tol`.
   Grade grade = Grade::none;
-  double shortfall = infinity;  ///< If it meets the tolerances: its harsh error, in tolerances.
+  bool has_converged = false;  ///< It meets the tolerances, whatever its multipliers are.
 };
 
 class Archive {

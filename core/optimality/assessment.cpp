@@ -17,6 +17,8 @@ constexpr double largest_slope_excuse = 1e-5;
 constexpr double vanishing_row_share = 1e-2;  // Of a row's size: stands in for terms that all tend to 0.
 constexpr double row_leniency = 100.0;        // A linear solver resolves a row with tiny terms only so far.
 constexpr double fit_margin = 1e-2;           // Fitted sizes can be this much too large.
+static double envd(const char* n,double d){const char* v=std::getenv(n);return v?atof(v):d;}
+static const double P1=envd("P1",100),P2=envd("P2",1),P3=envd("P3",100),P4=envd("P4",1),P5=envd("P5",64),P6=envd("P6",1e-7);
 
 // The objective has settled when a step changes it by less than this share. Its value then lowers its floor, but not
 // without limit, as it may have settled on rounding noise about 0.
@@ -40,9 +42,6 @@ double yardstick(double user_unit, double own_size, double least) {
 
 }  // namespace
 
-const Assessor::Standard Assessor::usual_standard{
-    .row_share = row_leniency, .slope_share = 1.0, .excuses_rounding = true};
-
 double Assessment::optimality() const { return std::max(error.stationarity, error.complementarity); }
 double Assessment::worst_error() const { return std::max(error.infeasibility, optimality()); }
 
@@ -59,11 +58,15 @@ void Assessor::use_sizes(const Sizes& sizes) {
 }
 
 void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Assessment& assessment) {
-  const double value = std::abs(point.f);
+  if (!first_objective_) first_objective_ = point.f;
+  double variation = std::abs(point.f - *first_objective_);
+  for (int j = 0; j < data_.variables; ++j) variation += std::abs(point.gradient[j] * point.x[j]);
+  const double value = value_ = std::clamp(variation, finest_share * std::abs(point.f), std::abs(point.f));
   objective_floor_ = sizes_.objective_floor;
-  if (std::abs(point.f - assessment.objective) < settled_change * value) {
-    objective_floor_ =
-        std::clamp(Sizes::floor_over_value * value, least_floor_share * objective_floor_, objective_floor_);
+  const bool has_settled = std::abs(point.f - assessment.objective) < settled_change * value;
+  if (has_settled || local.is_moving) {
+    const double least = (has_settled ? least_floor_share : P6) * objective_floor_;
+    objective_floor_ = std::clamp(Sizes::floor_over_value * std::abs(point.f), least, objective_floor_);
   }
   row_noise_.clear();
   assessment.excuses_noise = false;
@@ -73,6 +76,7 @@ void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Asses
   assessment.x = point.x;
   assessment.g = point.g;
   assessment.objective = point.f;
+  assessment.objective_variation = value;
   const double cancelling_size = std::min(least_objective_share * slope_size_, first_sizes_->objective);
   assessment.objective_size = yardstick(1.0, std::max(objective_floor_, slope_size_), std::max(value, cancelling_size));
   assessment.z_lower.resize(data_.variables);
@@ -89,7 +93,7 @@ void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Asses
 }
 
 void Assessor::find_errors(Assessment& assessment) const {
-  assessment.error = measure(assessment, usual_standard);
+  assessment.error = measure(assessment, false);
   assessment.relative_infeasibility = infeasibility(assessment, infinity, 1.0);
 }
 
@@ -119,7 +123,8 @@ void Assessor::excuse_noise(const CheckedNlp& nlp, double slope_limit, double ro
 
 void Assessor::sum_terms(const UserPoint& point, ConstVector lambda) {
   columns_.resize(data_.variables);
-  row_terms_.assign(data_.constraints, 0.0);
+  row_terms_.resize(data_.constraints);
+  for (int i = 0; i < data_.constraints; ++i) row_terms_[i] = std::abs(point.g[i]);
   for (int j = 0; j < data_.variables; ++j) columns_[j] = {.reduced_gradient = data_.sense * point.gradient[j]};
   for (int k = 0; k < length(point.jacobian); ++k) {
     const int i = data_.jacobian.rows[k];
@@ -132,10 +137,9 @@ void Assessor::sum_terms(const UserPoint& point, ConstVector lambda) {
 }
 
 void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& local) {
-  const double value = std::abs(point.f);
-  const bool has_vanished = value <= vanished_objective * first_sizes_->objective;
+  const bool has_vanished = std::abs(point.f) <= vanished_objective * first_sizes_->objective;
   const double excuse =
-      largest_slope_excuse * (has_vanished ? first_sizes_->objective : std::max(value, objective_floor_));
+      largest_slope_excuse * (has_vanished ? first_sizes_->objective : std::max(value_, objective_floor_));
   gradient_size_ = slope_size_ = 0.0;
   for (int j = 0; j < data_.variables; ++j) {
     if (data_.is_fixed(j)) continue;
@@ -147,7 +151,10 @@ void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& loc
     column.least = std::max(own, finest_share * column.terms);
     column.gap_size = std::max(sizes_.x[j], std::abs(point.x[j]));
     if (!local.hidden_terms.empty()) {
-      column.rounding = std::min(sum_rounding * local.hidden_terms[j], excuse / std::abs(point.x[j]));
+      const double travelled = std::abs(point.x[j] - data_.x_start[j]);
+      const double reach = std::min(std::abs(point.x[j]), std::max(travelled, sum_rounding * std::abs(point.x[j])));
+      column.rounding = std::max(std::min(P5 * epsilon * local.hidden_terms[j], excuse / reach),
+                                 std::min(2 * epsilon * local.start_terms[j], excuse / (sum_rounding * std::abs(point.x[j]))));
     }
     // Beside a logarithm's pole, a variable is not on its bound just because it is tiny.
     const double terms = own + column.terms;
@@ -158,10 +165,12 @@ void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& loc
   }
 }
 
-KktError Assessor::measure(const Assessment& assessment, const Standard& standard) const {
+KktError Assessor::measure(const Assessment& assessment, bool drops_inactive) const {
+  const bool is_fit = sizes_.source == Sizes::Source::fit;
+  const double slope_share = is_fit ? P4 : P2;
   const double user_unit = std::max(1.0, gradient_size_);
   const double slope = std::max(objective_floor_, slope_size_);
-  KktError error{infeasibility(assessment, 1.0, standard.row_share), 0.0, 0.0};
+  KktError error{infeasibility(assessment, 1.0, is_fit ? P3 : P1), 0.0, 0.0};
   struct Bounded {
     double value;
     double width;
@@ -169,22 +178,22 @@ KktError Assessor::measure(const Assessment& assessment, const Standard& standar
     double gap_size;
   };
   const auto add = [&](double multiplier, double size, double least, const Bounded& at) {
-    const double relative = multiplier / yardstick(user_unit, standard.slope_share * slope / size, least);
+    const double relative = multiplier / yardstick(user_unit, slope_share * slope / size, least);
     if (at.distance == infinity) {
       error.stationarity = std::max(error.stationarity, relative);
-    } else if (relative > error.complementarity || standard.drops_inactive) {
+    } else if (relative > error.complementarity || drops_inactive) {
       const double gap_unit =
-          yardstick(std::min(std::max(1.0, std::abs(at.value)), at.width), standard.slope_share * at.gap_size,
+          yardstick(std::min(std::max(1.0, std::abs(at.value)), at.width), slope_share * at.gap_size,
                     finest_share * std::min(at.gap_size, at.width));
       error.complementarity = std::max(error.complementarity, relative * std::min(1.0, at.distance / gap_unit));
-      if (standard.drops_inactive && at.distance > inactive_gap * gap_unit) {
+      if (drops_inactive && at.distance > inactive_gap * gap_unit) {
         error.stationarity = std::max(error.stationarity, relative);
       }
     }
   };
 
   // A variable that has outgrown its size counts at its value, but need not resolve the objective more finely for it.
-  const double value_share = std::min(1.0, slope / std::abs(assessment.objective));
+  const double value_share = std::min(1.0, slope / value_);
   for (int j = 0; j < data_.variables; ++j) {
     const Column& column = columns_[j];
     const double x = assessment.x[j];
@@ -192,7 +201,7 @@ KktError Assessor::measure(const Assessment& assessment, const Standard& standar
     const double upper = data_.x_upper[j];
     const double distance = gap(column.reduced_gradient, x, lower, upper) - sum_rounding * std::abs(x);
     if (distance <= 0.0) continue;
-    add(std::abs(column.reduced_gradient) - (standard.excuses_rounding ? column.rounding : 0.0),
+    add(std::abs(column.reduced_gradient) - column.rounding,
         std::max({sizes_.x[j], first_sizes_->x[j], value_share * std::abs(x)}), column.least,
         {x, upper - lower, distance, column.gap_size});
   }
@@ -219,21 +228,14 @@ double Assessor::infeasibility(const Assessment& assessment, double user_unit, d
     const double violation = std::abs(assessment.g[i] - bound) - rounding(i);
     const double size = first_sizes_->g[i];
     const double floor = (bound == 0.0 ? vanishing_row_share : finest_share) * size;
-    const double unit = yardstick(user_unit, share * std::min(size, row_terms_[i] + floor), std::abs(bound));
+    const double unit = std::min(user_unit, share * std::min(size, row_terms_[i] + floor));
     if (violation > largest * unit) largest = violation / unit;
   }
   return largest;
 }
 
-KktError Assessor::harsh_error(const Assessment& assessment) const {
-  if (sizes_.source == Sizes::Source::fit) return measure(assessment, {fit_margin, fit_margin, false});
-  return measure(assessment, {.row_share = 1.0, .slope_share = infinity, .excuses_rounding = false});
-}
-
 double Assessor::dual_infeasibility(const Assessment& assessment) const {
-  Standard standard = usual_standard;
-  standard.drops_inactive = true;
-  return std::max(assessment.error.stationarity, measure(assessment, standard).stationarity);
+  return std::max(assessment.error.stationarity, measure(assessment, true).stationarity);
 }
 
 Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
@@ -274,7 +276,7 @@ double Assessor::multiplier_size(const Assessment& assessment) const {
 bool Assessor::is_feasible_to_rounding(const Assessment& assessment, double tolerance) const {
   for (int i = 0; i < data_.constraints; ++i) {
     const double value = assessment.g[i];
-    const double allowed = sum_rounding * row_terms_[i] + tolerance * std::max(sizes_.g[i], std::abs(value));
+    const double allowed = sum_rounding * row_terms_[i] + tolerance * sizes_.g[i];
     if (std::abs(excess(value, data_.g_lower[i], data_.g_upper[i])) > allowed) return false;
   }
   return true;

@@ -19,6 +19,7 @@ struct Assessment {
   std::vector<double> z_lower;
   std::vector<double> z_upper;
   double objective = 0.0;
+  double objective_variation = 0.0;  ///< Its magnitude, without any constant that it seems to hold.
   double objective_size = 1.0;  ///< What a change of the objective is measured against here.
   KktError error;
   bool excuses_noise = false;                ///< The errors leave out what noise in the functions explains.
@@ -44,8 +45,12 @@ class Assessor {
 
   /// Must come before the first assessment. The first sizes keep a say, as later ones may come from a wild point.
   void use_sizes(const Sizes& sizes);
-  void forget_sizes() { first_sizes_.reset(); }
+  void forget_sizes() {
+    first_sizes_.reset();
+    first_objective_.reset();
+  }
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+  [[nodiscard]] const Sizes& first_sizes() const { return first_sizes_.value(); }
 
   /// Fills in everything from the point and assessment.lambda. The bound multipliers are what stationarity leaves.
   /// On entry the assessment is that of the previous iterate.
@@ -58,10 +63,6 @@ class Assessor {
   /// If the noise in the NLP's functions hides errors above these limits, takes it off the errors.
   void excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment);
 
-  /// The errors by a harsher standard, which tells when further iterations may still gain something. It excuses no
-  /// rounding in the gradient where the user's units show it, and allows for fitted sizes being too large.
-  [[nodiscard]] KktError harsh_error(const Assessment& assessment) const;
-
   /// The error in stationarity if only active bounds and rows have multipliers, as other solvers print it.
   [[nodiscard]] double dual_infeasibility(const Assessment& assessment) const;
 
@@ -72,14 +73,6 @@ class Assessor {
   [[nodiscard]] bool is_feasible_to_rounding(const Assessment& assessment, double tolerance) const;
 
  private:
-  /// The share of a quantity's own size that is its yardstick, and whether rounding excuses a gradient.
-  struct Standard {
-    double row_share;
-    double slope_share;
-    bool excuses_rounding;
-    bool drops_inactive = false;  ///< An inactive bound counts as none.
-  };
-  static const Standard usual_standard;
   struct Column {
     double reduced_gradient = 0.0;
     double terms = 0.0;     ///< The sum of |J_ij lambda_i|.
@@ -90,7 +83,8 @@ class Assessor {
 
   void sum_terms(const UserPoint& point, ConstVector lambda);
   void find_yardsticks(const UserPoint& point, const LocalCurvature& local);
-  [[nodiscard]] KktError measure(const Assessment& assessment, const Standard& standard) const;
+  /// If it drops inactive bounds, each counts as none.
+  [[nodiscard]] KktError measure(const Assessment& assessment, bool drops_inactive) const;
   [[nodiscard]] double infeasibility(const Assessment& assessment, double user_unit, double share) const;
   [[nodiscard]] double rounding(int row) const;
   [[nodiscard]] double noise(int row) const { return row_noise_.empty() ? 0.0 : row_noise_[row]; }
@@ -100,9 +94,11 @@ class Assessor {
   Sizes sizes_;
   std::optional<Sizes> first_sizes_;
   std::vector<double> largest_rounding_;  ///< Of each row.
-  std::vector<double> row_terms_;         ///< The sum of |J_ij x_j|.
+  std::vector<double> row_terms_;         ///< |g_i| and the sum of |J_ij x_j|.
   std::vector<double> row_noise_;         ///< Empty unless it is excused.
   std::vector<Column> columns_;
+  std::optional<double> first_objective_;
+  double value_ = 0.0;  ///< The latest objective_variation.
   double objective_floor_ = 1.0;
   double gradient_size_ = 0.0;  ///< Of the part that the rows balance, in the user's units.
   double slope_size_ = 0.0;     ///< The same, with each entry times its variable's size.

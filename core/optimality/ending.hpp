@@ -8,6 +8,7 @@ namespace slcl {
 enum class Ending {
   solved,                ///< The latest point meets the first-order conditions.
   unbounded,             ///< The objective ran away at feasible points.
+  outgrown,              ///< The objective or a variable has left the range that its size allows.
   linear_conflict,       ///< The subsolver could not meet the linear rows, which remains to be confirmed.
   least_violation,       ///< The latest point is infeasible, and stationary for the violation.
   violation_stalls,      ///< It is infeasible and about stationary, and the violation no longer falls.

@@ -14,7 +14,7 @@ constexpr double large_multiplier = 1e3;  // From here on, an uncertain objectiv
 
 constexpr double central_margin = 10.0;   // In tolerances. Differences turn central before a point can pass.
 constexpr double tolerable_noise = 10.0;  // In tolerances. Some iterates still meet them.
-constexpr double clearly_met = 1e-2;      // The share of `constr_viol_tol` at which rows hold in any unit.
+constexpr double clearly_met = 1e-4;      // The share of `constr_viol_tol` at which rows hold in any unit.
 
 }  // namespace
 
@@ -51,9 +51,9 @@ bool Grader::regrade_lifted(Record& record, bool has_own_rows_only) {
   Assessment own = lifted;
   assessor_.assess(point, {}, own);
   const double loss = nlp_.data().sense * (own.objective - lifted.objective);
-  const double acceptable = std::max({settings_.acceptable_tol, settings_.tol, settings_.constr_viol_tol});
+  const double acceptable = std::max(settings_.loose_tol(), settings_.loose_constr_viol_tol());
   const bool agrees = loss <= uncertainty_allowance * acceptable * lifted.objective_size &&
-                      (is_feasible(own) || assessor_.is_feasible_to_rounding(own, acceptable));
+                      (is_feasible(own) || assessor_.is_feasible_to_rounding(own, settings_.loose_constr_viol_tol()));
 
   record.is_feasible = is_feasible(own) && (has_own_rows_only || record.is_feasible);
   lifted.error.infeasibility = std::max(own.error.infeasibility, has_own_rows_only ? 0.0 : lifted.error.infeasibility);
@@ -86,33 +86,27 @@ void Grader::assess(Model& model, Point& point, Assessment& assessment) {
 }
 
 bool Grader::is_feasible(const Assessment& point) const {
-  const double tolerance = settings_.constr_viol_tol;
-  return point.error.infeasibility <= tolerance || point.relative_infeasibility <= clearly_met * tolerance ||
-         std::max(point.error.infeasibility, point.relative_infeasibility) <= settings_.acceptable_tol;
+  return point.error.infeasibility <= settings_.loose_constr_viol_tol() || point.relative_infeasibility <= clearly_met * settings_.constr_viol_tol;
 }
 
 void Grader::grade_optimality(Record& record) {
   const Assessment& point = record.point;
   record.grade = Grade::none;
-  record.shortfall = infinity;
-  const double acceptable = std::max(settings_.acceptable_tol, settings_.tol);
-  if (point.worst_error() > std::max({near_solution, acceptable, settings_.constr_viol_tol})) return;
+  record.has_converged = false;
+  const double acceptable = settings_.loose_tol();
+  if (point.worst_error() > std::max({near_solution, acceptable, settings_.loose_constr_viol_tol()})) return;
   const double size = assessor_.multiplier_size(point);
   least_multiplier_size_ = std::min(least_multiplier_size_, size);
-  if (point.error.infeasibility > std::max(acceptable, settings_.constr_viol_tol) || point.optimality() > acceptable)
-    return;
+  if (point.error.infeasibility > settings_.loose_constr_viol_tol() || point.optimality() > acceptable) return;
 
   const Uncertainty uncertainty = assessor_.uncertainty(point);
-  const bool meets_tolerances = in_tolerances(point.error) <= 1.0;
-  if (meets_tolerances) {
-    record.shortfall = std::max(in_tolerances(assessor_.harsh_error(point)), uncertainty.removable / settings_.tol);
-  }
+  record.has_converged = in_tolerances(point.error) <= 1.0 && uncertainty.removable <= settings_.tol;
   const bool is_uncertain = uncertainty.total > acceptable;
   if (size > std::clamp(endless_growth * least_multiplier_size_, suspect_multiplier, absurd_multiplier) ||
       (is_uncertain && size > large_multiplier)) {
     record.grade = Grade::no_multipliers;
   } else if (!is_uncertain) {
-    record.grade = meets_tolerances && uncertainty.removable <= settings_.tol ? Grade::optimal : Grade::nearly_optimal;
+    record.grade = record.has_converged ? Grade::optimal : Grade::nearly_optimal;
   }
 }
 

@@ -4,13 +4,12 @@
 #include <utility>
 
 #include "linalg/vectors.hpp"
-#include "rules/runaway.hpp"
 
 namespace slcl {
 namespace {
 
-constexpr double nearly_runaway = 1e14;        // Beyond it, rounding can hold back an unbounded run.
-constexpr double tolerable_shortfall = 100.0;  // In tolerances.
+constexpr int confirming_runs = 2;  // One finding of local infeasibility is too often an accident of the start.
+constexpr double lasting_share = 0.5;  // Of a conflict. Its multipliers are not accurate enough to ask for more.
 constexpr double noise_margin = 10.0;          // Values and multipliers are less accurate than stationarity.
 constexpr double clearly_less = 0.99;          // Of equal violations the first stays, as it is nearest the start.
 
@@ -32,7 +31,7 @@ Status status_of(Ending ending) {
 }
 
 Judge::Judge(CheckedNlp& nlp, const Settings& settings)
-    : nlp_(nlp), settings_(settings), grader_(nlp, settings), archive_(nlp.data(), settings.constr_viol_tol) {}
+    : nlp_(nlp), settings_(settings), grader_(nlp, settings), archive_(nlp.data(), settings.constr_viol_tol), descent_(nlp, grader_.assessor(), archive_, settings) {}
 
 void Judge::begin_run(std::string_view subsolver, const Sizes& sizes) {
   assessor().use_sizes(sizes);
@@ -42,32 +41,26 @@ void Judge::begin_run(std::string_view subsolver, const Sizes& sizes) {
 
 void Judge::see(Model& model, Point& point, ConstVector multipliers) {
   grader_.grade(model, point, multipliers, latest_);
-  if (model.layout().scope == Scope::whole) archive_.offer(latest_);
+  if (model.layout().scope != Scope::whole) return;
+  archive_.offer(latest_);
+  descent_.see(latest_.point);
 }
 
 Ending Judge::conclude(Ending ending) {
   finding_.reset();
-  if (ending == Ending::no_progress && has_run_away(nearly_runaway)) ending = Ending::unbounded;
+  const bool has_stopped = ending == Ending::no_progress || ending == Ending::outgrown || ending == Ending::undefined;
+  if (has_stopped && descent_.is_endless_after_run(latest_.point)) ending = Ending::unbounded;
+  if (is_infeasible(ending) && descent_.has_strayed(latest_.point)) ending = Ending::no_progress;
   if (ending == Ending::unbounded) find(Status::unbounded, latest_);
   if (is_infeasible(ending)) note_least_violation();
-  if (ending == Ending::solved) {
-    const Record& solution = latest_.shortfall > 1.0 && archive_.closest() ? *archive_.closest() : latest_;
-    if (solution.grade != Grade::none) find(status_of(solution), solution);
-  }
+  if (ending == Ending::solved && latest_.grade != Grade::none) find(status_of(latest_), latest_);
   return ending;
 }
 
 // The violation of linear rows is convex, so a positive minimum proves that they cannot be met. A stall proves nothing.
 Ending Judge::conclude_linear_rows(Ending ending) {
   finding_.reset();
-  const NlpData& data = nlp_.data();
-  bool is_violated = false;
-  for (int i = 0; i < data.constraints && is_infeasible(ending); ++i) {
-    const double g = latest_.point.g[i];
-    is_violated |=
-        data.linearity[i] == Linearity::linear && std::abs(excess(g, data.g_lower[i], data.g_upper[i])) >
-                                                      settings_.acceptable_tol * std::max(sizes().g[i], std::abs(g));
-  }
+  const bool is_violated = is_infeasible(ending) && !latest_.is_feasible;
   if (!is_violated) return is_limit(ending) ? ending : Ending::no_progress;
   grader_.include_objective(latest_);
   if (ending != Ending::least_violation) return conclude(ending);
@@ -125,19 +118,14 @@ bool Judge::is_outdone() const {
          archive_.outdoes(finding_->record.value());
 }
 
-bool Judge::is_content() const {
-  const std::optional<Record>& closest = archive_.closest();
-  return closest && closest->grade == Grade::optimal &&
-         (closest->shortfall < tolerable_shortfall || closest->point.excuses_noise);
-}
-
 Answer Judge::answer(Ending ending) const {
   const std::optional<Record>& closest = archive_.closest();
   const std::optional<Record>& fritz_john = archive_.fritz_john();
   Answer answer;
   if (finding_ && is_settled()) {
     answer = *finding_;
-  } else if (least_violation_ && !archive_.has_feasible_point() && ending != Ending::interrupted) {
+  } else if (least_violation_ && !archive_.has_feasible_point() && ending != Ending::interrupted &&
+             (!is_limit(ending) || infeasible_runs_ >= confirming_runs)) {
     answer = {Status::locally_infeasible, least_violation_};
   } else if (closest && ending != Ending::interrupted && ending != Ending::iteration_limit) {
     answer = {status_of(*closest), closest};
@@ -153,24 +141,13 @@ Answer Judge::answer(Ending ending) const {
   return answer;
 }
 
-bool Judge::has_run_away(double factor) const {
-  const Assessment& latest = latest_.point;
-  const double sense = nlp_.data().sense;
-  const double objective = sense * latest.objective / sizes().objective;
-  if (objective >= -factor || !grader_.assessor().is_feasible_to_rounding(latest, settings_.acceptable_tol))
-    return false;
-  // So far out, rounding can hide any contradiction. Only a feasible point on the way shows that there is none.
-  if (!archive_.has_feasible_point() || sense * latest.objective > sense * archive_.best()->point.objective)
-    return false;
-  const auto is_within = [factor](double x, double size) { return std::abs(x) <= factor * size; };
-  return objective < -runaway_size || !std::ranges::equal(latest.x, sizes().x, is_within);
-}
-
 Judge::Standing Judge::compare(const Assessment& point, const Assessment& other) const {
   const double gain = nlp_.data().sense * (other.objective - point.objective);
-  if (std::abs(gain) <= noise_margin * settings_.tol * other.objective_size) return Standing::level;
+  if (std::abs(gain) <= objective_noise(other)) return Standing::level;
   return gain > 0.0 ? Standing::lower : Standing::higher;
 }
+
+double Judge::objective_noise(const Assessment& point) const { return noise_margin * settings_.tol * point.objective_size; }
 
 double Judge::slope_noise(double slope) const {
   return noise_margin * settings_.tol * std::max(std::min(1.0, sizes().objective_floor), slope);
@@ -181,10 +158,23 @@ void Judge::find(Status status, const Record& record, std::string cause) {
 }
 
 void Judge::note_least_violation() {
+  ++infeasible_runs_;
   if (!least_violation_ ||
       latest_.point.error.infeasibility < clearly_less * least_violation_->point.error.infeasibility) {
     least_violation_ = latest_;
   }
+}
+
+bool Judge::conflict_holds_at(ConstVector g) const {
+  const NlpData& data = nlp_.data();
+  const Assessment& least = latest_.point;
+  double change = 0.0;
+  double violation = 0.0;
+  for (int i = 0; i < data.constraints; ++i) {
+    change += least.lambda[i] * (g[i] - least.g[i]);
+    violation += least.lambda[i] * excess(least.g[i], data.g_lower[i], data.g_upper[i]);
+  }
+  return violation + change > lasting_share * violation;
 }
 
 bool is_less_violated(const Assessment& point, const Assessment& other, const Bounds& rows) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "optimality/descent.hpp"
 #include "optimality/ending.hpp"
 #include "optimality/grader.hpp"
 
@@ -68,16 +69,22 @@ class Judge {
   [[nodiscard]] bool is_settled() const;
   /// Whether a feasible point is clearly lower than the solution found. Dependent rows let points pass so.
   [[nodiscard]] bool is_outdone() const;
-  /// Whether an optimal point is so near the harsh standard that another run is not worth its cost.
-  [[nodiscard]] bool is_content() const;
   [[nodiscard]] Answer answer(Ending ending) const;
 
-  /// Whether the latest point is the best feasible one, and both it and its objective are beyond `factor` times their
-  /// sizes.
-  [[nodiscard]] bool has_run_away(double factor) const;
+  /// Why the latest point ends a run whose objective keeps falling, if it does.
+  [[nodiscard]] std::optional<Ending> review_descent() const { return descent_.review(latest_.point); }
+
+  /// How many runs have ended at a least violation.
+  [[nodiscard]] int infeasible_runs() const { return infeasible_runs_; }
+  /// Whether the sum of rows that conflicts at the latest point, a least violation, conflicts at these values too. If it
+  /// does at all points, it proves the model infeasible (Farkas's lemma).
+  [[nodiscard]] bool conflict_holds_at(ConstVector g) const;
 
   /// Of two solutions, by what the tolerance leaves open.
   [[nodiscard]] Standing compare(const Assessment& point, const Assessment& other) const;
+
+  /// What the tolerance leaves open of the objective at a solution.
+  [[nodiscard]] double objective_noise(const Assessment& point) const;
 
   /// What is mere noise in a multiplier, beside a slope of this size.
   [[nodiscard]] double slope_noise(double slope) const;
@@ -91,6 +98,8 @@ class Judge {
   Grader grader_;
   Record latest_;
   Archive archive_;
+  Descent descent_;
+  int infeasible_runs_ = 0;
   std::optional<Answer> finding_;          ///< A solution, a runaway or a conflict.
   std::optional<Record> least_violation_;  ///< The least that a run converged to.
   std::string cause_;

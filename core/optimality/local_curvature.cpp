@@ -23,9 +23,11 @@ const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& 
   const bool is_at_rest = step <= resting_step || change <= resting_change * std::abs(point.f);
   curvature_.hidden_terms.clear();
   curvature_.diagonal.clear();
+  curvature_.is_moving = step > local_step && step < infinity;
   if (hessian.x.empty()) {
     read_secant(point, step);
     if (is_at_rest) curvature_.hidden_terms = secant_terms_;
+    curvature_.start_terms.assign(curvature_.hidden_terms.size(), 0.0);
   } else if (step <= local_step) {
     read_hessian(model.nlp().data(), hessian, point.x, is_at_rest);
   }
@@ -34,18 +36,23 @@ const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& 
 
 void CurvatureTracker::read_hessian(const NlpData& data, const Model::UserHessian& hessian, ConstVector x,
                                     bool is_at_rest) {
-  auto& [hidden_terms, curvature] = curvature_;
+  auto& [hidden_terms, start_terms, curvature, is_moving] = curvature_;
   const double unit = 1.0 / hessian.objective_factor;
   curvature.resize(x.size());
   hidden_terms.resize(is_at_rest ? x.size() : 0);
+  start_terms.assign(hidden_terms.size(), 0.0);
+  const auto add = [&](int j, double entry, int by) {
+    hidden_terms[j] += entry * std::abs(x[by]);
+    start_terms[j] += entry * std::min(std::abs(x[by]), std::abs(data.x_start[by]));
+  };
   for (int k = 0; k < length(hessian.entries); ++k) {
     const int row = data.hessian.rows[k];
     const int column = data.hessian.columns[k];
     const double entry = unit * std::abs(hessian.entries[k]);
     if (row == column) curvature[row] += entry;
     if (!is_at_rest) continue;
-    hidden_terms[row] += entry * std::abs(x[column]);
-    if (row != column) hidden_terms[column] += entry * std::abs(x[row]);
+    add(row, entry, column);
+    if (row != column) add(column, entry, row);
   }
 }
 

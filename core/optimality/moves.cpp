@@ -49,7 +49,8 @@ double distance_of_move(const Choice& choice, int from, int to, ConstVector x) {
   return distance;
 }
 
-/// A window about the centre of mass keeps the argument of a piecewise-linear function about where it is.
+/// A window about the centre of mass keeps the argument of a piecewise-linear function about where it is. One of
+/// width 1 takes the largest member.
 int nearest_branch(const Choice& choice, const Bounds& bounds, ConstVector x) {
   double mass = 0.0;
   double moment = 0.0;
@@ -64,6 +65,8 @@ int nearest_branch(const Choice& choice, const Bounds& bounds, ConstVector x) {
       last = std::min(last, member);
     }
   }
+  const auto distance = [&](const Choice::Member& at) { return distance_of(at, x); };
+  if (choice.width == 1) moment = mass * static_cast<double>(std::ranges::max_element(choice.members, {}, distance) - choice.members.begin());
   const double centre = mass > 0.0 && std::isfinite(moment) ? moment / mass : 0.0;
   return std::max(first, std::min(last, static_cast<int>(std::lround(centre - 0.5 * (choice.width - 1)))));
 }
@@ -108,9 +111,11 @@ std::vector<Move> promising_moves(Lifting& lifting, ConstVector x, const std::ve
   std::vector<Move> moves;
   for (int k = 0; k < std::ssize(lifting.choices()); ++k) {
     const Choice& choice = lifting.choices()[k];
+    const bool is_discrete = choice.is_ordered_set && choice.width == 1;  // No path joins its branches, so each counts as near, and the steepest as nearest.
     Move best{k, -1, near_anchor};
     for (int to = 0; to < choice.branches(); ++to) {
-      const double distance = distance_of_move(choice, branches[k], to, x);
+      double distance = distance_of_move(choice, branches[k], to, x);
+      if (is_discrete) distance = std::min(distance, near_anchor / (2.0 + std::atan(std::abs(gradient.slopes[choice.members[to].variable]))));
       for (int member = to; member < to + choice.width && distance < best.distance; ++member) {
         if (!choice.frees(branches[k], member) && may_descend(choice, choice.members[member])) best = {k, to, distance};
       }
@@ -125,14 +130,17 @@ bool turn_cones(Lifting& lifting, Assessment& point, const Judge& judge) {
   if (lifting.cones().empty()) return false;
   const ReducedGradient gradient(lifting, point, true);
   bool has_turned = false;
-  for (const auto& [radius, first_row, size] : lifting.cones()) {
+  for (const auto& [radius, first_row, size, order] : lifting.cones()) {
     if (point.x[radius] > near_anchor) continue;
     const ConstVector pull = ConstVector(point.lambda).subspan(first_row, size);
     const Vector direction = Vector(point.x).subspan(radius + 1, size);
-    const double strength = std::sqrt(dot(pull, pull));
+    const double dual_order = order / (order - 1.0);
+    double strength = 0.0;
+    for (const double entry : pull) strength += std::pow(std::abs(entry), dual_order);
+    strength = std::pow(strength, 1.0 / dual_order);
     const double least_slope = gradient.slopes[radius] + dot(pull, direction) - strength;
     if (least_slope >= -judge.slope_noise(std::max(strength, gradient.objective_slope))) continue;
-    std::ranges::transform(pull, direction.begin(), [strength](double entry) { return entry / strength; });
+    std::ranges::transform(pull, direction.begin(), [&](double entry) { return std::copysign(std::pow(std::abs(entry) / strength, dual_order - 1.0), entry); });
     has_turned = true;
   }
   return has_turned;

@@ -1,6 +1,7 @@
 // The core's options as typed fields, so that the algorithm looks up no strings.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <initializer_list>
 #include <string>
@@ -22,6 +23,10 @@ struct Settings {
   /// Whether a solve is one run of the published iteration, with no early exit.
   [[nodiscard]] bool is_textbook() const { return !accelerate || algorithm != Algorithm::slcl; }
 
+  /// What a nearly optimal point must meet.
+  [[nodiscard]] double loose_tol() const { return std::max(tol, acceptable_tol); }
+  [[nodiscard]] double loose_constr_viol_tol() const { return std::max(constr_viol_tol, acceptable_constr_viol_tol); }
+
   std::string subsolver = "auto";
   std::string subsolver_path;
   Algorithm algorithm = Algorithm::slcl;
@@ -29,6 +34,7 @@ struct Settings {
   double tol = 1e-8;
   double constr_viol_tol = 1e-8;
   double acceptable_tol = 1e-6;
+  double acceptable_constr_viol_tol = 1e-6;
   long max_iter = 100000;
   int max_restarts = 7;
   double max_cpu_time = infinity;
@@ -38,6 +44,7 @@ struct Settings {
   HessianApproximation hessian_approximation = HessianApproximation::exact;
   bool hessian_differences = true;
   ScalingMethod nlp_scaling_method = ScalingMethod::automatic;  ///< Automatic defers to the NLP's own factors.
+  bool presolve = true;
   bool lift_kinks = true;
   bool warm_start_init_point = false;
   double initial_rho = 10.0;

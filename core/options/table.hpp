@@ -54,15 +54,17 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
     {"tol", &Settings::tol, tolerances,
      "The largest relative error in stationarity and complementarity at an optimal point."},
     {"constr_viol_tol", &Settings::constr_viol_tol, tolerances,
-     "The largest relative violation of a row at an optimal point. A violation is divided by 1, or by less if the "
-     "row's terms are small, but by at least the bound."},
+     "The largest violation of a row at an optimal point, beyond its rounding. It is divided by the size of the row's "
+     "terms if that is less than 1."},
     {"acceptable_tol", &Settings::acceptable_tol, tolerances,
-     "The largest error at a point that is reported as nearly optimal when progress or time runs out."},
+     "Takes the place of tol at a point that is reported as nearly optimal when progress or time runs out."},
+    {"acceptable_constr_viol_tol", &Settings::acceptable_constr_viol_tol, tolerances,
+     "Takes the place of constr_viol_tol there."},
     {"max_iter", &Settings::max_iter, {.lower = 0.0},
      "The limit on minor iterations, over the whole solve. With accelerate, each run also has a budget of its own."},
     {"max_restarts", &Settings::max_restarts, {.lower = 0.0, .upper = 20.0},
      "The limit on fresh starts after a run that stalls, spends its budget or ends locally infeasible. A model of over "
-     "500 variables and rows gets about half as many, and repeated findings of infeasibility end them sooner. Other "
+     "500 variables and rows gets about half as many, and a confirmed finding of infeasibility ends them. Other "
      "further runs, as for polishing or rescaling, do not count."},
     {"max_cpu_time", &Settings::max_cpu_time, positive,
      "The limit on the processor time of the calling thread, in seconds. Other threads do not count."},
@@ -81,9 +83,12 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
      "their differences."},
     {"nlp_scaling_method", &Settings::nlp_scaling_method, {},
      "With automatic, the model's own factors are used if it has any, and else factors from its numbers at the start."},
+    {"presolve", &Settings::presolve, {},
+     "Turns linear rows of one variable into bounds, drops duplicate and empty ones, substitutes an objective variable, "
+     "and bounds variables by the domains of formulas."},
     {"lift_kinks", &Settings::lift_kinks, {},
-     "For a .nl file: restates abs, min, max, if, norms and piecewise-linear terms smoothly, once they hold up the "
-     "solve."},
+     "For formulas and .nl files: restates abs, min, max, if, norms and piecewise-linear terms smoothly, once they hold "
+     "up the solve."},
     {"warm_start_init_point", &Settings::warm_start_init_point, {},
      "Starts from the model's multipliers as well as its point. The subsolver interior still moves the point slightly "
      "off its bounds."},
@@ -94,8 +99,8 @@ inline constexpr auto option_table = std::to_array<OptionRow>({
      "The first weight of the elastic variables in the textbook iteration. Early exits set their own, so most default "
      "solves do not use it."},
     {"derivative_test", &Settings::derivative_test, {},
-     "Compares the derivatives with finite differences before the solve, and logs each entry that is wrong or "
-     "missing."},
+     "Compares the derivatives with finite differences before the solve, and logs the worst entries that are "
+     "wrong or missing."},
     {"derivative_test_tol", &Settings::derivative_test_tol, tolerances,
      "The relative error above which the derivative test reports an entry."},
     {"print_level", &Settings::print_level, print_levels,

@@ -19,10 +19,8 @@ constexpr double on_kink = 1e-6;         // Relative. At the default tolerance, 
 }  // namespace
 
 KinkWatcher::KinkWatcher(const Formulation& formulation, std::vector<Kink> kinks)
-    : kinks_(std::move(kinks)),
-      variables_(length(formulation.x_start)),
-      evaluator_(list_values(formulation), value_pass) {
-  evaluator_.set_parameters(formulation.parameters);
+    : kinks_(std::move(kinks)), variables_(length(formulation.x_start)) {
+  if (!kinks_.empty()) evaluator_.emplace(list_values(formulation), value_pass).set_parameters(formulation.parameters);
 }
 
 // Those that tell the side: a norm's components, a select's threshold, and the operands of the others.
@@ -55,10 +53,10 @@ void KinkWatcher::see_trial(ConstVector x) {
 }
 
 void KinkWatcher::see(ConstVector x) {
-  if (kinks_.empty() || !evaluator_.evaluate(x.first(variables_))) return;
+  if (!evaluator_ || !evaluator_->evaluate(x.first(variables_))) return;
   for (int k = 0; k < length(kinks_); ++k) {
     Track& track = tracks_[k];
-    const ConstVector values = evaluator_.rows().subspan(track.first_value, track.values);
+    const ConstVector values = evaluator_->rows().subspan(track.first_value, track.values);
     const bool is_first_sight = track.side < 0;
     track.distance = infinity;
     if (!all_finite(values)) continue;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "evaluation/evaluator.hpp"
@@ -49,7 +50,7 @@ class KinkWatcher {
   std::vector<Kink> kinks_;
   std::vector<Track> tracks_;
   int variables_;
-  Evaluator evaluator_;
+  std::optional<Evaluator> evaluator_;
   StallCounter error_;
   bool sees_zigzag_ = false;
   bool is_alert_ = true;

@@ -23,9 +23,8 @@ class OuterLoop {
   Ending solve();
 
   /// Whether the run has shown that its solution is no saddle.
-  [[nodiscard]] bool rules_out_saddle() const {
-    return phase_ == Phase::square_system || major_.curvature_is_positive();
-  }
+  [[nodiscard]] bool rules_out_saddle() const { return has_solved_square_system() || major_.curvature_is_positive(); }
+  [[nodiscard]] bool has_solved_square_system() const { return phase_ == Phase::square_system; }
 
  private:
   enum class Phase {

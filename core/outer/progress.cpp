@@ -6,25 +6,32 @@
 #include "linalg/vectors.hpp"
 #include "options/heuristics.hpp"
 #include "outer/kink_watcher.hpp"
-#include "rules/runaway.hpp"
 
 namespace slcl {
 namespace {
 
 constexpr int most_undefined_hessians = 3;  // In a row. So many steps without curvature leave any isolated spot.
 
+// Iterates for which a nearly optimal point may stay unbettered. Quasi-Newton steps are cheaper and less steady.
+constexpr int newton_patience = 50;
+constexpr int quasi_newton_patience = 500;
+
+constexpr double slow_share = 0.3;  // Of the step before. Newton's steps toward an inflection shrink by a half at most.
+
 }  // namespace
 
 Progress::Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log,
-                   KinkWatcher* watcher)
-    : nlp_(nlp), judge_(judge), settings_(settings), ledger_(ledger), log_(log), watcher_(watcher), kinks_(nlp) {
+                   KinkWatcher* watcher, bool may_have_kinks)
+    : nlp_(nlp), judge_(judge), settings_(settings), ledger_(ledger), log_(log), watcher_(watcher), may_have_kinks_(may_have_kinks), kinks_(nlp) {
   if (watcher != nullptr) nlp.observe_with([watcher](ConstVector x) { watcher->see_trial(x); });
 }
 
 void Progress::begin_run(HessianUse hessian_use, long budget) {
   hessian_use_ = hessian_use;
   last_minor_ = ledger_.counts.minors + std::min(budget, settings_.max_iter - ledger_.counts.minors);
-  endgame_ = Endgame(hessian_use != HessianUse::none);
+  lingering_.reset();
+  last_step_.clear();
+  is_slow_ = false;
   kinks_.begin_run();
   if (ending_ && !is_limit(*ending_)) ending_.reset();
 }
@@ -36,6 +43,11 @@ void Progress::review_after(long minors, std::function<bool()> can_difference_he
 
 void Progress::record(Model& model, Point& point, ConstVector multipliers, Iteration iteration) {
   iteration.step = latest().point.x.empty() ? 0.0 : max_distance(latest().point.x, point.user.x);
+  if (iteration.step > 0.0 && iteration.kind != Iteration::Kind::start) {
+    is_slow_ = iteration.step > slow_share * max_norm(last_step_) && !last_step_.empty();
+    last_step_ = point.user.x;
+    add_scaled(-1.0, latest().point.x, last_step_);
+  }
   judge_.see(model, point, multipliers);
   const bool has_objective = model.layout().scope == Scope::whole;
   if (has_objective && nlp_.undefined_hessians() > 0 && !std::exchange(has_named_hessian_, true)) {
@@ -51,7 +63,7 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
 
 bool Progress::zigzags(const UserPoint& point) {
   if (watcher_ != nullptr && watcher_->sees_zigzag()) return true;
-  return !judge_.archive().closest() && is_on("zigzag") && blame_kink(kinks_.see(point, latest().point, sizes())) &&
+  return may_have_kinks_ && !judge_.archive().closest() && is_on("zigzag") && blame_kink(kinks_.see(point, latest().point, sizes())) &&
          uses("zigzag");
 }
 
@@ -62,9 +74,8 @@ bool Progress::blame_kink(const std::optional<Jump>& jump) {
 
 std::optional<Ending> Progress::review(bool has_objective) {
   const long minors = ledger_.counts.minors;
-  if (has_objective && judge_.has_run_away(runaway_size)) return Ending::unbounded;
-  const std::optional<Ending> endgame = endgame_.review(latest(), judge_.archive());
-  if (endgame == Ending::solved) return endgame;
+  if (latest().has_converged && latest().grade != Grade::none) return Ending::solved;
+  if (const std::optional<Ending> ending = has_objective ? judge_.review_descent() : std::nullopt) return ending;
   if (minors >= settings_.max_iter) return Ending::iteration_limit;
   if (has_objective && hessian_use_ == HessianUse::optional && nlp_.undefined_hessians() > most_undefined_hessians) {
     return Ending::undefined_hessian;
@@ -73,7 +84,15 @@ std::optional<Ending> Progress::review(bool has_objective) {
       std::exchange(can_difference_hessian_, nullptr)()) {
     return Ending::slow_without_hessian;
   }
-  return minors >= last_minor_ && uses("budget") ? Ending::no_progress : endgame;
+  if ((minors >= last_minor_ && uses("budget")) || (lingers() && uses("lingering"))) return Ending::no_progress;
+  return std::nullopt;
+}
+
+bool Progress::lingers() {
+  const std::optional<Record>& closest = judge_.archive().closest();
+  if (!closest) lingering_.reset();
+  return closest && lingering_.idle_after(closest->point.worst_error()) >=
+                        (hessian_use_ == HessianUse::none ? quasi_newton_patience : newton_patience);
 }
 
 std::optional<Ending> Progress::ending() {

@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "optimality/judge.hpp"
-#include "outer/endgame.hpp"
 #include "outer/kink_detector.hpp"
 #include "outer/ledger.hpp"
 #include "slcl/log.hpp"
@@ -26,7 +25,7 @@ enum class HessianUse {
 class Progress {
  public:
   /// The watcher may be null.
-  Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log, KinkWatcher* watcher);
+  Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log, KinkWatcher* watcher, bool may_have_kinks);
 
   /// Starts a run, which ends once it has taken `budget` minors.
   void begin_run(HessianUse hessian_use, long budget);
@@ -50,13 +49,16 @@ class Progress {
 
   [[nodiscard]] const Record& latest() const { return judge_.latest(); }
   [[nodiscard]] const Sizes& sizes() const { return judge_.sizes(); }
+  /// The last step, unless it was much shorter than the one before.
+  [[nodiscard]] ConstVector slow_step() const { return is_slow_ ? last_step_ : ConstVector(); }
   void blame(std::string_view cause) { judge_.blame(cause); }
 
   /// For a run that is slow or has stalled: whether it is on a kink, which then gets the blame. Takes some evaluations.
-  bool stalls_on_kink() { return blame_kink(kinks_.inspect(latest().point, sizes())); }
+  bool stalls_on_kink() { return may_have_kinks_ && blame_kink(kinks_.inspect(latest().point, sizes())); }
 
  private:
   std::optional<Ending> review(bool has_objective);
+  bool lingers();
   bool zigzags(const UserPoint& point);
   bool blame_kink(const std::optional<Jump>& jump);
   bool show(Iteration& iteration);
@@ -67,6 +69,7 @@ class Progress {
   Ledger& ledger_;
   Log& log_;
   KinkWatcher* watcher_;
+  bool may_have_kinks_;
   KinkDetector kinks_;
   StepDetails step_;
   bool has_named_hessian_ = false;
@@ -76,7 +79,9 @@ class Progress {
   // Of the run.
   HessianUse hessian_use_ = HessianUse::none;
   long last_minor_ = 0;
-  Endgame endgame_{false};
+  StallCounter lingering_;
+  std::vector<double> last_step_;
+  bool is_slow_ = false;
   std::optional<Ending> ending_;
 };
 

@@ -36,10 +36,22 @@ Eval CheckedNlp::call(ConstVector x, Vector output, long& count, Evaluation eval
   return outcome;
 }
 
-bool CheckedNlp::is_defined(Function function, Eval outcome, ConstVector x, ConstVector output) {
-  if (outcome == Eval::ok && all_finite(output)) return true;
+bool CheckedNlp::is_defined(Function function, Eval outcome, ConstVector x, Vector output) {
+  if (outcome == Eval::ok && (all_finite(output) || is_finite_but_for_fixed(function, output))) return true;
   failure_ = locate_failure(function, data_, x, output);
   return false;
+}
+
+// No method needs a derivative by a fixed variable, which is often infinite where that is fixed at 0.
+bool CheckedNlp::is_finite_but_for_fixed(Function function, Vector output) const {
+  if (function == Function::objective || function == Function::constraints) return false;
+  const Triplets& pattern = function == Function::hessian ? data_.hessian : data_.jacobian;
+  for (int k = 0; k < length(output); ++k) {
+    const bool is_by_fixed = data_.is_fixed(function == Function::gradient ? k : pattern.columns[k]) ||
+                             (function == Function::hessian && data_.is_fixed(pattern.rows[k]));
+    if (is_by_fixed && !std::isfinite(output[k])) output[k] = 0.0;
+  }
+  return all_finite(output);
 }
 
 bool CheckedNlp::objective(ConstVector x, double& f) {
@@ -106,7 +118,8 @@ bool CheckedNlp::hessian(ConstVector x, double objective_factor, ConstVector lam
   if (outcome == Eval::unavailable) {
     throw InvalidProblem("get_nlp_info declares Hessian entries, but eval_h is unavailable; declare no_hessian");
   }
-  undefined_hessians_ = outcome == Eval::ok && all_finite(values) ? 0 : undefined_hessians_ + 1;
+  const bool is_finite = all_finite(values) || is_finite_but_for_fixed(Function::hessian, values);
+  undefined_hessians_ = outcome == Eval::ok && is_finite ? 0 : undefined_hessians_ + 1;
   if (undefined_hessians_ > 0) hessian_failure_ = locate_failure(Function::hessian, data_, x, values);
   return undefined_hessians_ == 0;
 }

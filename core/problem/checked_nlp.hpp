@@ -81,7 +81,8 @@ class CheckedNlp {
  private:
   template <class Evaluation>
   Eval call(ConstVector x, Vector output, long& count, Evaluation evaluate);
-  bool is_defined(Function function, Eval outcome, ConstVector x, ConstVector output);
+  bool is_defined(Function function, Eval outcome, ConstVector x, Vector output);
+  [[nodiscard]] bool is_finite_but_for_fixed(Function function, Vector output) const;
   bool difference_jacobian(ConstVector x, ConstVector g, Vector values);
   Eval difference_hessian(ConstVector x, double objective_factor, ConstVector lambda, Vector values);
 

@@ -4,22 +4,17 @@
 #include <cmath>
 #include <optional>
 
+#include "expression/hinges.hpp"
+#include "expression/norms.hpp"
+#include "linalg/vectors.hpp"
+#include "problem/domains.hpp"
 #include "problem/pulls.hpp"
 
 namespace slcl {
 namespace {
 
-/// Empty unless the node is a sum of squares with positive weights.
-std::vector<Graph::Operand> components_of(const Graph& graph, int squares) {
-  Graph::Combination flat = graph.expanded({{{squares}}}, 2L * graph.size());
-  if (flat.constant != 0.0) return {};
-  for (auto& [node, weight] : flat.terms) {
-    if (graph.exponent(node) != 2.0 || !(weight > 0.0)) return {};
-    node = graph.operand(node);
-    weight = std::sqrt(weight);
-  }
-  return flat.terms;
-}
+constexpr long most_row_terms = 1000;  // To multiply out. Many rows may share one long sum.
+constexpr double on_edge = 1e-6;  // Relative. A solve that an edge holds up ends much nearer.
 
 /// A choice between constants is a jump, which nothing can mend.
 bool may_be_continuous(const Graph& graph, int select) {
@@ -64,25 +59,20 @@ std::vector<bool> find_exposed(const Formulation& formulation, const std::vector
 }
 
 /// All but its pull.
-std::optional<Kink> kink_at(const Graph& graph, int node) {
+std::optional<Kink> kink_at(Graph& graph, int node) {
   const auto kink = [node](Wording wording) { return Kink{node, wording, -1, false}; };
   if (graph[node].degree != Degree::nonlinear) return std::nullopt;
   switch (graph[node].op) {
     case Op::abs: return kink(Wording::abs);
     case Op::max: return kink(graph[node].wording);
     case Op::select: return may_be_continuous(graph, node) ? std::optional(kink(Wording::condition)) : std::nullopt;
-    case Op::sqrt: {
-      Kink norm = kink(Wording::norm);
-      norm.components = components_of(graph, graph.operand(node));
-      return norm.components.empty() ? std::nullopt : std::optional(std::move(norm));
-    }
-    default: return std::nullopt;
+    default: break;
   }
+  std::optional<Norm> norm = as_norm(graph, node);
+  return norm ? std::optional(Kink{node, Wording::norm, -1, false, std::move(norm->components), norm->order}) : std::nullopt;
 }
 
-}  // namespace
-
-std::vector<Kink> find_kinks(const Formulation& formulation, const NlpData& data) {
+std::vector<Kink> list_kinks(Formulation& formulation, const NlpData& data) {
   std::vector<Kink> kinks;
   for (int node = 0; node < formulation.graph.size(); ++node) {
     if (std::optional<Kink> kink = kink_at(formulation.graph, node)) kinks.push_back(std::move(*kink));
@@ -103,6 +93,51 @@ std::vector<Kink> find_kinks(const Formulation& formulation, const NlpData& data
     kink.is_convex = !pulls[kink.node].up && formulation.graph[kink.node].op != Op::select;
   }
   return kinks;
+}
+
+}  // namespace
+
+bool is_smooth(const Graph& graph) {
+  for (int node = 0; node < graph.size(); ++node) {
+    const Op op = graph[node].op;
+    const double exponent = graph.exponent(node);
+    if (graph[node].degree == Degree::nonlinear &&
+        (row_of(op).smoothness != Smoothness::smooth || op == Op::call || op == Op::atan2 || op == Op::remainder ||
+         op == Op::asin || op == Op::acos || op == Op::acosh || std::abs(exponent - std::round(exponent)) > 0.0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+std::vector<Kink> find_kinks(Formulation& formulation, const NlpData& data) {
+  std::vector<Kink> kinks = list_kinks(formulation, data);
+  if (kinks.size() < 2 || std::ranges::all_of(kinks, &Kink::is_convex)) return kinks;
+  const std::vector<int> roots = formulation.functions().roots;
+  formulation.objective = net_kinks(formulation.graph, formulation.objective, 2L * formulation.graph.size());
+  for (int& row : formulation.rows) row = net_kinks(formulation.graph, row, most_row_terms);
+  return formulation.functions().roots == roots ? kinks : list_kinks(formulation, data);
+}
+
+std::vector<Kink> find_edges(const Formulation& formulation, const NlpData& data, ConstVector x) {
+  const Graph& graph = formulation.graph;
+  std::vector<Domain> domains = find_domains(formulation);
+  std::erase_if(domains, [&](const Domain& domain) {
+    const bool has_value = std::isfinite(row_of(graph[domain.user].op).value(domain.interval.lower, graph.exponent(domain.user), 0.0));
+    return !has_value || graph[domain.node].op == Op::variable;
+  });
+  Functions operands{&graph, data.variables, length(formulation.parameters), {}};
+  for (const Domain& domain : domains) operands.roots.push_back(domain.node);
+  operands.roots.push_back(0);  // In the objective's place.
+  Evaluator evaluator(operands, value_pass);
+  evaluator.set_parameters(formulation.parameters);
+  evaluator.evaluate(x);
+  std::vector<Kink> edges;
+  for (int k = 0; k < length(domains); ++k) {
+    const double room = std::min(evaluator.rows()[k] - domains[k].interval.lower, domains[k].interval.upper - evaluator.rows()[k]);
+    if (room <= on_edge * std::max(1.0, max_norm(x))) edges.push_back({domains[k].user, Wording::edge, data.constraints, false});
+  }
+  return edges;
 }
 
 }  // namespace slcl

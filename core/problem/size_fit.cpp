@@ -5,6 +5,7 @@
 
 #include "linalg/compressed_rows.hpp"
 #include "linalg/vectors.hpp"
+#include "problem/sizes.hpp"
 
 namespace slcl {
 namespace {
@@ -36,7 +37,8 @@ double size_of(Logarithm log) {
   return std::ldexp(1.0, (std::clamp(log, -furthest, furthest) + furthest + octave / 2) / octave - furthest / octave);
 }
 
-double largest_finite(double lower, double upper) {
+double largest_bound(double given_lower, double given_upper, double value) {
+  const auto [lower, upper] = telling_bounds(given_lower, given_upper, value);
   return std::max(std::isinf(lower) ? 0.0 : std::abs(lower), std::isinf(upper) ? 0.0 : std::abs(upper));
 }
 
@@ -55,16 +57,17 @@ class SizeGraph {
         continue;
       }
       anchor(j, point.x[j], start_weight);
-      anchor(j, largest_finite(data.x_lower[j], data.x_upper[j]), bound_weight);
+      anchor(j, largest_bound(data.x_lower[j], data.x_upper[j], point.x[j]), bound_weight);
       link(j, objective(), point.gradient[j]);
     }
     for (int i = 0; i < data.constraints; ++i) {
-      anchor(n_ + i, std::max(largest_finite(data.g_lower[i], data.g_upper[i]), std::abs(point.g[i])), row_weight);
+      anchor(n_ + i, std::max(largest_bound(data.g_lower[i], data.g_upper[i], point.g[i]), std::abs(point.g[i])), row_weight);
     }
     anchor(objective(), point.f, objective_weight);
     for (int k = 0; k < length(point.jacobian); ++k) {
       const int j = data.jacobian.columns[k];
-      if (!data.is_fixed(j)) link(j, n_ + data.jacobian.rows[k], point.jacobian[k]);
+      const int i = data.jacobian.rows[k];
+      if (!data.is_fixed(j) && !data.is_free(i)) link(j, n_ + i, point.jacobian[k]);
     }
   }
 

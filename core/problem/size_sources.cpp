@@ -41,7 +41,8 @@ struct Slopes {
 };
 
 double distance_to_bound(const NlpData& data, const UserPoint& point, int row) {
-  return std::min(std::abs(point.g[row] - data.g_lower[row]), std::abs(point.g[row] - data.g_upper[row]));
+  const auto [lower, upper] = telling_bounds(data.g_lower[row], data.g_upper[row], point.g[row]);
+  return std::min(std::abs(point.g[row] - lower), std::abs(point.g[row] - upper));
 }
 
 /// `floor`, unless the objective at a guess is less than that in both value and slope.

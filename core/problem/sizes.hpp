@@ -1,10 +1,19 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 #include "problem/user_point.hpp"
 
 namespace slcl {
+
+/// The bounds without any that is so far from the value that it may just stand in for none, as 1e9 often does.
+inline std::pair<double, double> telling_bounds(double lower, double upper, double value) {
+  const double far = lower < upper ? std::max(1e6, 1e3 * std::abs(value)) : infinity;
+  return {lower <= -far ? -infinity : lower, upper >= far ? infinity : upper};
+}
 
 /// What counts as "about 1" for each quantity of a model, in the user's units and by the user's indices. The scaling
 /// and the test of optimality both come from here. The sizes are powers of two.

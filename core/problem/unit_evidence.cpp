@@ -1,6 +1,7 @@
 #include "problem/unit_evidence.hpp"
 
 #include "linalg/vectors.hpp"
+#include "problem/sizes.hpp"
 
 namespace slcl {
 namespace {
@@ -34,7 +35,8 @@ UnitEvidence::UnitEvidence(const NlpData& data, const UserPoint& point) {
     slopes = {slope, slopes.sum + slope};
   };
   for (int k = 0; k < length(point.jacobian); ++k) {
-    add(rows[data.jacobian.rows[k]], data.jacobian.columns[k], point.jacobian[k]);
+    const int i = data.jacobian.rows[k];
+    if (!data.is_free(i)) add(rows[i], data.jacobian.columns[k], point.jacobian[k]);
   }
   for (int j = 0; j < data.variables; ++j) add(objective, j, point.gradient[j]);
   is_coherent = alike > coherent_share(data.variables) * compared;
@@ -46,7 +48,8 @@ UnitEvidence::UnitEvidence(const NlpData& data, const UserPoint& point) {
     if (size > 0.0 && size < infinity) sizes.push_back(size);
   };
   for (int j = 0; j < data.variables; ++j) {
-    if (!data.is_fixed(j)) suggest(point.x[j] != 0.0 ? std::abs(point.x[j]) : data.x_upper[j] - data.x_lower[j]);
+    const auto [lower, upper] = telling_bounds(data.x_lower[j], data.x_upper[j], point.x[j]);
+    if (!data.is_fixed(j)) suggest(point.x[j] != 0.0 ? std::abs(point.x[j]) : upper - lower);
   }
   for (int i = 0; i < data.constraints; ++i) {
     suggest(std::abs(std::clamp(point.g[i], data.g_lower[i], data.g_upper[i])) / rows[i].sum);

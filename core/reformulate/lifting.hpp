@@ -27,12 +27,13 @@ struct Choice {
     int first_branch = 0;
   };
 
-  [[nodiscard]] bool is_complementary_pair() const { return width == 1 && !condition; }
+  [[nodiscard]] bool is_complementary_pair() const { return !is_ordered_set && !condition; }
   [[nodiscard]] int branches() const { return static_cast<int>(members.size()) - width + 1; }
   [[nodiscard]] bool frees(int branch, int member) const { return member >= branch && member < branch + width; }
 
   std::vector<Member> members;
   int width = 1;
+  bool is_ordered_set = false;
   std::optional<Condition> condition{};
 };
 
@@ -45,6 +46,7 @@ struct Cone {
   int radius;  ///< The variables of the direction follow it.
   int first_row;
   int size;
+  double order;
 };
 
 /// The lifted model, on one branch of each choice at a time. The outer variables and rows come first.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "expression/operators.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -31,9 +32,9 @@ void Lifting::Builder::lift(std::span<const Kink> kinks) {
   }
   for (int i = 0; i < length(outer_.rows); ++i) inner_.rows[i] = image_[outer_.rows[i]];
   for (const Complementarity& pair : outer_.complementarities) add_slacks(pair);
-  for (const std::vector<int>& set : outer_.ordered_sets) {
-    Choice& choice = lifting_.choices_.emplace_back(Choice{{}, 2});
-    for (const int variable : set) choice.members.push_back({variable});
+  for (const auto& [width, variables] : outer_.ordered_sets) {
+    Choice& choice = lifting_.choices_.emplace_back(Choice{.members = {}, .width = width, .is_ordered_set = true});
+    for (const int variable : variables) choice.members.push_back({variable});
   }
   lifting_.penalty_ = lifting_.add_parameter(0.0);
   const double sense = lifting_.outer_.data().sense;
@@ -50,6 +51,7 @@ int Lifting::Builder::copy(int node) {
 
 Formula Lifting::Builder::replace(const Kink& kink) {
   function_ = kink.function;
+  if (kink.wording == Wording::edge) return replace_edge(kink.node);
   switch (graph_[kink.node].op) {
     case Op::abs: {
       const auto [above, below] = split(term_of(graph_.operand(kink.node)), !kink.is_convex);
@@ -102,19 +104,32 @@ Formula Lifting::Builder::replace_select(int select) {
 
 Formula Lifting::Builder::replace_norm(const Kink& kink) {
   const int size = length(kink.components);
-  lifting_.cones_.push_back({length(inner_.x_start), length(inner_.rows), size});
+  lifting_.cones_.push_back({length(inner_.x_start), length(inner_.rows), size, kink.order});
   const Formula norm = at(kink.node);
   const Formula radius = add_variable(0.0, norm);
-  std::vector<Formula> squares;
+  std::vector<Formula> powers;
   for (const auto& [node, weight] : kink.components) {
     const Term component = term_of(node);
     const Formula direction =
-        add_variable(-infinity, if_else(norm > 0.0, weight * component.outer / norm, 1.0 / std::sqrt(size)));
+        add_variable(-infinity, if_else(norm > 0.0, weight * component.outer / norm, std::pow(size, -1.0 / kink.order)));
     add_row(weight * component.lifted - radius * direction == 0.0);
-    squares.push_back(direction * direction);
+    powers.push_back(pow(std::fmod(kink.order, 2.0) == 0.0 ? direction : abs(direction), kink.order));
   }
-  add_row(kink.is_convex ? sum(squares) <= 1.0 : sum(squares) == 1.0);
+  add_row(kink.is_convex ? sum(powers) <= 1.0 : sum(powers) == 1.0);
   return radius;
+}
+
+// The operand becomes a variable, as a method can reach a bound and need not cross it.
+Formula Lifting::Builder::replace_edge(int node) {
+  constexpr double margin = 1e-13;  // It keeps the operand itself inside, despite the rounding of the row.
+  const Interval domain = graph_[node].op == Op::power ? calculus::positive : row_of(graph_[node].op).domain;
+  const Term operand = term_of(graph_.operand(node));
+  const Formula inside = add_variable(domain.lower + margin, operand.outer);
+  inner_.x_upper.back() = domain.upper - margin;
+  add_row(operand.lifted - inside == 0.0);
+  std::vector<Graph::Operand> operands(graph_.operands(node).begin(), graph_.operands(node).end());
+  operands[0].node = node_of(inside);
+  return at(graph_.like(node, std::move(operands)));
 }
 
 // The row's value goes into slacks, on which a method does far better than on the row itself (Fletcher, Leyffer, Ralph

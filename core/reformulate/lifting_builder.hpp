@@ -35,6 +35,7 @@ class Lifting::Builder {
   Term max_by_pairs(std::span<const Term> terms, bool are_complementary);
   Formula replace_select(int select);
   Formula replace_norm(const Kink& kink);
+  Formula replace_edge(int node);
   void add_slacks(const Complementarity& pair);
   void add_pair(Choice::Member a, Choice::Member b);
   Formula add_variable(double lower, const Formula& fit);

@@ -18,8 +18,7 @@ std::vector<int> unfixed_variables(const NlpData& data) {
 int select_rows(const NlpData& data, Scope scope, std::vector<int>& rows) {
   const auto add = [&](Linearity kind) {
     for (int i = 0; i < data.constraints; ++i) {
-      const bool bounded = data.g_lower[i] > -infinity || data.g_upper[i] < infinity;
-      if (bounded && data.linearity[i] == kind) rows.push_back(i);
+      if (!data.is_free(i) && data.linearity[i] == kind) rows.push_back(i);
     }
   };
   rows.reserve(data.constraints);

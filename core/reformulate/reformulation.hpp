@@ -7,6 +7,9 @@
 namespace slcl {
 
 struct Bounds {
+  [[nodiscard]] bool is_free(int k) const { return lower[k] == -infinity && upper[k] == infinity; }
+  void set_free(int k) { lower[k] = -(upper[k] = infinity); }
+
   std::vector<double> lower;
   std::vector<double> upper;
 };

@@ -210,14 +210,7 @@ class BranchSearch {
   void start_from(const Assessment& point) { lifting_.start_from(point.x, point.lambda); }
 
   Answer search_once(Start start, int max_restarts) {
-    Settings settings = context_.settings;
-    settings.warm_start_init_point = start == Start::warm;
-    settings.max_restarts = max_restarts;
-    CheckedNlp nlp(lifting_, read_problem(lifting_, settings, context_.factories), context_.ledger);
-    Setup setup{std::make_shared<Layout>(nlp.data(), Scope::whole)};
-    Answer answer =
-        search({settings, context_.options, context_.factories, context_.ledger, context_.log, true, context_.watcher},
-               nlp, setup);
+    Answer answer = search_aside(context_, lifting_, start, max_restarts);
     if (context_.watcher->sees_zigzag()) ending_ = Ending::zigzag;
     if (is_limit(answer.ending)) ending_ = answer.ending;
     return answer;

@@ -30,10 +30,10 @@ void restore(Lifting& lifting, const NlpData& data, Assessment& point) {
 
 }  // namespace
 
-std::unique_ptr<KinkSearch> KinkSearch::of(const Context& context, CheckedNlp& nlp, const Formulation* formulation) {
-  if (formulation == nullptr) return nullptr;
-  std::vector<Kink> kinks = context.settings.lift_kinks ? find_kinks(*formulation, nlp.data()) : std::vector<Kink>{};
-  if (kinks.empty() && !formulation->has_choices()) return nullptr;
+std::unique_ptr<KinkSearch> KinkSearch::of(const Context& context, CheckedNlp& nlp, Formulation* formulation) {
+  const bool lifts = context.settings.lift_kinks && context.may_have_kinks;
+  if (formulation == nullptr || !(lifts || formulation->has_choices())) return nullptr;
+  std::vector<Kink> kinks = lifts ? find_kinks(*formulation, nlp.data()) : std::vector<Kink>{};
   return std::make_unique<KinkSearch>(context, nlp, *formulation, std::move(kinks));
 }
 
@@ -55,7 +55,10 @@ bool KinkSearch::refute_solution(Judge& judge) {
 std::optional<Ending> KinkSearch::lift(Judge& judge, int max_restarts) {
   const Answer own = judge.answer(Ending::no_progress);
   std::vector<Kink> met = !refuted_.empty() ? watcher_.kinks_met(refuted_) : kinks_in_the_way(watcher_, own);
-  if (met.empty() && lifted_.empty() && !has_choices()) return std::nullopt;
+  if (own.record && !own.has_converged() && context_.settings.lift_kinks && edges_.empty()) {
+    edges_ = find_edges(formulation_, nlp_.data(), own.point().x);
+  }
+  if (met.empty() && lifted_.empty() && edges_.empty() && !has_choices()) return std::nullopt;
   watcher_.stand_down();
   const bool goes_on = own.record && !has_choices() && (own.has_converged() || max_restarts > 0);
   std::vector<double> start = goes_on ? own.point().x : !refuted_.empty() ? refuted_ : nlp_.data().x_start;
@@ -89,6 +92,10 @@ std::vector<Kink> KinkSearch::lift_too(const std::vector<Kink>& met, bool takes_
     const bool is_cheap = kink.is_convex && kink.wording != Wording::norm;
     (takes_all || is_cheap || is_among(met) || is_among(earlier) ? lifted_ : rest).push_back(kink);
   }
+  for (const Kink& edge : edges_) {
+    if (!std::ranges::binary_search(watcher_.kinks(), edge.node, {}, &Kink::node)) lifted_.push_back(edge);
+  }
+  std::ranges::sort(lifted_, {}, &Kink::node);
   return rest;
 }
 
@@ -97,13 +104,13 @@ void KinkSearch::log_lifting() const {
   const auto add = [&](std::size_t count, const std::string& what, bool has_plural) {
     if (count > 0) parts.push_back(std::to_string(count) + ' ' + what + (count > 1 && has_plural ? "s" : ""));
   };
-  constexpr std::array words{"abs", "min", "max", "if", "breakpoint", "norm"};  // In the order of Wording.
+  constexpr std::array words{"abs", "min", "max", "if", "breakpoint", "norm", "domain edge"};  // In the order of Wording.
   for (std::size_t k = 0; k < words.size(); ++k) {
     const auto wording = static_cast<Wording>(k);
     add(std::ranges::count(lifted_, wording, &Kink::wording), words[k], wording >= Wording::piecewise_linear);
   }
   add(formulation_.complementarities.size(), "complementarity constraint", true);
-  add(formulation_.ordered_sets.size(), "SOS2 set", true);
+  add(formulation_.ordered_sets.size(), "ordered set", true);
   if (!parts.empty()) context_.log.note("\nLifted       " + join(parts) + ", into smooth rows");
 }
 

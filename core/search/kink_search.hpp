@@ -14,7 +14,7 @@ namespace slcl {
 class KinkSearch {
  public:
   /// Null if there is nothing to lift.
-  static std::unique_ptr<KinkSearch> of(const Context& context, CheckedNlp& nlp, const Formulation* formulation);
+  static std::unique_ptr<KinkSearch> of(const Context& context, CheckedNlp& nlp, Formulation* formulation);
 
   KinkSearch(const Context& context, CheckedNlp& nlp, const Formulation& formulation, std::vector<Kink> kinks);
 
@@ -38,6 +38,7 @@ class KinkSearch {
   const Formulation& formulation_;
   KinkWatcher watcher_;
   std::vector<Kink> lifted_;
+  std::vector<Kink> edges_;
   std::vector<double> refuted_;   ///< The latest such solution.
   std::vector<double> accepted_;  ///< The latest that needs no such test.
 };

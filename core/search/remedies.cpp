@@ -5,12 +5,12 @@
 
 #include "linalg/vectors.hpp"
 #include "options/heuristics.hpp"
+#include "search/domain_entry.hpp"
 #include "search/hessian_scout.hpp"
 
 namespace slcl {
 namespace {
 
-constexpr double plateau_radius = 0.5;       // Relative to the variables.
 constexpr double notable_rescaling = 100.0;  // A subsolver is indifferent to a lesser change of any factor.
 
 // Before a Hessian by differences is tried. By then they have cost about as many gradients as finding its pattern will.
@@ -19,6 +19,11 @@ constexpr long quasi_newton_minors = 100;
 // In variables and rows. Beyond it the second best subsolver can take seconds a step, which a few more digits do not
 // justify.
 constexpr int largest_for_runner_up = 5000;
+
+// A conflict is tested at points up to about ten times the variables' sizes away.
+constexpr int conflict_tests = 12;
+constexpr double least_test_radius = 0.1;
+constexpr double test_radius_growth = 1.5;
 
 }  // namespace
 
@@ -33,8 +38,8 @@ Remedies::Remedies(Runner& runner, KinkSearch* kinks)
       model_size_(length(setup_.layout->variables) + length(setup_.layout->rows)),
       plan_(model_size_, settings_.max_restarts) {}
 
-Ending Remedies::first_run() {
-  std::optional<UserPoint> point = find_defined_start();
+Ending Remedies::first_run(std::optional<UserPoint> point, const Formulation* formulation) {
+  if (!point) point = find_defined_start(formulation);
   if (!point) {
     judge_.blame({});
     const std::optional<Ending> ending = runner_.progress().ending();
@@ -58,10 +63,7 @@ Ending Remedies::first_run() {
   if (runner_.may_difference_hessian()) {
     runner_.progress().review_after(quasi_newton_minors, [this] { return find_hessian_pattern(); });
   }
-  const Ending ending = runner_.run(plan);
-  is_flat_guess_ =
-      plan.start == Start::cold && judge_.latest().point.x == plan.point.x && max_norm(plan.point.gradient) == 0.0;
-  return ending;
+  return runner_.run(plan);
 }
 
 Situation Remedies::situation_after(Ending ending) {
@@ -70,9 +72,10 @@ Situation Remedies::situation_after(Ending ending) {
   if (!first_sizes_ || is_limit(ending_) || ending_ == Ending::factorization_failed) return {};
   Situation now{.is_slow = ending_ == Ending::slow_without_hessian,
                 .lacks_hessian = ending_ == Ending::undefined_hessian,
-                .is_stationary = ending_ == Ending::solved,
+                .has_way_down = runner_.way_down().has_value(),
+.has_outgrown = ending_ == Ending::outgrown,
                 .is_outdone = judge_.is_outdone()};
-  if (judge_.is_settled() || judge_.is_content()) return now;
+  if (judge_.is_settled()) return now;
   if (ending_ == Ending::solved) ending_ = Ending::no_progress;
 
   const Archive& archive = judge_.archive();
@@ -107,20 +110,20 @@ std::optional<Ending> Remedies::drop_hessian(int /*turn*/) {
 }
 
 std::optional<Ending> Remedies::leave_saddle(int /*turn*/) {
-  std::optional<UserPoint> exit = runner_.take_saddle_exit();
-  if (!exit) return std::nullopt;
-  runner_.note("This point is a saddle; going on along a direction of negative curvature.");
-  return runner_.probe({std::move(*exit), judge_.latest().point.lambda, Start::warm});
+  RunPlan plan{runner_.way_down().value()};
+  runner_.note("This point is stationary, but the model falls beside it; going on that way.");
+  setup_.sizes = setup_.sizes->revised_at(nlp_, plan.point, Sizes::Occasion::guess);
+  return is_infeasible(ending_) ? runner_.run(plan) : runner_.probe(plan);
 }
 
-// Such a guess is more often a plateau or a point of symmetry than a lucky hit.
-std::optional<Ending> Remedies::leave_plateau(int /*turn*/) {
-  if (!is_flat_guess_ || judge_.latest().point.x != nlp_.data().x_start) return std::nullopt;
-  std::optional<UserPoint> point = nearby_.find(judge_.latest().point.x, plateau_radius, setup_.sizes->x);
-  if (!point || max_norm(point->gradient) == 0.0) return std::nullopt;
-  runner_.note("The start is stationary; trying from nearby, in case it is no minimum.");
-  setup_.sizes.reset();
-  return runner_.probe({std::move(*point)});
+// Each turn gains twenty decades, up to the overflow.
+std::optional<Ending> Remedies::follow_descent(int /*turn*/) {
+  const std::optional<RunPlan> plan = resumption(judge_.latest().point, Start::cold);
+  if (!plan || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
+  setup_.sizes = setup_.sizes->revised_at(nlp_, plan->point, Sizes::Occasion::near_solution);
+  setup_.sizes->objective = std::max(setup_.sizes->objective, nearest_power_of_two(std::abs(plan->point.f) / Sizes::floor_over_value));
+  runner_.choose({setup_.factory, "following the objective, scaled anew"});
+  return run(plan);
 }
 
 std::optional<Ending> Remedies::lift_kinks(int /*turn*/) { return kinks_->lift(judge_, 0); }
@@ -155,7 +158,7 @@ std::optional<Ending> Remedies::polish(int turn) {
 }
 
 std::optional<Ending> Remedies::restart(int /*turn*/) {
-  const std::optional<Restart> restart = plan_.next(ending_, judge_, nlp_.data().x_start);
+  const std::optional<Restart> restart = is_conflict_confirmed() ? std::nullopt : plan_.next(ending_, judge_, nlp_.data().x_start);
   std::optional<UserPoint> point =
       restart ? nearby_.find(restart->centre, restart->radius, first_sizes_->x) : std::nullopt;
   if (!point) return std::nullopt;
@@ -170,9 +173,21 @@ std::optional<Ending> Remedies::lift_and_restart(int /*turn*/) {
   return settings_.max_restarts > 0 ? kinks_->lift(judge_, settings_.max_restarts) : std::nullopt;
 }
 
-std::optional<UserPoint> Remedies::find_defined_start() {
+// Each point costs one evaluation, where a further run would cost dozens.
+bool Remedies::is_conflict_confirmed() {
+  if (!is_infeasible(ending_) || judge_.infeasible_runs() < 2 || judge_.archive().has_feasible_point()) return false;
+  double radius = least_test_radius;
+  for (int count = 0; count < conflict_tests; ++count, radius *= test_radius_growth) {
+    const std::optional<UserPoint> point = nearby_.find(judge_.latest().point.x, radius, first_sizes_->x, false);
+    if (!point || !judge_.conflict_holds_at(point->g)) return false;
+  }
+  return true;
+}
+
+std::optional<UserPoint> Remedies::find_defined_start(const Formulation* formulation) {
   const std::vector<double>& start = nlp_.data().x_start;
   std::optional<UserPoint> point = nearby_.find(start, 0.0, {});
+  if (!point && formulation != nullptr && uses("domain_start")) point = enter_domain(runner_.context(), nlp_, *formulation);
   if (!point && !setup_.layout->rows.empty() && !setup_.layout->variables.empty() && uses("feasible_start")) {
     // An objective is often defined only where the rows hold.
     const std::optional<UserPoint> for_rows = nearby_.find(start, 0.0, {}, false);

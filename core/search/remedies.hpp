@@ -15,7 +15,8 @@ namespace slcl {
 struct Situation {
   bool is_slow = false;        ///< For want of a Hessian, which differences can give.
   bool lacks_hessian = false;  ///< It stays undefined.
-  bool is_stationary = false;  ///< The last run converged, but perhaps to no minimum.
+  bool has_way_down = false;   ///< The last run converged, but to no minimum.
+  bool has_outgrown = false;   ///< The objective has fallen beyond what its size allows.
   bool may_be_on_kinks = false;
   bool is_outdone = false;  ///< It converged above a point that it had been at.
   bool is_open = false;     ///< There is no answer, and another run may find one. The rest are cases of this.
@@ -29,7 +30,8 @@ class Remedies {
   /// `kinks` is null if there are none to lift.
   Remedies(Runner& runner, KinkSearch* kinks);
 
-  Ending first_run();
+  /// From the start, if that has been evaluated.
+  Ending first_run(std::optional<UserPoint> point, const Formulation* formulation);
   Situation situation_after(Ending ending);
   [[nodiscard]] Ending ending() const { return ending_; }
 
@@ -37,10 +39,8 @@ class Remedies {
   std::optional<Ending> difference_hessian(int turn);
   /// Goes on by first derivatives alone.
   std::optional<Ending> drop_hessian(int turn);
-  /// Goes on along a direction of negative curvature.
   std::optional<Ending> leave_saddle(int turn);
-  /// Starts again near a guess at which every slope vanishes.
-  std::optional<Ending> leave_plateau(int turn);
+  std::optional<Ending> follow_descent(int turn);
   std::optional<Ending> lift_kinks(int turn);
   std::optional<Ending> return_to_lowest(int turn);
   /// Goes on with new sizes, if those that suited the start do not suit the point reached.
@@ -51,7 +51,8 @@ class Remedies {
   std::optional<Ending> lift_and_restart(int turn);
 
  private:
-  std::optional<UserPoint> find_defined_start();
+  std::optional<UserPoint> find_defined_start(const Formulation* formulation);
+  bool is_conflict_confirmed();
   bool find_hessian_pattern();
   std::optional<RunPlan> resumption(const Assessment& reached, Start start);
   std::optional<Ending> run(const std::optional<RunPlan>& plan);
@@ -69,7 +70,6 @@ class Remedies {
   std::optional<Sizes> first_sizes_;  ///< Empty if no run can be made.
   std::optional<Dependencies> dependencies_;
   Ending ending_ = Ending::no_progress;
-  bool is_flat_guess_ = false;
   int zigzags_ = 0;  ///< While no point is feasible, one earns another run.
 };
 

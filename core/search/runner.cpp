@@ -1,5 +1,7 @@
 #include "search/runner.hpp"
 
+#include "linalg/vectors.hpp"
+#include "optimality/plateau.hpp"
 #include "optimality/saddle.hpp"
 #include "options/heuristics.hpp"
 #include "problem/size_sources.hpp"
@@ -45,7 +47,7 @@ Runner::Runner(const Context& context, CheckedNlp& nlp, Setup& setup)
       nlp_(nlp),
       setup_(setup),
       judge_(nlp, settings_),
-      progress_(nlp, judge_, settings_, context.ledger, context.log, context.watcher),
+      progress_(nlp, judge_, settings_, context.ledger, context.log, context.watcher, context.may_have_kinks),
       candidates_(rank(context.factories, traits_of(nlp.data(), *setup.layout, settings_), settings_)),
       has_hessian_(nlp.data().has_hessian) {}
 
@@ -73,9 +75,9 @@ Ending Runner::probe(const RunPlan& plan) {
   const Assessment stationary = judge_.latest().point;
   const Ending ending = iterate(plan, setup_);
   const Record& reached = judge_.latest();
-  if (!is_limit(ending) &&
-      (!reached.is_feasible || judge_.compare(reached.point, stationary) != Judge::Standing::lower)) {
-    saddle_exit_.reset();
+  const bool is_lower = reached.is_feasible && judge_.compare(reached.point, stationary) == Judge::Standing::lower;
+  if (!is_limit(ending) && !is_lower && !judge_.is_outdone()) {
+    way_down_.reset();
     return Ending::solved;
   }
   judge_.forget_solutions();
@@ -107,16 +109,19 @@ Ending Runner::iterate(const RunPlan& plan, Setup& setup) {
   const bool is_textbook = settings_.is_textbook();
   judge_.begin_run(setup.factory->name, *setup.sizes);
   progress_.begin_run(use, is_textbook ? settings_.max_iter : budget(plan, model.variables() + model.rows(), use));
-  saddle_exit_.reset();
+  way_down_.reset();
   OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(plan.point), y, plan.start,
                  is_textbook ? Majors::textbook : plan.majors);
   try {
     const Ending ending = loop.solve();
-    if (ending == Ending::solved && use != HessianUse::none && setup.layout->scope == Scope::whole &&
-        !loop.rules_out_saddle()) {
+    if (setup.layout->scope != Scope::whole || (ending != Ending::solved && !is_infeasible(ending))) return ending;
+    const Assessment& reached = judge_.latest().point;
+    if (ending == Ending::solved && use != HessianUse::none && !loop.rules_out_saddle()) {
       LimitWatcher watcher(context_.ledger);
-      saddle_exit_ = find_way_off_saddle(model, judge_.latest().point,
-                                         {settings_.factorization, settings_.threads, settings_.kkt_folder}, watcher);
+      way_down_ = find_way_off_saddle(model, reached, {settings_.factorization, settings_.threads, settings_.kkt_folder}, watcher);
+    }
+    if (!way_down_ && !loop.has_solved_square_system()) {
+      way_down_ = find_way_off_plateau(model, reached, {plan.point.x, progress_.slow_step()}, ending == Ending::solved, judge_.objective_noise(reached));
     }
     return ending;
   } catch (const FactorizationFailure& failure) {

@@ -26,7 +26,7 @@ inline Sizes::Occasion occasion_of(Start start) {
 /// Sets up the subsolver and the scaled model, and makes one run of the outer loop after another on one problem.
 class Runner {
  public:
-  /// `setup` needs a layout. It is left as the last run used it.
+  /// `setup` has a layout. It is left as the last run used it.
   Runner(const Context& context, CheckedNlp& nlp, Setup& setup);
 
   [[nodiscard]] const Context& context() const { return context_; }
@@ -64,8 +64,8 @@ class Runner {
   /// With no variable free there is nothing to choose.
   Ending judge_fixed_point(const UserPoint& point);
 
-  /// A lower point, if the last run ended on a saddle.
-  std::optional<UserPoint> take_saddle_exit() { return std::exchange(saddle_exit_, std::nullopt); }
+  /// A lower point, if the last run ended on a saddle or a plateau, of the objective or of the violation.
+  [[nodiscard]] const std::optional<UserPoint>& way_down() const { return way_down_; }
 
  private:
   Ending iterate(const RunPlan& plan, Setup& setup);
@@ -81,7 +81,7 @@ class Runner {
   Progress progress_;
   std::vector<Candidate> candidates_;
   bool has_hessian_;
-  std::optional<UserPoint> saddle_exit_;
+  std::optional<UserPoint> way_down_;
 };
 
 }  // namespace slcl

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "options/heuristics.hpp"
+#include "reformulate/presolve.hpp"
 #include "search/remedies.hpp"
 
 namespace slcl {
@@ -22,8 +23,8 @@ constexpr int as_the_options_allow = std::numeric_limits<int>::max();
 constexpr auto remedies = std::to_array<Remedy>({
     {"difference_hessian", &Situation::is_slow, 1, &Remedies::difference_hessian},
     {"drop_hessian", &Situation::lacks_hessian, 1, &Remedies::drop_hessian},
-    {"leave_saddle", &Situation::is_stationary, 5, &Remedies::leave_saddle},
-    {"leave_plateau", &Situation::is_stationary, 1, &Remedies::leave_plateau},
+    {"leave_saddle", &Situation::has_way_down, 5, &Remedies::leave_saddle},
+    {"follow_descent", &Situation::has_outgrown, 16, &Remedies::follow_descent},
     {"lift_kinks", &Situation::may_be_on_kinks, 1, &Remedies::lift_kinks},
     {"return_to_lowest", &Situation::is_outdone, 2, &Remedies::return_to_lowest},
     {"rescale", &Situation::is_open, 3, &Remedies::rescale},
@@ -32,16 +33,17 @@ constexpr auto remedies = std::to_array<Remedy>({
     {"lift_and_restart", &Situation::may_be_on_kinks, 1, &Remedies::lift_and_restart},
 });
 
-}  // namespace
-
-Answer search(Context context, CheckedNlp& nlp, Setup& setup, const Formulation* formulation) {
+Answer run_and_remedy(Context context, CheckedNlp& nlp, Setup& setup, Formulation* formulation,
+                      std::optional<UserPoint> start) {
+  if (!setup.layout || !setup.layout->fits(nlp.data())) setup = {std::make_shared<Layout>(nlp.data(), Scope::whole)};
+  if (formulation != nullptr) context.may_have_kinks = !is_smooth(formulation->graph);
   const std::unique_ptr<KinkSearch> kinks = KinkSearch::of(context, nlp, formulation);
   if (kinks) context.watcher = &kinks->watcher();
   Runner runner(context, nlp, setup);
   Remedies runs(runner, kinks.get());
   std::array<int, remedies.size()> turns{};
 
-  for (std::optional<Ending> ending = runs.first_run(); ending;) {
+  for (std::optional<Ending> ending = runs.first_run(std::move(start), formulation); ending;) {
     const Situation situation = runs.situation_after(*std::exchange(ending, std::nullopt));
     for (std::size_t k = 0; k < remedies.size() && !ending; ++k) {
       const Remedy& remedy = remedies[k];
@@ -52,6 +54,38 @@ Answer search(Context context, CheckedNlp& nlp, Setup& setup, const Formulation*
   }
   if (kinks) kinks->log_lifting();
   return runner.judge().answer(runs.ending());
+}
+
+}  // namespace
+
+Answer search(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation* formulation) {
+  if (!context.settings.presolve || context.is_branch || (formulation != nullptr && formulation->has_choices())) {
+    return run_and_remedy(context, nlp, setup, formulation, std::nullopt);
+  }
+  Presolve presolve(nlp, formulation, context.settings.constr_viol_tol);
+  const std::string summary = presolve.summary();
+  if (summary.empty()) return run_and_remedy(context, nlp, setup, formulation, presolve.take_start());
+
+  context.log.note("Presolve     " + summary);
+  CheckedNlp inner(presolve, presolve.inner_data(), context.ledger);
+  Answer answer = run_and_remedy(context, inner, setup, formulation, presolve.take_start());
+  if (!answer.record) return answer;
+  Assessment& point = answer.record->point;
+  if (const int row = formulation != nullptr ? -1 : presolve.find_curved_row(point.x, point.g); row >= 0) {
+    context.log.warning("row " + nlp.constraint_name(row) + " is declared linear, but is not; solving without presolve");
+    return run_and_remedy(context, nlp, setup, formulation, std::nullopt);
+  }
+  presolve.restore({point.objective, point.x, point.g, point.lambda, point.z_lower, point.z_upper}, !answer.is_infeasible());
+  return answer;
+}
+
+Answer search_aside(const Context& context, FormulaNlp& nlp, Start start, int max_restarts) {
+  Settings settings = context.settings;
+  settings.warm_start_init_point = start == Start::warm;
+  settings.max_restarts = max_restarts;
+  CheckedNlp checked(nlp, read_problem(nlp, settings, context.factories), context.ledger);
+  Setup setup;
+  return search({settings, context.options, context.factories, context.ledger, context.log, true, context.watcher}, checked, setup);
 }
 
 NlpData read_problem(Nlp& nlp, const Settings& settings, const Factories& factories, const Checkpoint& checkpoint) {

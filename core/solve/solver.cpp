@@ -70,7 +70,7 @@ Result to_result(Answer answer, CheckedNlp& nlp, const Settings& settings, const
   result.z_lower = std::move(point.z_lower);
   result.z_upper = std::move(point.z_upper);
   result.error = point.error;
-  explain(nlp, answer.sizes, settings.acceptable_tol, answer.cause, result);
+  explain(nlp, answer.sizes, settings.loose_constr_viol_tol(), answer.cause, result);
   result.counts = ledger.counts;
   result.times = ledger.times;
   result.times.total = ledger.seconds();
@@ -155,9 +155,7 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
     data.lambda_start = previous->lambda;
     settings.warm_start_init_point = true;
   }
-  if (!previous || !previous->setup.layout->fits(data)) {
-    previous = Memory{{std::make_shared<Layout>(data, Scope::whole)}, data.jacobian, data.hessian, data.has_hessian};
-  }
+  if (!previous) previous = Memory{{}, data.jacobian, data.hessian, data.has_hessian};
   Setup& setup = previous->setup;
   if (setup.sizes &&
       (!is_up_to_date(*setup.sizes, data) || previous->choices != choices_for(*setup.factory, settings, options))) {
@@ -168,6 +166,9 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
   log_model(checked.data(), log);
   check_derivatives(checked, settings, log);
   Answer answer = slcl::search({settings, options, factories, ledger, log}, checked, setup, formulation_of(nlp));
+  if (answer.status == Status::stalled && answer.record && formulation_of(nlp) == nullptr) {
+    if (std::string fault = find_wrong_derivative(checked, settings, answer.point().x); !fault.empty()) answer.cause = std::move(fault);
+  }
   Result result = to_result(std::move(answer), checked, settings, ledger);
 
   if (setup.factory) previous->choices = choices_for(*setup.factory, settings, options);

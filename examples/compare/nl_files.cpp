@@ -15,7 +15,6 @@ int add_files(Comparison& comparison, const std::vector<std::string>& models) {
     try {
       slcl::ampl::NlModel model(path);
       model.read();
-      if (model.has_discrete_sets()) throw slcl::Error(path + " has SOS1 sets, which only the slcl executable checks");
       for (const std::string& warning : model.warnings())
         std::fprintf(stderr, "%s: %s\n", path.c_str(), warning.c_str());
       comparison.add(std::filesystem::path(model.stub()).filename(), model);

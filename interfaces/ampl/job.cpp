@@ -127,7 +127,6 @@ Result Job::solve(Log& log) {
   Result result = cut_short_ ? *cut_short_ : solver_.solve(model_);
   solver_.log_to(nullptr);
   if (result.status == Status::time_limit) result.times.total += reading_seconds_;
-  model_.refuse_broken_sets(result, solver_.options().real(spec_of("constr_viol_tol")));
   if (result.status != Status::out_of_memory) log.summary(result);
   return result;
 }

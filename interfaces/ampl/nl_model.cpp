@@ -71,25 +71,10 @@ void NlModel::state(const NlFile& file) {
                        : add_complementarity(file.functions[i], file.variables[row.complement]);
   }
   declared_.sense == Sense::minimize ? minimize(file.functions.back()) : maximize(file.functions.back());
-  for (OrderedSet& set : ordered_sets(file.suffixes, static_cast<int>(header_.variables))) {
+  for (const OrderedSet& set : ordered_sets(file.suffixes, static_cast<int>(header_.variables))) {
     std::vector<Formula> members;
     for (const int j : set.variables) members.push_back(file.variables[j]);
-    set.width == 2 ? add_sos2(members) : discrete_sets_.push_back(std::move(set));
-  }
-}
-
-void NlModel::refuse_broken_sets(const Result& result, double tolerance) {
-  const Status status = result.status;
-  if (status > Status::no_multipliers && status != Status::unbounded) return;
-  for (const OrderedSet& set : discrete_sets_) {
-    std::vector<int> order = set.variables;
-    std::ranges::stable_sort(order, std::greater(), [&](int j) { return std::abs(result.x[j]); });
-    if (std::abs(result.x[order[1]]) <= tolerance * std::max(1.0, std::abs(result.x[order[0]]))) continue;
-    throw Error(
-        "the SOS1 set " + std::to_string(set.number) +
-        " (suffix sosno) is a discrete choice, which slcl does not make, and the solution without it has both " +
-        get_variable_name(order[0]) + " and " + get_variable_name(order[1]) +
-        " nonzero; fix all but one at 0, or leave the set out");
+    add_ordered_set(set.width, members);
   }
 }
 

@@ -27,11 +27,6 @@ class NlModel final : public FormulaNlp {
   /// What was relaxed or left out.
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
-  /// Ordered sets of type 1 are left out.
-  [[nodiscard]] bool has_discrete_sets() const { return !discrete_sets_.empty(); }
-  /// Throws Error, naming the set, if a solution breaks one.
-  void refuse_broken_sets(const Result& result, double tolerance);
-
   /// It sees each iteration of a solve.
   void observe_with(std::function<void(const Iteration&)> observer) { observer_ = std::move(observer); }
   bool intermediate_callback(const Iteration& iteration) override;
@@ -51,7 +46,6 @@ class NlModel final : public FormulaNlp {
   NlHeader header_;
   Declarations declared_;
   std::vector<std::string> warnings_;
-  std::vector<OrderedSet> discrete_sets_;
   std::function<void(const Iteration&)> observer_;
   std::optional<std::vector<std::string>> variable_names_;
   std::optional<std::vector<std::string>> row_names_;

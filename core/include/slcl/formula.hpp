@@ -174,8 +174,8 @@ class SLCL_API FormulaNlp : public Nlp {
   int add_constraint(const Constraint& constraint, const Formula& formula);
   /// The formula may be positive only where the variable is on its lower bound, and negative only on its upper.
   int add_complementarity(const Formula& formula, const Formula& variable, const std::string& name = {});
-  /// A special ordered set of type 2: at most two of the variables, next to each other, may be other than 0.
-  void add_sos2(const std::vector<Formula>& variables);
+  /// A special ordered set: only one of the variables may be other than 0 or, for type 2, two next to each other.
+  void add_ordered_set(int type, const std::vector<Formula>& variables);
 
   void set_parameter(const Formula& parameter, double value);
   void set_start(const Formula& variable, double start);

@@ -63,7 +63,7 @@ std::vector<OrderedSet> ordered_sets(const std::vector<Suffix>& suffixes, int va
     std::ranges::sort(list, {}, [&](int j) { return std::pair(place[j], j); });
     list.erase(std::unique(list.begin(), list.end()), list.end());
     const int width = number > 0 ? 1 : 2;
-    if (std::ssize(list) > width) sets.push_back({number, width, std::move(list)});
+    if (std::ssize(list) > width) sets.push_back({width, std::move(list)});
   }
   return sets;
 }

@@ -10,7 +10,6 @@ namespace slcl::ampl {
 
 /// A special ordered set: only `width` of its variables, next to each other, may be other than 0.
 struct OrderedSet {
-  long number;  ///< As the suffix `sosno` gives it.
   int width;
   std::vector<int> variables;
 };
