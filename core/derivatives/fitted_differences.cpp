@@ -15,6 +15,8 @@ constexpr int noisy_interval = 8;
 constexpr double notable_change = 5.0;
 
 constexpr double small_variable = 1e-2;  // Above it, steps that suit the size 1 serve well enough.
+constexpr double far_origin_share = 1e-3;  // Of a value. Steps that suit a size above that serve well enough too.
+constexpr double finest_share = 1e-6;      // Of a value: the least size, at which a step is still dozens of roundings.
 
 constexpr double false_share = 0.1;  // A slope of which extrapolation to a step of 0 leaves less is all truncation.
 
@@ -46,6 +48,7 @@ FittedDifferences::FittedDifferences(const NlpData& data, const Triplets& patter
       differences_(data, pattern, rows),
       meter_(data, rows),
       typical_(data.variables, 1.0),
+      origins_(data.variables),
       sizes_(data.variables),
       steps_(data.variables),
       steps_taken_(data.variables),
@@ -92,6 +95,7 @@ void FittedDifferences::review(const Task& task) {
     const double own = own_size(data_, j, task.x[j]);
     if (own < small_variable) typical_[j] = own;  // Until it is fitted: too small a size does no harm to the meter.
   }
+  if (reviewed_values_.empty()) find_far_origins(task);
   reviewed_values_.assign(task.values.begin(), task.values.end());
   estimates_since_review_ = 0;
   find_sizes(task.x);
@@ -103,6 +107,34 @@ void FittedDifferences::review(const Task& task) {
     noise_[i] = meter_.noise()[i] > harmful_noise * slope ? meter_.noise()[i] : 0.0;
   }
   is_noisy_ = max_norm(noise_) > 0.0;
+}
+
+// A large value may be a variable's size, or just be far from 0. It is that if the bounds are much closer, or a row bends
+// over a much shorter distance. A step that is far too long shows a bend of about its own length, so this repeats.
+void FittedDifferences::find_far_origins(const Task& task) {
+  const auto shrink = [&](int j, double size) {
+    if (!(size < far_origin_share * sizes_[j])) return false;
+    origins_[j] = task.x[j];
+    typical_[j] = std::max({size, finest_share * std::abs(task.x[j]), std::min(typical_[j], data_.x_upper[j] - data_.x_lower[j])});
+    return true;
+  };
+  find_sizes(task.x);
+  for (int j = 0; j < data_.variables; ++j) {
+    const bool is_large = typical_[j] < far_origin_share * sizes_[j] && !data_.is_fixed(j);
+    steps_[j] = is_large && !shrink(j, data_.x_upper[j] - data_.x_lower[j]) ? central.relative_step * sizes_[j] : 0.0;
+  }
+  for (int round = 0; round < 2 && max_norm(steps_) > 0.0 && differences_.estimate(task, central.points, steps_); ++round) {
+    for (int j = 0; j < data_.variables; ++j) {
+      if (steps_[j] == 0.0) continue;
+      double bend = infinity;
+      differences_.for_entries_of(j, [&](int k, int i) {
+        const double curvature = std::abs(differences_.curvature(k));
+        if (curvature > 0.0) bend = std::min(bend, std::abs(task.entries[k]) / curvature + std::sqrt(std::abs(task.values[i]) / curvature));
+      });
+      steps_[j] = shrink(j, bend) ? central.relative_step * typical_[j] : 0.0;
+    }
+    find_sizes(task.x);
+  }
 }
 
 // A small value may be a variable's size, or just be near 0. Its size is how far it must move to change a row by that
@@ -202,7 +234,7 @@ double FittedDifferences::step_for_noise(int column) const {
 }
 
 void FittedDifferences::find_sizes(ConstVector x) {
-  for (int j = 0; j < data_.variables; ++j) sizes_[j] = std::max(typical_[j], std::abs(x[j]));
+  for (int j = 0; j < data_.variables; ++j) sizes_[j] = std::max(typical_[j], std::abs(x[j] - origins_[j]));
 }
 
 bool FittedDifferences::estimate_with(const Task& task, Scheme scheme) {

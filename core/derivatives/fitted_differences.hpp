@@ -35,6 +35,7 @@ class FittedDifferences {
  private:
   [[nodiscard]] bool is_review_due(ConstVector values) const;
   void review(const Task& task);
+  void find_far_origins(const Task& task);
   void fit_small_sizes(const Task& task);
   void clear_false_slopes(const Task& task);
   bool estimate_through_noise(const Task& task);
@@ -47,6 +48,7 @@ class FittedDifferences {
   Differences differences_;
   NoiseMeter meter_;
   std::vector<double> typical_;  ///< The least size of each variable.
+  std::vector<double> origins_;  ///< Its size grows with the distance from here.
   std::vector<double> sizes_;    ///< At the latest point.
   std::vector<double> steps_;
   std::vector<double> noisy_steps_;  ///< Empty until there is noise.

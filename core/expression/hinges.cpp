@@ -117,9 +117,9 @@ int conditional(Graph& graph, int test, int if_true, int if_false) {
   }
   const auto is_number = [&](int node, double value) { return graph.is_constant(node) && graph[node].value == value; };
   if (is_number(if_true, 1.0) && is_number(if_false, 0.0)) return test;
-  const bool is_inequality = graph[test].op == Op::is_negative || graph[test].op == Op::is_not_positive;
-  const std::optional<int> hinges =
-      is_inequality ? condition_as_hinges(graph, graph.operand(test), if_true, if_false) : std::nullopt;
+  std::optional<int> hinges;  // On the threshold, they keep the slope of the branch that is taken there.
+  if (graph[test].op == Op::is_not_positive) hinges = condition_as_hinges(graph, graph.operand(test), if_true, if_false);
+  if (graph[test].op == Op::is_negative) hinges = condition_as_hinges(graph, graph.scaled(graph.operand(test), -1.0), if_false, if_true);
   return hinges ? *hinges : graph.select(test, if_true, if_false);
 }
 

@@ -6,6 +6,7 @@ namespace slcl {
 namespace {
 
 constexpr double sum_rounding = 64 * epsilon;  // Of a sum, relative to its terms.
+constexpr double origin_rounding = 4 * epsilon;  // Of a variable, relative to it.
 
 // No yardstick is finer than this share of the terms behind it, which at the default `tol` is about their rounding.
 constexpr double finest_share = 1e-6;
@@ -23,6 +24,7 @@ static const double P1=envd("P1",100),P2=envd("P2",1),P3=envd("P3",100),P4=envd(
 // The objective has settled when a step changes it by less than this share. Its value then lowers its floor, but not
 // without limit, as it may have settled on rounding noise about 0.
 constexpr double settled_change = 1e-3;
+constexpr double long_step = 1e-2;
 constexpr double least_floor_share = 1e-5;
 constexpr double vanished_objective = 1e-12;  // Of its first size.
 
@@ -59,13 +61,15 @@ void Assessor::use_sizes(const Sizes& sizes) {
 
 void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Assessment& assessment) {
   if (!first_objective_) first_objective_ = point.f;
-  double variation = std::abs(point.f - *first_objective_);
-  for (int j = 0; j < data_.variables; ++j) variation += std::abs(point.gradient[j] * point.x[j]);
+  objective_terms_ = 0.0;
+  for (int j = 0; j < data_.variables; ++j) objective_terms_ += std::abs(point.gradient[j] * point.x[j]);
+  const double variation = objective_terms_ + std::abs(point.f - *first_objective_);
   const double value = value_ = std::clamp(variation, finest_share * std::abs(point.f), std::abs(point.f));
   objective_floor_ = sizes_.objective_floor;
-  const bool has_settled = std::abs(point.f - assessment.objective) < settled_change * value;
-  if (has_settled || local.is_moving) {
-    const double least = (has_settled ? least_floor_share : P6) * objective_floor_;
+  if (point.x != assessment.x) has_settled_ = std::abs(point.f - assessment.objective) < settled_change * value;
+  const bool is_moving = !assessment.x.empty() && relative_distance(assessment.x, point.x, sizes_.x) > long_step;
+  if (has_settled_ || is_moving) {
+    const double least = (has_settled_ ? least_floor_share : P6) * objective_floor_;
     objective_floor_ = std::clamp(Sizes::floor_over_value * std::abs(point.f), least, objective_floor_);
   }
   row_noise_.clear();
@@ -151,10 +155,10 @@ void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& loc
     column.least = std::max(own, finest_share * column.terms);
     column.gap_size = std::max(sizes_.x[j], std::abs(point.x[j]));
     if (!local.hidden_terms.empty()) {
-      const double travelled = std::abs(point.x[j] - data_.x_start[j]);
-      const double reach = std::min(std::abs(point.x[j]), std::max(travelled, sum_rounding * std::abs(point.x[j])));
-      column.rounding = std::max(std::min(P5 * epsilon * local.hidden_terms[j], excuse / reach),
-                                 std::min(2 * epsilon * local.start_terms[j], excuse / (sum_rounding * std::abs(point.x[j]))));
+      const double x = std::abs(point.x[j]);
+      const double travelled = has_vanished ? std::min(x, std::abs(point.x[j] - data_.x_start[j])) : x;
+      column.rounding = std::max(std::min(P5 * epsilon * local.hidden_terms[j], excuse / travelled),
+                                 std::min(origin_rounding * local.origin_terms[j], excuse / (sum_rounding * x)));
     }
     // Beside a logarithm's pole, a variable is not on its bound just because it is tiny.
     const double terms = own + column.terms;
@@ -234,6 +238,17 @@ double Assessor::infeasibility(const Assessment& assessment, double user_unit, d
   return largest;
 }
 
+double Assessor::largest_excuse(const Assessment& assessment) const {
+  double largest = 0.0;
+  for (int j = 0; j < data_.variables; ++j) {
+    const Column& column = columns_[j];
+    const double slope = std::abs(column.reduced_gradient);
+    const bool is_free = gap(column.reduced_gradient, assessment.x[j], data_.x_lower[j], data_.x_upper[j]) > 0.0;
+    if (is_free && slope <= column.rounding) largest = std::max(largest, slope / std::max({1.0, gradient_size_, column.least}));
+  }
+  return largest;
+}
+
 double Assessor::dual_infeasibility(const Assessment& assessment) const {
   return std::max(assessment.error.stationarity, measure(assessment, true).stationarity);
 }
@@ -268,7 +283,7 @@ Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
 double Assessor::multiplier_size(const Assessment& assessment) const {
   const Sizes& sizes = *first_sizes_;
   double largest = 0.0;
-  for (int i = 0; i < data_.constraints; ++i) largest = std::max(largest, std::abs(assessment.lambda[i]) * sizes.g[i]);
+  for (int i = 0; i < data_.constraints; ++i) largest = std::max(largest, std::abs(assessment.lambda[i]) * std::min(sizes.g[i], std::max(1.0, sizes_.g[i])));
   const bool is_in_user_units = sizes.source == Sizes::Source::user_units;
   return largest / std::max(is_in_user_units ? std::min(1.0, sizes.objective) : sizes.objective, slope_size_);
 }
@@ -281,6 +296,8 @@ bool Assessor::is_feasible_to_rounding(const Assessment& assessment, double tole
   }
   return true;
 }
+
+double Assessor::objective_rounding() const { return sum_rounding * objective_terms_; }
 
 double Assessor::rounding(int row) const {
   return std::min(sum_rounding * row_terms_[row], largest_rounding_[row]) + noise(row);

@@ -63,11 +63,16 @@ class Assessor {
   /// If the noise in the NLP's functions hides errors above these limits, takes it off the errors.
   void excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment);
 
+  /// The largest slope that is put down to rounding, relative, in the user's units.
+  [[nodiscard]] double largest_excuse(const Assessment& assessment) const;
+
   /// The error in stationarity if only active bounds and rows have multipliers, as other solvers print it.
   [[nodiscard]] double dual_infeasibility(const Assessment& assessment) const;
 
   /// The largest multiplier, times its row's size, against the objective's slope.
   [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
+
+  [[nodiscard]] double objective_rounding() const;
 
   /// Whether the rows hold but for their rounding, however large that has become.
   [[nodiscard]] bool is_feasible_to_rounding(const Assessment& assessment, double tolerance) const;
@@ -98,6 +103,8 @@ class Assessor {
   std::vector<double> row_noise_;         ///< Empty unless it is excused.
   std::vector<Column> columns_;
   std::optional<double> first_objective_;
+  bool has_settled_ = false;
+  double objective_terms_ = 0.0;  ///< The sum of |slope * x|.
   double value_ = 0.0;  ///< The latest objective_variation.
   double objective_floor_ = 1.0;
   double gradient_size_ = 0.0;  ///< Of the part that the rows balance, in the user's units.

@@ -41,7 +41,7 @@ Bend bend_of_select(const Evaluator& evaluator, int observed) {
   return {false, evaluator.weight(observed + select) * rate};
 }
 
-// A jump is no kink, and may be undone by another, as when an angle is wrapped.
+// On a jump nothing can be told. It may undo the kinks beside it, and be undone itself, as when an angle is wrapped.
 bool may_hide_descent(const Formulation& formulation, std::span<const Kink> kinks, const Assessment& point,
                       const Judge& judge) {
   const Graph& graph = formulation.graph;
@@ -62,11 +62,14 @@ bool may_hide_descent(const Formulation& formulation, std::span<const Kink> kink
   evaluator.set_parameters(formulation.parameters);
   const double noise = judge.slope_noise(steepest_slope(evaluator, point.x));
   evaluator.weigh(point.x, formulation.sense == Sense::minimize ? 1.0 : -1.0, point.lambda);
-  return !std::ranges::all_of(places, [&](int k) {
-    if (graph[observed[k]].op != Op::select || evaluator.weight(k) == 0.0) return evaluator.weight(k) >= -noise;
-    const Bend bend = bend_of_select(evaluator, k);
-    return bend.jumps || bend.slope_gain.value_or(-infinity) >= -noise;
-  });
+  bool bends_down = false;
+  for (const int k : places) {
+    const bool is_select = graph[observed[k]].op == Op::select && evaluator.weight(k) != 0.0;
+    const Bend bend = is_select ? bend_of_select(evaluator, k) : Bend{false, evaluator.weight(k)};
+    if (bend.jumps) return false;
+    bends_down |= !(bend.slope_gain.value_or(-infinity) >= -noise);
+  }
+  return bends_down;
 }
 
 }  // namespace slcl

@@ -33,7 +33,7 @@ void Descent::see(const Assessment& point) {
   if ((objective_ && decades < decades_ + 1.0) || !is_lowest_feasible(point)) return;
   if (objective_) {
     const double fall = (*objective_ - objective) / (decades - decades_);
-    const bool is_steady = fall >= steady_share * std::exchange(fall_a_decade_, fall);
+    const bool is_steady = *objective_ - objective > assessor_.objective_rounding() && fall >= steady_share * std::exchange(fall_a_decade_, fall);
     steady_decades_ = is_steady ? steady_decades_ + decades - decades_ : 0.0;
   }
   decades_ = decades;
@@ -59,7 +59,7 @@ bool Descent::is_endless_after_run(const Assessment& point) {
   return is_at_pole(point);
 }
 
-bool Descent::has_strayed(const Assessment& point) const { return reach_of(point).decades >= rounded_decades; }
+bool Descent::has_strayed(const Assessment& point) const { return reach_of(point).decades >= straight_decades; }
 
 Descent::Reach Descent::reach_of(const Assessment& point) const {
   const std::vector<double>& sizes = assessor_.first_sizes().x;
@@ -74,7 +74,6 @@ Descent::Reach Descent::reach_of(const Assessment& point) const {
   return {std::log10(1.0 + furthest), is_open};
 }
 
-// Far out, rounding can hide any contradiction. Only a feasible point on the way shows that there is none.
 bool Descent::is_lowest_feasible(const Assessment& point) const {
   if (!archive_.has_feasible_point()) return false;
   const double lowest = data_.sense * archive_.best().value().point.objective;

@@ -50,6 +50,10 @@ bool Grader::regrade_lifted(Record& record, bool has_own_rows_only) {
   }
   Assessment own = lifted;
   assessor_.assess(point, {}, own);
+  // Sizes from beside a kink can be tiny. The lifted model has its own.
+  double violation = lifted.error.infeasibility;
+  for (int i = 0; i < length(own.g); ++i) violation = std::max(violation, std::abs(excess(own.g[i], nlp_.data().g_lower[i], nlp_.data().g_upper[i])));
+  own.error.infeasibility = std::min(own.error.infeasibility, violation);
   const double loss = nlp_.data().sense * (own.objective - lifted.objective);
   const double acceptable = std::max(settings_.loose_tol(), settings_.loose_constr_viol_tol());
   const bool agrees = loss <= uncertainty_allowance * acceptable * lifted.objective_size &&
@@ -101,6 +105,7 @@ void Grader::grade_optimality(Record& record) {
 
   const Uncertainty uncertainty = assessor_.uncertainty(point);
   record.has_converged = in_tolerances(point.error) <= 1.0 && uncertainty.removable <= settings_.tol;
+  record.excused = record.has_converged ? assessor_.largest_excuse(point) : 0.0;
   const bool is_uncertain = uncertainty.total > acceptable;
   if (size > std::clamp(endless_growth * least_multiplier_size_, suspect_multiplier, absurd_multiplier) ||
       (is_uncertain && size > large_multiplier)) {

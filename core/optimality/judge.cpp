@@ -8,8 +8,8 @@
 namespace slcl {
 namespace {
 
-constexpr int confirming_runs = 2;  // One finding of local infeasibility is too often an accident of the start.
-constexpr double lasting_share = 0.5;  // Of a conflict. Its multipliers are not accurate enough to ask for more.
+constexpr double same_violation = 1.25;  // Runs weigh the rows differently, so they agree only to about this factor.
+constexpr double multiplier_error = 1e-3;  // Relative, at a least violation.
 constexpr double noise_margin = 10.0;          // Values and multipliers are less accurate than stationarity.
 constexpr double clearly_less = 0.99;          // Of equal violations the first stays, as it is nearest the start.
 
@@ -42,7 +42,8 @@ void Judge::begin_run(std::string_view subsolver, const Sizes& sizes) {
 void Judge::see(Model& model, Point& point, ConstVector multipliers) {
   grader_.grade(model, point, multipliers, latest_);
   if (model.layout().scope != Scope::whole) return;
-  archive_.offer(latest_);
+  // Far out, rounding can meet any row. Only a feasible point on the way shows that there is one.
+  if (archive_.has_feasible_point() || latest_.grade != Grade::none || !descent_.has_strayed(latest_.point)) archive_.offer(latest_);
   descent_.see(latest_.point);
 }
 
@@ -50,22 +51,38 @@ Ending Judge::conclude(Ending ending) {
   finding_.reset();
   const bool has_stopped = ending == Ending::no_progress || ending == Ending::outgrown || ending == Ending::undefined;
   if (has_stopped && descent_.is_endless_after_run(latest_.point)) ending = Ending::unbounded;
-  if (is_infeasible(ending) && descent_.has_strayed(latest_.point)) ending = Ending::no_progress;
   if (ending == Ending::unbounded) find(Status::unbounded, latest_);
   if (is_infeasible(ending)) note_least_violation();
-  if (ending == Ending::solved && latest_.grade != Grade::none) find(status_of(latest_), latest_);
+  const std::optional<Record>& closest = archive_.closest();
+  if (closest && closest->has_converged && (ending != Ending::solved || latest_.excused > closest->excused) && ending != Ending::unbounded) {
+    find(status_of(*closest), *closest);  // Whatever has ended the run since.
+  } else if (ending == Ending::solved && latest_.grade != Grade::none) {
+    find(status_of(latest_), latest_);
+  }
   return ending;
 }
 
 // The violation of linear rows is convex, so a positive minimum proves that they cannot be met. A stall proves nothing.
 Ending Judge::conclude_linear_rows(Ending ending) {
   finding_.reset();
-  const bool is_violated = is_infeasible(ending) && !latest_.is_feasible;
+  const bool is_violated = is_infeasible(ending) && !latest_.is_feasible && conflict() > settings_.constr_viol_tol * max_norm(latest_.point.lambda) &&
+ (!archive_.best() || conflict_at(archive_.best()->point.g) != Conflict::eases);
   if (!is_violated) return is_limit(ending) ? ending : Ending::no_progress;
   grader_.include_objective(latest_);
   if (ending != Ending::least_violation) return conclude(ending);
   find(Status::infeasible, latest_);
   return Ending::linear_conflict;
+}
+
+bool Judge::has_strayed(Ending ending) const {
+  return (is_infeasible(ending) || ending == Ending::no_progress) && !archive_.has_feasible_point() && descent_.has_strayed(latest_.point);
+}
+
+Ending Judge::conclude_rows(Ending ending) {
+  grader_.include_objective(latest_);
+  latest_.grade = Grade::none;
+  if (std::isfinite(latest_.point.objective)) archive_.offer(latest_);
+  return conclude(ending == Ending::solved || has_strayed(ending) ? Ending::no_progress : ending);
 }
 
 Ending Judge::conclude_fixed_point() {
@@ -105,6 +122,13 @@ Ending Judge::conclude_lifted(Answer lifted, const Coverage& coverage) {
   return ending;
 }
 
+Ending Judge::conclude_with(const Record& solution) {
+  forget_solutions();
+  latest_ = solution;
+  archive_.offer(solution);
+  return conclude(Ending::solved);
+}
+
 void Judge::forget_solutions() {
   finding_.reset();
   archive_.forget_solutions();
@@ -125,7 +149,7 @@ Answer Judge::answer(Ending ending) const {
   if (finding_ && is_settled()) {
     answer = *finding_;
   } else if (least_violation_ && !archive_.has_feasible_point() && ending != Ending::interrupted &&
-             (!is_limit(ending) || infeasible_runs_ >= confirming_runs)) {
+             (is_conflict_confirmed_ || !is_limit(ending))) {
     answer = {Status::locally_infeasible, least_violation_};
   } else if (closest && ending != Ending::interrupted && ending != Ending::iteration_limit) {
     answer = {status_of(*closest), closest};
@@ -159,22 +183,32 @@ void Judge::find(Status status, const Record& record, std::string cause) {
 
 void Judge::note_least_violation() {
   ++infeasible_runs_;
+  const double ratio = least_violation_ ? latest_.point.error.infeasibility / least_violation_->point.error.infeasibility : 0.0;
+  if (ratio < same_violation) is_conflict_confirmed_ = ratio * same_violation > 1.0;
   if (!least_violation_ ||
       latest_.point.error.infeasibility < clearly_less * least_violation_->point.error.infeasibility) {
     least_violation_ = latest_;
   }
 }
 
-bool Judge::conflict_holds_at(ConstVector g) const {
+// The rows' violations, weighed by their multipliers.
+double Judge::conflict() const {
   const NlpData& data = nlp_.data();
+  double sum = 0.0;
+  for (int i = 0; i < data.constraints; ++i) sum += latest_.point.lambda[i] * excess(latest_.point.g[i], data.g_lower[i], data.g_upper[i]);
+  return sum;
+}
+
+Judge::Conflict Judge::conflict_at(ConstVector g) const {
   const Assessment& least = latest_.point;
   double change = 0.0;
-  double violation = 0.0;
-  for (int i = 0; i < data.constraints; ++i) {
+  double terms = 0.0;
+  for (int i = 0; i < length(g); ++i) {
     change += least.lambda[i] * (g[i] - least.g[i]);
-    violation += least.lambda[i] * excess(least.g[i], data.g_lower[i], data.g_upper[i]);
+    terms += std::abs(least.lambda[i] * (g[i] - least.g[i]));
   }
-  return violation + change > lasting_share * violation;
+  if (std::abs(change) < multiplier_error * terms) return Conflict::is_constant;
+  return change > -multiplier_error * conflict() ? Conflict::holds : Conflict::eases;
 }
 
 bool is_less_violated(const Assessment& point, const Assessment& other, const Bounds& rows) {

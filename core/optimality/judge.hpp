@@ -35,6 +35,7 @@ struct Coverage {
 class Judge {
  public:
   enum class Standing { lower, level, higher };
+  enum class Conflict { eases, holds, is_constant };
 
   Judge(CheckedNlp& nlp, const Settings& settings);
 
@@ -55,12 +56,19 @@ class Judge {
   /// Draws the finding, if any, from how a run ended. Returns the ending that the evidence supports.
   Ending conclude(Ending ending);
 
-  /// The same for a run that minimized the violation of the linear rows alone, or that had nothing to choose.
+  /// Whether a run has ended so far out that it proves nothing about the rows, which no point has met.
+  [[nodiscard]] bool has_strayed(Ending ending) const;
+
+  /// As conclude(), for a run on the rows alone, on the linear ones alone, or with nothing to choose.
+  Ending conclude_rows(Ending ending);
   Ending conclude_linear_rows(Ending ending);
   Ending conclude_fixed_point();
 
   /// The same for the answer of a lifted model, restored.
   Ending conclude_lifted(Answer lifted, const Coverage& coverage);
+
+  /// For a solution that was forgotten, and has withstood a test.
+  Ending conclude_with(const Record& solution);
 
   /// For when the solutions so far have turned out to be no minima.
   void forget_solutions();
@@ -76,9 +84,11 @@ class Judge {
 
   /// How many runs have ended at a least violation.
   [[nodiscard]] int infeasible_runs() const { return infeasible_runs_; }
-  /// Whether the sum of rows that conflicts at the latest point, a least violation, conflicts at these values too. If it
-  /// does at all points, it proves the model infeasible (Farkas's lemma).
-  [[nodiscard]] bool conflict_holds_at(ConstVector g) const;
+  /// What becomes, at these values, of the sum of rows that conflicts at the latest point, a least violation. If it eases
+  /// nowhere, it proves the model infeasible (Farkas's lemma).
+  [[nodiscard]] Conflict conflict_at(ConstVector g) const;
+
+  void confirm_conflict() { is_conflict_confirmed_ = true; }
 
   /// Of two solutions, by what the tolerance leaves open.
   [[nodiscard]] Standing compare(const Assessment& point, const Assessment& other) const;
@@ -92,6 +102,7 @@ class Judge {
  private:
   void find(Status status, const Record& record, std::string cause = {});
   void note_least_violation();
+  [[nodiscard]] double conflict() const;
 
   CheckedNlp& nlp_;
   const Settings& settings_;
@@ -100,6 +111,7 @@ class Judge {
   Archive archive_;
   Descent descent_;
   int infeasible_runs_ = 0;
+  bool is_conflict_confirmed_ = false;  ///< By another run that found the same least violation, or by other points.
   std::optional<Answer> finding_;          ///< A solution, a runaway or a conflict.
   std::optional<Record> least_violation_;  ///< The least that a run converged to.
   std::string cause_;

@@ -13,6 +13,9 @@ constexpr double shortest_secant = 1e-6;  // Across a kink, shorter steps would 
 constexpr double resting_step = 1e-9;
 constexpr double resting_change = 1e-10;  // Of the objective, relative. An ill-conditioned model rests on longer steps.
 
+// A variable that has moved by less than this share of itself has too few digits left to meet the usual tolerance.
+constexpr double far_origin = 3e-7;
+
 }  // namespace
 
 const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& point, ConstVector x_size) {
@@ -23,11 +26,10 @@ const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& 
   const bool is_at_rest = step <= resting_step || change <= resting_change * std::abs(point.f);
   curvature_.hidden_terms.clear();
   curvature_.diagonal.clear();
-  curvature_.is_moving = step > local_step && step < infinity;
   if (hessian.x.empty()) {
     read_secant(point, step);
     if (is_at_rest) curvature_.hidden_terms = secant_terms_;
-    curvature_.start_terms.assign(curvature_.hidden_terms.size(), 0.0);
+    curvature_.origin_terms.assign(curvature_.hidden_terms.size(), 0.0);
   } else if (step <= local_step) {
     read_hessian(model.nlp().data(), hessian, point.x, is_at_rest);
   }
@@ -36,14 +38,14 @@ const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& 
 
 void CurvatureTracker::read_hessian(const NlpData& data, const Model::UserHessian& hessian, ConstVector x,
                                     bool is_at_rest) {
-  auto& [hidden_terms, start_terms, curvature, is_moving] = curvature_;
+  auto& [hidden_terms, origin_terms, curvature] = curvature_;
   const double unit = 1.0 / hessian.objective_factor;
   curvature.resize(x.size());
   hidden_terms.resize(is_at_rest ? x.size() : 0);
-  start_terms.assign(hidden_terms.size(), 0.0);
+  origin_terms.assign(hidden_terms.size(), 0.0);
   const auto add = [&](int j, double entry, int by) {
     hidden_terms[j] += entry * std::abs(x[by]);
-    start_terms[j] += entry * std::min(std::abs(x[by]), std::abs(data.x_start[by]));
+    if (std::abs(x[by] - data.x_start[by]) <= far_origin * std::abs(x[by])) origin_terms[j] += entry * std::abs(x[by]);
   };
   for (int k = 0; k < length(hessian.entries); ++k) {
     const int row = data.hessian.rows[k];

@@ -11,9 +11,8 @@ struct LocalCurvature {
   /// |H| |x|: the size of the terms that cancel inside the user's functions. It is known only once the iterates have
   /// come to rest, so that it cannot excuse a point from which they still descend.
   std::vector<double> hidden_terms;
-  std::vector<double> start_terms;  ///< The part of those that the start had too, as it has with a far origin.
+  std::vector<double> origin_terms;  ///< The part of those from variables that are counted from a far origin.
   std::vector<double> diagonal;  ///< |H_jj|.
-  bool is_moving = false;  ///< The last step was long.
 };
 
 /// Follows the iterates at no cost in evaluations: by the subsolver's latest Hessian or, without one, by the change of

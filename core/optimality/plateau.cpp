@@ -10,7 +10,7 @@ namespace {
 // In the variables' sizes. A high power shows only at the first, and a narrow valley only at the second.
 constexpr std::array probe_lengths{0.5, 0.02};
 
-/// 1 for each variable that has not moved, has no slope in the Lagrangian, and is not known to curve it upward.
+/// 1 for each variable that has not moved, has no slope in the Lagrangian or an equality, and may curve it downward.
 std::vector<double> idle_variables(const Model& model, const UserPoint& point, ConstVector lambda, ConstVector start,
                                    bool has_objective) {
   const NlpData& data = model.nlp().data();
@@ -19,8 +19,16 @@ std::vector<double> idle_variables(const Model& model, const UserPoint& point, C
     is_idle[j] = point.x[j] == start[j] && (!has_objective || point.gradient[j] == 0.0) ? 1.0 : 0.0;
   }
   if (max_norm(is_idle) == 0.0) return is_idle;
+  const bool is_flat = max_norm(point.gradient) == 0.0;
   for (int k = 0; k < length(point.jacobian); ++k) {
-    if (point.jacobian[k] * lambda[data.jacobian.rows[k]] != 0.0) is_idle[data.jacobian.columns[k]] = 0.0;
+    const int i = data.jacobian.rows[k];
+    const bool holds = lambda[i] != 0.0 || (data.g_lower[i] == data.g_upper[i] && !is_flat);
+    if (holds && point.jacobian[k] != 0.0) is_idle[data.jacobian.columns[k]] = 0.0;
+  }
+  if (data.has_hessian) {
+    std::vector<double> is_curved(data.variables);
+    for (int k = 0; k < length(data.hessian.rows); ++k) is_curved[data.hessian.rows[k]] = is_curved[data.hessian.columns[k]] = 1.0;
+    multiply_entries(is_curved, is_idle);
   }
   const Model::UserHessian& hessian = model.latest_hessian();
   for (int k = 0; k < length(hessian.entries) && has_objective && !hessian.x.empty(); ++k) {

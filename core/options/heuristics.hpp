@@ -13,12 +13,12 @@ namespace slcl {
 inline constexpr auto heuristic_names = std::to_array<std::string_view>({
     // Remedies.
     "difference_hessian", "drop_hessian", "leave_saddle", "follow_descent", "lift_kinks", "return_to_lowest", "rescale",
-    "polish", "restart", "lift_and_restart",
+    "polish", "change_units", "restart", "lift_and_restart",
     // Phases of a run.
     "domain_start", "feasible_start", "square_newton", "partial_restoration", "early_restoration", "fallback_exit", "tighten",
     "lower_rho",
     // Stall rules.
-    "budget", "creeping", "major_stall", "minor_stall", "idle_majors", "lingering", "zigzag",
+    "budget", "creeping", "major_stall", "minor_stall", "idle_majors", "redraw", "lingering", "zigzag",
     "kink_crossings", "restoration_stall",
 });
 // clang-format on

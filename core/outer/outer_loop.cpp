@@ -32,7 +32,8 @@ OuterLoop::OuterLoop(const Run& run, PointRef start, ConstVector multipliers, St
 Ending OuterLoop::solve() {
   run_.progress.record(run_.model, *major_.x(), major_.y(), {.kind = Iteration::Kind::start});
   const bool takes_newton = majors_ == Majors::newton && is_square(run_.model, *major_.x()) && uses("square_newton");
-  for (Next next = takes_newton ? Phase::square_system : Phase::placement;;) {
+  phase_ = takes_newton ? Phase::square_system : Phase::placement;
+  for (Next next = phase_;;) {
     if (const std::optional<Ending> ending = run_.progress.ending()) return *ending;
     if (const Ending* ending = std::get_if<Ending>(&next)) return *ending;
     const Phase phase = std::get<Phase>(next);
@@ -77,8 +78,8 @@ OuterLoop::Next OuterLoop::after_full_restoration(Phase previous) {
 }
 
 OuterLoop::Phase OuterLoop::after_placement() const {
-  if (run_.model.layout().scope == Scope::linear_rows) return Phase::full_restoration;
   if (run_.model.layout().elastic_rows == 0) return Phase::single_major;
+  if (majors_ == Majors::restoration) return Phase::full_restoration;
   return majors_ == Majors::textbook ? Phase::textbook : Phase::early_exits;
 }
 

@@ -13,6 +13,7 @@ enum class Majors {
   newton,  ///< Plain Newton steps if the model is a square system; then, or else, early exits.
   early_exits,
   textbook,
+  restoration,  ///< Those that only lower the violation.
 };
 
 class OuterLoop {

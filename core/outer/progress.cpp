@@ -29,9 +29,10 @@ Progress::Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledg
 void Progress::begin_run(HessianUse hessian_use, long budget) {
   hessian_use_ = hessian_use;
   last_minor_ = ledger_.counts.minors + std::min(budget, settings_.max_iter - ledger_.counts.minors);
+  draws_.reset();
   lingering_.reset();
   last_step_.clear();
-  is_slow_ = false;
+  slow_steps_ = 0;
   kinks_.begin_run();
   if (ending_ && !is_limit(*ending_)) ending_.reset();
 }
@@ -44,7 +45,8 @@ void Progress::review_after(long minors, std::function<bool()> can_difference_he
 void Progress::record(Model& model, Point& point, ConstVector multipliers, Iteration iteration) {
   iteration.step = latest().point.x.empty() ? 0.0 : max_distance(latest().point.x, point.user.x);
   if (iteration.step > 0.0 && iteration.kind != Iteration::Kind::start) {
-    is_slow_ = iteration.step > slow_share * max_norm(last_step_) && !last_step_.empty();
+    const double before = max_norm(last_step_);
+    slow_steps_ = iteration.step > slow_share * before && iteration.step < before ? slow_steps_ + 1 : 0;
     last_step_ = point.user.x;
     add_scaled(-1.0, latest().point.x, last_step_);
   }
@@ -74,7 +76,7 @@ bool Progress::blame_kink(const std::optional<Jump>& jump) {
 
 std::optional<Ending> Progress::review(bool has_objective) {
   const long minors = ledger_.counts.minors;
-  if (latest().has_converged && latest().grade != Grade::none) return Ending::solved;
+  if (is_solved()) return Ending::solved;
   if (const std::optional<Ending> ending = has_objective ? judge_.review_descent() : std::nullopt) return ending;
   if (minors >= settings_.max_iter) return Ending::iteration_limit;
   if (has_objective && hessian_use_ == HessianUse::optional && nlp_.undefined_hessians() > most_undefined_hessians) {
@@ -86,6 +88,13 @@ std::optional<Ending> Progress::review(bool has_objective) {
   }
   if ((minors >= last_minor_ && uses("budget")) || (lingers() && uses("lingering"))) return Ending::no_progress;
   return std::nullopt;
+}
+
+// At the level of rounding each step draws the slopes anew, and the least of a few draws is well below the typical one.
+bool Progress::is_solved() {
+  const int most_idle_draws = latest().point.excuses_noise ? 2 : 8;  // Through noise, each costs many evaluations.
+  if (!latest().has_converged || latest().grade == Grade::none) return false;
+  return latest().excused <= settings_.loose_tol() || draws_.idle_after(latest().excused) >= most_idle_draws || !uses("redraw");
 }
 
 bool Progress::lingers() {

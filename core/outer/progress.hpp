@@ -49,8 +49,8 @@ class Progress {
 
   [[nodiscard]] const Record& latest() const { return judge_.latest(); }
   [[nodiscard]] const Sizes& sizes() const { return judge_.sizes(); }
-  /// The last step, unless it was much shorter than the one before.
-  [[nodiscard]] ConstVector slow_step() const { return is_slow_ ? last_step_ : ConstVector(); }
+  /// The last step, if the steps have shrunk only linearly.
+  [[nodiscard]] ConstVector slow_step() const { return slow_steps_ > 1 ? last_step_ : ConstVector(); }
   void blame(std::string_view cause) { judge_.blame(cause); }
 
   /// For a run that is slow or has stalled: whether it is on a kink, which then gets the blame. Takes some evaluations.
@@ -58,6 +58,7 @@ class Progress {
 
  private:
   std::optional<Ending> review(bool has_objective);
+  bool is_solved();
   bool lingers();
   bool zigzags(const UserPoint& point);
   bool blame_kink(const std::optional<Jump>& jump);
@@ -79,9 +80,10 @@ class Progress {
   // Of the run.
   HessianUse hessian_use_ = HessianUse::none;
   long last_minor_ = 0;
+  StallCounter draws_;
   StallCounter lingering_;
   std::vector<double> last_step_;
-  bool is_slow_ = false;
+  int slow_steps_ = 0;  ///< In a row.
   std::optional<Ending> ending_;
 };
 

@@ -81,6 +81,10 @@ double Sizes::distance_to(const Sizes& other) const {
   return largest;
 }
 
+Sizes Sizes::without_factors(CheckedNlp& nlp, const UserPoint& guess) {
+  return choose(nlp, guess, Occasion::guess, nullptr);
+}
+
 Sizes Sizes::revised_at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) const {
   Sizes sizes = source == Source::user_factors ? sizes_from_user_factors(nlp.data(), point, occasion)
                                                : choose(nlp, point, occasion, this);

@@ -33,6 +33,9 @@ struct Sizes {
   /// All 1.
   static Sizes of_units(const NlpData& data);
 
+  /// As if the NLP had no factors.
+  static Sizes without_factors(CheckedNlp& nlp, const UserPoint& guess);
+
   /// For a later point of the solve. It keeps the objective's floor, and shrinks no variable by very much.
   [[nodiscard]] Sizes revised_at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) const;
 

@@ -109,6 +109,7 @@ Formula Lifting::Builder::replace_norm(const Kink& kink) {
   const Formula radius = add_variable(0.0, norm);
   std::vector<Formula> powers;
   for (const auto& [node, weight] : kink.components) {
+    if (node > kink.node) image_[node] = copy(node);  // A factor of a quadratic form, which came later.
     const Term component = term_of(node);
     const Formula direction =
         add_variable(-infinity, if_else(norm > 0.0, weight * component.outer / norm, std::pow(size, -1.0 / kink.order)));

@@ -4,13 +4,13 @@
 
 #include "linalg/vectors.hpp"
 #include "problem/domains.hpp"
-#include "problem/kinks.hpp"
 #include "text/text.hpp"
 
 namespace slcl {
 
 Presolve::Presolve(CheckedNlp& outer, Formulation* formulation, double tolerance)
     : outer_(outer),
+      formulation_(formulation),
       user_(outer.unchecked()),
       data_(outer.data()),
       x_{data_.x_lower, data_.x_upper},
@@ -26,10 +26,12 @@ Presolve::Presolve(CheckedNlp& outer, Formulation* formulation, double tolerance
     if (has_rows || formulation != nullptr) removal_.emplace(data_, first_, tolerance, x_, rows_);
   }
   evaluate_start(has_rows);
-  if (start_ && !outer.is_differenced()) definition_ = find_definition(formulation);
-  if (!definition_) return;
-  definition_->is_substituted = formulation == nullptr || find_kinks(*formulation, data_).empty();
-  apply(*definition_);
+  if (start_ && !outer.is_differenced()) definition_ = find_definition();
+  if (definition_) substitute(*definition_);
+}
+
+Presolve::~Presolve() {
+  if (own_objective_ >= 0) formulation_->objective = own_objective_;
 }
 
 void Presolve::bound_by_domains(const Formulation& formulation) {
@@ -55,13 +57,13 @@ void Presolve::evaluate_start(bool has_rows) {
   if (is_defined && !(outer_.is_differenced() && !summary().empty())) start_ = std::move(start);
 }
 
-std::optional<Presolve::Definition> Presolve::find_definition(const Formulation* formulation) const {
+std::optional<Presolve::Definition> Presolve::find_definition() const {
   const std::vector<double>& gradient = start_.value().gradient;
   if (std::ranges::count(gradient, 0.0) != data_.variables - 1) return std::nullopt;
   const auto j = static_cast<int>(std::ranges::find_if(gradient, std::identity()) - gradient.begin());
   const auto has_it = [j](const std::vector<int>& indices) { return std::ranges::count(indices, j) > 0; };
-  const bool is_linear = formulation != nullptr
-                             ? !find_nonlinear_variables(*formulation)[j]
+  const bool is_linear = formulation_ != nullptr
+                             ? !find_nonlinear_variables(*formulation_)[j]
                              : data_.has_hessian && !has_it(data_.hessian.rows) && !has_it(data_.hessian.columns);
   if (!is_linear || x_.lower[j] == x_.upper[j]) return std::nullopt;
 
@@ -80,17 +82,14 @@ std::optional<Presolve::Definition> Presolve::find_definition(const Formulation*
   const double value = descent * slope > 0.0 ? rows_.upper[row] : rows_.lower[row];
   const bool only_row_holds_it = std::isinf(descent > 0.0 ? x_.upper[j] : x_.lower[j]);
   if (std::isinf(value) || (rows_.lower[row] < rows_.upper[row] && !only_row_holds_it)) return std::nullopt;
-  return Definition{j, row, value, slope, -gradient[j] / slope, {x_.lower[j], x_.upper[j]}, true};
+  return Definition{j, row, value, slope, -gradient[j] / slope, {x_.lower[j], x_.upper[j]}};
 }
 
-void Presolve::apply(const Definition& definition) {
-  const auto [j, i, value, slope, weight, bounds, is_substituted] = definition;
-  if (!is_substituted) {
-    const bool row_holds_from_above = data_.sense * weight > 0.0;
-    const bool falls = row_holds_from_above == (slope < 0.0);
-    if (std::isfinite(falls ? bounds.lower : bounds.upper)) return definition_.reset();
-    row_holds_from_above ? rows_.lower[i] = -infinity : rows_.upper[i] = infinity;
-    return;
+void Presolve::substitute(const Definition& definition) {
+  const auto [j, i, value, slope, weight, bounds] = definition;
+  if (formulation_ != nullptr) {  // For what looks into the graph. Its evaluator stays as it is.
+    own_objective_ = formulation_->objective;
+    formulation_->objective = formulation_->graph.sum({{{own_objective_}, {formulation_->rows[i], weight}}, -weight * value});
   }
   // At 0 the variable adds no rounding. Its bounds become the row's.
   const double fixed = x_.lower[j] = x_.upper[j] = std::clamp(0.0, bounds.lower, bounds.upper);
@@ -115,7 +114,7 @@ std::string Presolve::summary() const {
   add(removed(RowRemoval::Kind::duplicate), " duplicate row", " merged");
   add(removed(RowRemoval::Kind::empty), " empty row", " dropped");
   add(domain_bounds_, " bound", " from domains");
-  if (definition_) parts.emplace_back(substitutes() ? "the objective variable substituted" : "the objective's row relaxed");
+  if (definition_) parts.emplace_back("the objective variable substituted");
   return join(parts);
 }
 
@@ -125,7 +124,7 @@ NlpData Presolve::inner_data() const {
   std::tie(inner.g_lower, inner.g_upper) = std::tie(rows_.lower, rows_.upper);
   confine(x_.lower, x_.upper, inner.x_start);
   if (removal_) removal_->carry_in_multipliers(inner.lambda_start);
-  if (substitutes() && inner.lambda_start[definition_->row] != 0.0) {
+  if (definition_ && inner.lambda_start[definition_->row] != 0.0) {
     inner.lambda_start[definition_->row] -= data_.sense * definition_->weight;
   }
   return inner;
@@ -133,13 +132,13 @@ NlpData Presolve::inner_data() const {
 
 void Presolve::restore(const Solution& solution, bool has_objective) {
   if (definition_) {
-    const auto [j, i, value, slope, weight, bounds, is_substituted] = *definition_;
+    const auto [j, i, value, slope, weight, bounds] = *definition_;
     const double fit = std::clamp(solution.x[j] + (value - solution.g[i]) / slope, bounds.lower, bounds.upper);
     const double change = std::isfinite(fit) ? slope * (fit - std::exchange(solution.x[j], fit)) : 0.0;
     const bool holds = fit > bounds.lower && fit < bounds.upper;
     solution.g[i] = holds ? value : solution.g[i] + change;
-    solution.objective -= weight * (is_substituted ? solution.g[i] - value : change);
-    if (is_substituted && has_objective) solution.lambda[i] += data_.sense * weight;
+    solution.objective -= weight * (solution.g[i] - value);
+    if (has_objective) solution.lambda[i] += data_.sense * weight;
   }
   if (!removal_ || removal_->removed().empty()) return;
   z_.resize(data_.variables);
@@ -159,6 +158,13 @@ void Presolve::restore(const Solution& solution, bool has_objective) {
   }
 }
 
+bool Presolve::meets_removed_rows(ConstVector x, ConstVector g, double tolerance) const {
+  return !removal_ || std::ranges::all_of(removal_->removed(), [&](const RowRemoval::Removed& removal) {
+    const int i = removal.row;
+    return std::abs(excess(g[i], data_.g_lower[i], data_.g_upper[i])) <= tolerance + roundoff * removal_->terms_of(i, x);
+  });
+}
+
 bool Presolve::intermediate_callback(const Iteration& iteration) {
   Iteration restored = iteration;
   const std::array views{&restored.x, &restored.g, &restored.lambda, &restored.z_lower, &restored.z_upper};
@@ -173,7 +179,7 @@ bool Presolve::intermediate_callback(const Iteration& iteration) {
 Eval Presolve::eval_f(ConstVector x, bool new_x, double& f) {
   move_to(new_x);
   const Eval outcome = user_.eval_f(x, new_x, f);
-  if (!substitutes() || outcome != Eval::ok) return outcome;
+  if (!definition_ || outcome != Eval::ok) return outcome;
   const Eval of_rows = fetch(g_, &Nlp::eval_g, x, false);
   f += definition_->weight * (g_.values[definition_->row] - definition_->value);
   return of_rows;
@@ -182,28 +188,28 @@ Eval Presolve::eval_f(ConstVector x, bool new_x, double& f) {
 Eval Presolve::eval_grad_f(ConstVector x, bool new_x, Vector gradient) {
   move_to(new_x);
   const Eval outcome = user_.eval_grad_f(x, new_x, gradient);
-  if (!substitutes() || outcome != Eval::ok) return outcome;
+  if (!definition_ || outcome != Eval::ok) return outcome;
   const Eval of_rows = fetch(jacobian_, &Nlp::eval_jac_g, x, false);
   add_row_to_gradient(jacobian_.values, gradient);
   return of_rows;
 }
 
 Eval Presolve::eval_g(ConstVector x, bool new_x, Vector g) {
-  if (!substitutes()) return user_.eval_g(x, new_x, g);
+  if (!definition_) return user_.eval_g(x, new_x, g);
   const Eval outcome = fetch(g_, &Nlp::eval_g, x, new_x);
   std::ranges::copy(g_.values, g.begin());
   return outcome;
 }
 
 Eval Presolve::eval_jac_g(ConstVector x, bool new_x, Vector values) {
-  if (!substitutes()) return user_.eval_jac_g(x, new_x, values);
+  if (!definition_) return user_.eval_jac_g(x, new_x, values);
   const Eval outcome = fetch(jacobian_, &Nlp::eval_jac_g, x, new_x);
   std::ranges::copy(jacobian_.values, values.begin());
   return outcome;
 }
 
 Eval Presolve::eval_h(ConstVector x, bool new_x, double obj_factor, ConstVector lambda, Vector values) {
-  if (!substitutes()) return user_.eval_h(x, new_x, obj_factor, lambda, values);
+  if (!definition_) return user_.eval_h(x, new_x, obj_factor, lambda, values);
   move_to(new_x);
   lambda_.assign(lambda.begin(), lambda.end());
   lambda_[definition_->row] += obj_factor * definition_->weight;

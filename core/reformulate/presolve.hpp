@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "expression/operators.hpp"
 #include "formula/formulation.hpp"
 #include "reformulate/row_removal.hpp"
 
@@ -20,8 +21,9 @@ class Presolve final : public Nlp {
     Vector x, g, lambda, z_lower, z_upper;
   };
 
-  /// The formulation may be null. If it has kinks, its objective stays, as only that can be lifted.
+  /// The formulation may be null. It has the inner objective for as long as this object lasts.
   Presolve(CheckedNlp& outer, Formulation* formulation, double tolerance);
+  ~Presolve() override;
 
   /// What was done, in words. Empty if the inner problem is the outer one.
   [[nodiscard]] std::string summary() const;
@@ -33,6 +35,9 @@ class Presolve final : public Nlp {
 
   /// In place. Without the objective, the multipliers are those of a least violation.
   void restore(const Solution& solution, bool has_objective = true);
+
+  /// Whether a restored point meets the rows that the inner problem lacks. Extreme numbers can keep it from that.
+  [[nodiscard]] bool meets_removed_rows(ConstVector x, ConstVector g, double tolerance) const;
 
   /// A removed row that turns out not to be linear, or -1.
   [[nodiscard]] int find_curved_row(ConstVector x, ConstVector g) const {
@@ -58,7 +63,6 @@ class Presolve final : public Nlp {
     double slope;   ///< Of the row in the variable.
     double weight;  ///< Of the row in the inner objective.
     Interval bounds;
-    bool is_substituted;  ///< Or else the row is only relaxed to the side that holds the variable.
   };
 
   /// What the user's method returned at the latest point.
@@ -69,14 +73,15 @@ class Presolve final : public Nlp {
 
   void bound_by_domains(const Formulation& formulation);
   void evaluate_start(bool has_rows);
-  [[nodiscard]] std::optional<Definition> find_definition(const Formulation* formulation) const;
-  void apply(const Definition& definition);
-  [[nodiscard]] bool substitutes() const { return definition_ && definition_->is_substituted; }
+  [[nodiscard]] std::optional<Definition> find_definition() const;
+  void substitute(const Definition& definition);
   void move_to(bool new_x);
   Eval fetch(Cached& cached, Eval (Nlp::*method)(ConstVector, bool, Vector), ConstVector x, bool new_x);
   void add_row_to_gradient(ConstVector jacobian, Vector gradient) const;
 
   CheckedNlp& outer_;
+  Formulation* formulation_;
+  int own_objective_ = -1;
   Nlp& user_;
   const NlpData& data_;
   Bounds x_;

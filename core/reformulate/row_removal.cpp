@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "linalg/counting_sort.hpp"
 #include "linalg/vectors.hpp"
 
 namespace slcl {
@@ -62,14 +61,12 @@ void RowRemoval::remove_duplicates(const std::vector<int>& linear) {
 bool RowRemoval::merge_if_parallel(int row, int heir) {
   const ConstVector slopes = point_.jacobian;
   const double ratio = slopes[entries_[row][0]] / slopes[entries_[heir][0]];
-  double terms = 0.0;
   const auto agree = [&](int k, int other) {
-    terms += std::abs(slopes[k] * point_.x[data_.jacobian.columns[k]]);
     return data_.jacobian.columns[k] == data_.jacobian.columns[other] &&
            std::abs(slopes[k] - ratio * slopes[other]) <= few_roundings * std::abs(slopes[k]);
   };
   if (!std::ranges::equal(entries_[row], entries_[heir], agree)) return false;
-  hand_over({row, Kind::duplicate, heir, ratio}, point_.g[row] - ratio * point_.g[heir], terms, rows_.lower[heir],
+  hand_over({row, Kind::duplicate, heir, ratio}, point_.g[row] - ratio * point_.g[heir], rows_.lower[heir],
             rows_.upper[heir]);
   return true;
 }
@@ -78,27 +75,26 @@ bool RowRemoval::merge_if_parallel(int row, int heir) {
 bool RowRemoval::remove_if_singleton(int row) {
   Removed removal{row, Kind::empty, -1, 1.0};
   double offset = point_.g[row];
-  double terms = 0.0;
   for (const int k : entries_[row]) {
     const int j = data_.jacobian.columns[k];
     const bool is_fixed = x_.lower[j] == x_.upper[j];
     if (!is_fixed && removal.kind == Kind::singleton) return false;
     if (!is_fixed) removal = {row, Kind::singleton, j, point_.jacobian[k]};
     offset += point_.jacobian[k] * ((is_fixed ? x_.lower[j] : 0.0) - point_.x[j]);
-    terms += std::abs(point_.jacobian[k] * point_.x[j]);
   }
   if (removal.kind == Kind::empty) {
     std::array<double, 2> zero{};
-    hand_over(removal, offset, terms, zero[0], zero[1]);
+    hand_over(removal, offset, zero[0], zero[1]);
     return false;
   }
   const int j = removal.heir;
-  return hand_over(removal, offset, terms, x_.lower[j], x_.upper[j]) && x_.lower[j] == x_.upper[j];
+  return hand_over(removal, offset, x_.lower[j], x_.upper[j]) && x_.lower[j] == x_.upper[j];
 }
 
 // The row is ratio * heir + offset, and the offset has the rounding of the terms.
-bool RowRemoval::hand_over(Removed removal, double offset, double terms, double& lower, double& upper) {
+bool RowRemoval::hand_over(Removed removal, double offset, double& lower, double& upper) {
   const int i = removal.row;
+  const double terms = terms_of(i, point_.x);
   const double nearer_bound = std::min(std::abs(rows_.lower[i]), std::abs(rows_.upper[i]));
   const bool is_blurred = epsilon * terms > harmless_share * tolerance_ &&
                           terms > harmless_cancelling * (std::abs(offset) + nearer_bound);
@@ -142,16 +138,18 @@ void RowRemoval::restore_multipliers(Vector lambda, Vector z) const {
   }
 }
 
+double RowRemoval::terms_of(int row, ConstVector x) const {
+  double sum = 0.0;
+  for (const int k : entries_[row]) sum += std::abs(point_.jacobian[k] * x[data_.jacobian.columns[k]]);
+  return sum;
+}
+
 int RowRemoval::find_curved_row(ConstVector x, ConstVector g) const {
   for (const Removed& removal : removed_) {
-    double change = g[removal.row] - point_.g[removal.row];
-    double terms = std::abs(g[removal.row]);
-    for (const int k : entries_[removal.row]) {
-      const int j = data_.jacobian.columns[k];
-      change -= point_.jacobian[k] * (x[j] - point_.x[j]);
-      terms += std::abs(point_.jacobian[k]) * (std::abs(x[j]) + std::abs(point_.x[j]));
-    }
-    if (std::abs(change) > tolerance_ * terms) return removal.row;
+    const int i = removal.row;
+    double change = g[i] - point_.g[i];
+    for (const int k : entries_[i]) change -= point_.jacobian[k] * (x[data_.jacobian.columns[k]] - point_.x[data_.jacobian.columns[k]]);
+    if (std::abs(change) > tolerance_ * (std::abs(g[i]) + terms_of(i, x) + terms_of(i, point_.x))) return i;
   }
   return -1;
 }

@@ -33,6 +33,9 @@ class RowRemoval {
   /// Hands the multiplier of each bound that a row has set back to that row. `z` is positive on a lower bound.
   void restore_multipliers(Vector lambda, Vector z) const;
 
+  /// The sum of a linear row's |slope * x|.
+  [[nodiscard]] double terms_of(int row, ConstVector x) const;
+
   /// A removed row whose value at x is not that of a linear one, or -1.
   [[nodiscard]] int find_curved_row(ConstVector x, ConstVector g) const;
 
@@ -40,7 +43,7 @@ class RowRemoval {
   void remove_duplicates(const std::vector<int>& linear);
   bool merge_if_parallel(int row, int heir);
   bool remove_if_singleton(int row);
-  bool hand_over(Removed removal, double offset, double terms, double& lower, double& upper);
+  bool hand_over(Removed removal, double offset, double& lower, double& upper);
 
   const NlpData& data_;
   const UserPoint& point_;

@@ -44,7 +44,7 @@ bool KinkSearch::refute_solution(Judge& judge) {
   const std::optional<Record>& solution = judge.archive().closest();
   if (!solution || solution->point.x == accepted_) return false;
   if (!may_hide_descent(formulation_, watcher_.kinks_at(solution->point.x), solution->point, judge)) return false;
-  refuted_ = solution->point.x;
+  refuted_ = solution;
   judge.forget_solutions();
   judge.blame("the point is on a kink, and the objective may fall on its other side");
   return true;
@@ -54,14 +54,15 @@ bool KinkSearch::refute_solution(Judge& judge) {
 // extra variables. So only one that has converged is continued, until the last resort.
 std::optional<Ending> KinkSearch::lift(Judge& judge, int max_restarts) {
   const Answer own = judge.answer(Ending::no_progress);
-  std::vector<Kink> met = !refuted_.empty() ? watcher_.kinks_met(refuted_) : kinks_in_the_way(watcher_, own);
-  if (own.record && !own.has_converged() && context_.settings.lift_kinks && edges_.empty()) {
+  std::vector<Kink> met = refuted_ ? watcher_.kinks_met(refuted_->point.x) : kinks_in_the_way(watcher_, own);
+  // A solution on an edge is often a poor one, so the restarts come first.
+  if (own.record && !own.has_converged() && max_restarts == context_.settings.max_restarts && context_.settings.lift_kinks && edges_.empty()) {
     edges_ = find_edges(formulation_, nlp_.data(), own.point().x);
   }
   if (met.empty() && lifted_.empty() && edges_.empty() && !has_choices()) return std::nullopt;
   watcher_.stand_down();
   const bool goes_on = own.record && !has_choices() && (own.has_converged() || max_restarts > 0);
-  std::vector<double> start = goes_on ? own.point().x : !refuted_.empty() ? refuted_ : nlp_.data().x_start;
+  std::vector<double> start = goes_on ? own.point().x : refuted_ ? refuted_->point.x : nlp_.data().x_start;
 
   for (int round = 0;; ++round) {
     KinkWatcher watcher(formulation_, lift_too(met, round >= selective_rounds));
@@ -73,7 +74,10 @@ std::optional<Ending> KinkSearch::lift(Judge& judge, int max_restarts) {
     if (answer.record) restore(lifting, nlp_.data(), answer.record->point);
     met = kinks_in_the_way(watcher, answer);
     if (met.empty()) {
-      const Ending ending = judge.conclude_lifted(std::move(answer), {has_every_side, !has_choices()});
+      // Where no other side is lower, the first solution stands, as its multipliers suit the model's own slopes.
+      const bool stands = refuted_ && answer.has_converged() && has_every_side &&
+                          judge.compare(answer.point(), refuted_->point) == Judge::Standing::level;
+      const Ending ending = stands ? judge.conclude_with(*refuted_) : judge.conclude_lifted(std::move(answer), {has_every_side, !has_choices()});
       if (judge.archive().closest()) accepted_ = judge.archive().closest()->point.x;
       return ending;
     }

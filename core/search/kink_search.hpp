@@ -39,7 +39,7 @@ class KinkSearch {
   KinkWatcher watcher_;
   std::vector<Kink> lifted_;
   std::vector<Kink> edges_;
-  std::vector<double> refuted_;   ///< The latest such solution.
+  std::optional<Record> refuted_;   ///< The latest such solution.
   std::vector<double> accepted_;  ///< The latest that needs no such test.
 };
 

@@ -5,6 +5,7 @@
 
 #include "linalg/vectors.hpp"
 #include "options/heuristics.hpp"
+#include "problem/size_sources.hpp"
 #include "search/domain_entry.hpp"
 #include "search/hessian_scout.hpp"
 
@@ -21,9 +22,10 @@ constexpr long quasi_newton_minors = 100;
 constexpr int largest_for_runner_up = 5000;
 
 // A conflict is tested at points up to about ten times the variables' sizes away.
-constexpr int conflict_tests = 12;
+constexpr int conflict_tests = 8;
+constexpr int unconfirmed_runs = 5;
 constexpr double least_test_radius = 0.1;
-constexpr double test_radius_growth = 1.5;
+constexpr double test_radius_growth = 2.0;
 
 }  // namespace
 
@@ -112,7 +114,7 @@ std::optional<Ending> Remedies::drop_hessian(int /*turn*/) {
 std::optional<Ending> Remedies::leave_saddle(int /*turn*/) {
   RunPlan plan{runner_.way_down().value()};
   runner_.note("This point is stationary, but the model falls beside it; going on that way.");
-  setup_.sizes = setup_.sizes->revised_at(nlp_, plan.point, Sizes::Occasion::guess);
+  if (judge_.latest().point.x == nlp_.data().x_start) setup_.sizes.reset();  // A stationary start shows no sizes.
   return is_infeasible(ending_) ? runner_.run(plan) : runner_.probe(plan);
 }
 
@@ -157,6 +159,17 @@ std::optional<Ending> Remedies::polish(int turn) {
   return run(plan);
 }
 
+// A model's own factors suit the solution that its author expects, and a fit takes a large constant for a large size.
+std::optional<Ending> Remedies::change_units(int /*turn*/) {
+  const Sizes::Source source = first_sizes_->source;
+  if (source == Sizes::Source::user_units || !plan_.has_restarted() || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
+  std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
+  if (!point || is_conflict_confirmed()) return std::nullopt;
+  setup_.sizes = source == Sizes::Source::fit ? sizes_in_user_units(nlp_.data(), *point, Sizes::Occasion::guess) : first_sizes_.emplace(Sizes::without_factors(nlp_, *point));
+  runner_.choose({runner_.candidate(0).factory, source == Sizes::Source::fit ? "starting again in the model's own units" : "starting again without the model's scaling factors"});
+  return runner_.run(first_plan(std::move(*point)));
+}
+
 std::optional<Ending> Remedies::restart(int /*turn*/) {
   const std::optional<Restart> restart = is_conflict_confirmed() ? std::nullopt : plan_.next(ending_, judge_, nlp_.data().x_start);
   std::optional<UserPoint> point =
@@ -173,14 +186,17 @@ std::optional<Ending> Remedies::lift_and_restart(int /*turn*/) {
   return settings_.max_restarts > 0 ? kinks_->lift(judge_, settings_.max_restarts) : std::nullopt;
 }
 
-// Each point costs one evaluation, where a further run would cost dozens.
+// Each point costs one evaluation, where a further run would cost dozens. Rows that cancel at every point need no
+// further run, but random points can miss a narrow way out.
 bool Remedies::is_conflict_confirmed() {
-  if (!is_infeasible(ending_) || judge_.infeasible_runs() < 2 || judge_.archive().has_feasible_point()) return false;
+  if (!is_infeasible(ending_) || judge_.archive().has_feasible_point()) return false;
+  const Judge::Conflict needed = judge_.infeasible_runs() < unconfirmed_runs ? Judge::Conflict::is_constant : Judge::Conflict::holds;
   double radius = least_test_radius;
   for (int count = 0; count < conflict_tests; ++count, radius *= test_radius_growth) {
     const std::optional<UserPoint> point = nearby_.find(judge_.latest().point.x, radius, first_sizes_->x, false);
-    if (!point || !judge_.conflict_holds_at(point->g)) return false;
+    if (!point || judge_.conflict_at(point->g) < needed) return false;
   }
+  judge_.confirm_conflict();
   return true;
 }
 
@@ -193,7 +209,7 @@ std::optional<UserPoint> Remedies::find_defined_start(const Formulation* formula
     const std::optional<UserPoint> for_rows = nearby_.find(start, 0.0, {}, false);
     if (!for_rows) return std::nullopt;
     runner_.note("The objective is undefined around the start; looking for a feasible point first.");
-    runner_.run_on(Scope::rows, *for_rows);
+    runner_.run_on(Scope::rows, *for_rows, Majors::early_exits);
     point = nearby_.find(judge_.latest().point.x, 0.0, {});
     judge_.assessor().forget_sizes();  // They say nothing about the objective.
   }

@@ -47,6 +47,8 @@ class Remedies {
   std::optional<Ending> rescale(int turn);
   /// Goes on with a fresh subsolver, which often gets over what held the last.
   std::optional<Ending> polish(int turn);
+  /// Starts again with sizes from another source, if the first have led nowhere in two runs.
+  std::optional<Ending> change_units(int turn);
   std::optional<Ending> restart(int turn);
   std::optional<Ending> lift_and_restart(int turn);
 

@@ -15,8 +15,6 @@ constexpr double radius_growth = 3.0;
 
 constexpr int subsolvers_in_turn = 2;
 
-constexpr int least_infeasible_runs = 2;  // One finding of local infeasibility is too often an accident of the start.
-
 int halved_if(bool condition, int count) { return condition && count > 1 ? count / 2 : count; }
 
 }  // namespace
@@ -25,12 +23,11 @@ RestartPlan::RestartPlan(int model_size, int max_restarts)
     : is_small_(model_size <= largest_small_model), max_restarts_(halved_if(!is_small_, max_restarts)) {}
 
 std::optional<Restart> RestartPlan::next(Ending ending, const Judge& judge, ConstVector user_start) {
-  if (is_infeasible(ending)) ++infeasible_runs_;
+  has_conflict_ |= is_infeasible(ending);
   const Archive& archive = judge.archive();
   const bool has_converged =
       archive.fritz_john().has_value();  // Another run can only confirm that, or find multipliers.
   if (restarts_ >= halved_if(has_converged, max_restarts_)) return std::nullopt;
-  if (infeasible_runs_ >= std::max(least_infeasible_runs, max_restarts_ - 1)) return std::nullopt;
   ++restarts_;
 
   // On a large model the second best subsolver can be far slower, which a mere confirmation does not justify.
@@ -40,7 +37,7 @@ std::optional<Restart> RestartPlan::next(Ending ending, const Judge& judge, Cons
     const bool is_nearly_feasible = judge.latest().point.error.infeasibility < near_solution;
     restart.centre = (is_nearly_feasible || !archive.best() ? judge.latest() : *archive.best()).point.x;
     restart.radius = ending == Ending::no_progress ? 0.0 : least_radius;
-  } else if (restarts_ > subsolvers_in_turn || infeasible_runs_ > 0) {
+  } else if (restarts_ > subsolvers_in_turn || has_conflict_) {
     restart.radius = least_radius * std::pow(radius_growth, restarts_);
   }
   return restart;

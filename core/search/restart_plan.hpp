@@ -23,13 +23,15 @@ class RestartPlan {
   std::optional<Restart> next(Ending ending, const Judge& judge, ConstVector user_start);
 
   /// Budgets double, so that a slow but steady solve ends in the end; but not in runs that only test an infeasibility.
-  [[nodiscard]] int doublings() const { return infeasible_runs_ > 0 ? 0 : restarts_; }
+  [[nodiscard]] int doublings() const { return has_conflict_ ? 0 : restarts_; }
+
+  [[nodiscard]] bool has_restarted() const { return restarts_ > 0; }
 
  private:
   bool is_small_;
   int max_restarts_;
   int restarts_ = 0;
-  int infeasible_runs_ = 0;
+  bool has_conflict_ = false;
 };
 
 }  // namespace slcl

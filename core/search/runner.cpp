@@ -72,22 +72,19 @@ void Runner::adopt_hessian() {
 }
 
 Ending Runner::probe(const RunPlan& plan) {
-  const Assessment stationary = judge_.latest().point;
-  const Ending ending = iterate(plan, setup_);
-  const Record& reached = judge_.latest();
-  const bool is_lower = reached.is_feasible && judge_.compare(reached.point, stationary) == Judge::Standing::lower;
-  if (!is_limit(ending) && !is_lower && !judge_.is_outdone()) {
-    way_down_.reset();
-    return Ending::solved;
-  }
+  const Record stationary = judge_.latest();
   judge_.forget_solutions();
-  return conclude(ending, plan.point);
+  const Ending ending = iterate(plan, setup_);
+  const bool has_descended = judge_.compare(judge_.latest().point, stationary.point) == Judge::Standing::lower && !is_infeasible(ending);
+  if (is_limit(ending) || has_descended || judge_.archive().outdoes(stationary)) return conclude(ending, plan.point);
+  way_down_.reset();
+  return judge_.conclude_with(stationary);
 }
 
-Ending Runner::run_on(Scope scope, const UserPoint& start) {
+Ending Runner::run_on(Scope scope, const UserPoint& start, Majors majors) {
   Setup setup{std::make_shared<Layout>(nlp_.data(), scope), setup_.sizes};
   choose(candidate(0), setup);
-  return iterate({start}, setup);
+  return iterate({.point = start, .majors = majors}, setup);
 }
 
 Ending Runner::judge_fixed_point(const UserPoint& point) {
@@ -111,7 +108,7 @@ Ending Runner::iterate(const RunPlan& plan, Setup& setup) {
   progress_.begin_run(use, is_textbook ? settings_.max_iter : budget(plan, model.variables() + model.rows(), use));
   way_down_.reset();
   OuterLoop loop({model, *setup.subsolver, progress_, settings_}, model.adopt(plan.point), y, plan.start,
-                 is_textbook ? Majors::textbook : plan.majors);
+                 is_textbook && plan.majors != Majors::restoration ? Majors::textbook : plan.majors);
   try {
     const Ending ending = loop.solve();
     if (setup.layout->scope != Scope::whole || (ending != Ending::solved && !is_infeasible(ending))) return ending;
@@ -137,6 +134,10 @@ Ending Runner::conclude(Ending ending, const UserPoint& start) {
   if (ending == Ending::linear_conflict || stalls_on_linear_rows) {
     note("The linear rows seem to conflict; minimizing their violation.");
     return judge_.conclude_linear_rows(run_on(Scope::linear_rows, start));
+  }
+  if (judge_.has_strayed(ending)) {
+    note("The iterates have run away without meeting the rows; solving for those alone.");
+    return judge_.conclude_rows(run_on(Scope::rows, start));
   }
   ending = judge_.conclude(ending);
   const bool is_stuck = ending == Ending::no_progress && !archive.closest() && !settings_.is_textbook();

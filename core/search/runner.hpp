@@ -59,7 +59,7 @@ class Runner {
   Ending probe(const RunPlan& plan);
 
   /// A run on a part of the model, which leaves the setup as it is.
-  Ending run_on(Scope scope, const UserPoint& start);
+  Ending run_on(Scope scope, const UserPoint& start, Majors majors = Majors::restoration);
 
   /// With no variable free there is nothing to choose.
   Ending judge_fixed_point(const UserPoint& point);

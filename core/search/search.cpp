@@ -23,12 +23,13 @@ constexpr int as_the_options_allow = std::numeric_limits<int>::max();
 constexpr auto remedies = std::to_array<Remedy>({
     {"difference_hessian", &Situation::is_slow, 1, &Remedies::difference_hessian},
     {"drop_hessian", &Situation::lacks_hessian, 1, &Remedies::drop_hessian},
-    {"leave_saddle", &Situation::has_way_down, 5, &Remedies::leave_saddle},
+    {"leave_saddle", &Situation::has_way_down, 20, &Remedies::leave_saddle},
     {"follow_descent", &Situation::has_outgrown, 16, &Remedies::follow_descent},
     {"lift_kinks", &Situation::may_be_on_kinks, 1, &Remedies::lift_kinks},
     {"return_to_lowest", &Situation::is_outdone, 2, &Remedies::return_to_lowest},
     {"rescale", &Situation::is_open, 3, &Remedies::rescale},
     {"polish", &Situation::is_near, 2, &Remedies::polish},
+    {"change_units", &Situation::is_lost, 1, &Remedies::change_units},
     {"restart", &Situation::is_lost, as_the_options_allow, &Remedies::restart},
     {"lift_and_restart", &Situation::may_be_on_kinks, 1, &Remedies::lift_and_restart},
 });
@@ -56,12 +57,8 @@ Answer run_and_remedy(Context context, CheckedNlp& nlp, Setup& setup, Formulatio
   return runner.judge().answer(runs.ending());
 }
 
-}  // namespace
-
-Answer search(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation* formulation) {
-  if (!context.settings.presolve || context.is_branch || (formulation != nullptr && formulation->has_choices())) {
-    return run_and_remedy(context, nlp, setup, formulation, std::nullopt);
-  }
+/// Empty if the answer does not hold for the user's own rows.
+std::optional<Answer> search_presolved(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation* formulation) {
   Presolve presolve(nlp, formulation, context.settings.constr_viol_tol);
   const std::string summary = presolve.summary();
   if (summary.empty()) return run_and_remedy(context, nlp, setup, formulation, presolve.take_start());
@@ -71,12 +68,21 @@ Answer search(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation
   Answer answer = run_and_remedy(context, inner, setup, formulation, presolve.take_start());
   if (!answer.record) return answer;
   Assessment& point = answer.record->point;
-  if (const int row = formulation != nullptr ? -1 : presolve.find_curved_row(point.x, point.g); row >= 0) {
-    context.log.warning("row " + nlp.constraint_name(row) + " is declared linear, but is not; solving without presolve");
-    return run_and_remedy(context, nlp, setup, formulation, std::nullopt);
-  }
+  const int curved = formulation != nullptr ? -1 : presolve.find_curved_row(point.x, point.g);
+  if (curved >= 0) context.log.warning("row " + nlp.constraint_name(curved) + " is declared linear, but is not");
+  if (curved >= 0 || !presolve.meets_removed_rows(point.x, point.g, context.settings.constr_viol_tol)) return std::nullopt;
   presolve.restore({point.objective, point.x, point.g, point.lambda, point.z_lower, point.z_upper}, !answer.is_infeasible());
   return answer;
+}
+
+}  // namespace
+
+Answer search(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation* formulation) {
+  if (context.settings.presolve && !context.is_branch && (formulation == nullptr || !formulation->has_choices())) {
+    if (std::optional<Answer> answer = search_presolved(context, nlp, setup, formulation)) return std::move(*answer);
+    context.log.note("Presolve has changed the model; starting again without it.");
+  }
+  return run_and_remedy(context, nlp, setup, formulation, std::nullopt);
 }
 
 Answer search_aside(const Context& context, FormulaNlp& nlp, Start start, int max_restarts) {
@@ -93,6 +99,7 @@ NlpData read_problem(Nlp& nlp, const Settings& settings, const Factories& factor
       settings.hessian_approximation == HessianApproximation::exact && any_takes_hessian(factories);
   Formulation* formulation = formulation_of(nlp);
   const NlpInfo info = formulation != nullptr ? formulation->info(wants_hessian, checkpoint) : nlp.get_nlp_info();
+  if (formulation != nullptr && checkpoint) checkpoint();
   return read_nlp_data(nlp, info, wants_hessian, settings.warm_start_init_point);
 }
 

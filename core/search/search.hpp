@@ -42,7 +42,8 @@ Answer search(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation
 /// A search from scratch on a problem that serves the user's, for which only the iterations are logged.
 Answer search_aside(const Context& context, FormulaNlp& nlp, Start start, int max_restarts);
 
-/// Reads what the NLP declares. Preparing a formulation's derivatives calls the checkpoint every so often.
+/// Reads what the NLP declares. Preparing a formulation's derivatives calls the checkpoint every so often,
+/// and at its end.
 NlpData read_problem(Nlp& nlp, const Settings& settings, const Factories& factories,
                      const std::function<void()>& checkpoint = {});
 

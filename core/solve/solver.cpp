@@ -140,8 +140,12 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
                              std::optional<Memory> previous) {
   Ledger ledger(settings, interrupted);
   NlpData data;
+  double preparation = 0.0;
   try {
-    data = read_problem(nlp, settings, factories, [&] { check_limits(ledger); });
+    data = read_problem(nlp, settings, factories, [&] {
+ check_limits(ledger);
+ preparation = ledger.seconds();
+ });
   } catch (const LimitReached& limit) {
     const Formulation& stated = *formulation_of(nlp);
     const NlpInfo info{.variables = length(stated.x_start), .constraints = length(stated.rows), .jacobian_entries = 0};
@@ -170,6 +174,7 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
     if (std::string fault = find_wrong_derivative(checked, settings, answer.point().x); !fault.empty()) answer.cause = std::move(fault);
   }
   Result result = to_result(std::move(answer), checked, settings, ledger);
+  if (result.status != Status::time_limit) result.times.total -= preparation;
 
   if (setup.factory) previous->choices = choices_for(*setup.factory, settings, options);
   previous->x = result.x;

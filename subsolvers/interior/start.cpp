@@ -25,6 +25,7 @@ constexpr double least_guessed_multiplier = 1e-3;
 // of gap and multiplier would otherwise set mu, and the barrier would drag every variable toward the middle of a huge
 // box. A row's far bound is another matter: rows often move that far.
 constexpr double far_gap = 10.0;
+constexpr double unseen_gap = 1e5;  // Relative. A bound beyond it most likely stands in for none.
 
 constexpr double near_gap = 1e-2;  // A bound within it may be active at a warm start.
 // Of a multiplier about its central value, after the caller has moved the point.
@@ -32,6 +33,14 @@ constexpr double resumed_spread = 1e2;
 
 double off_bounds(double value, double lower, double upper, double push) {
   return value > lower && value < upper ? value : pushed_inside(value, lower, upper, push);
+}
+
+// The barrier would drag a free direction toward the middle of a huge box, where rounding hides the rows. Steps are cut
+// off at the bounds that it leaves out, and the next start takes those in.
+void add_near_bounds(int index, double lower, double upper, State& state) {
+  const double value = state.primal[index];
+  const double reach = lower < upper ? unseen_gap * std::max(1.0, std::abs(value)) : infinity;
+  state.barrier.add(index, value - lower > reach ? -infinity : lower, upper - value > reach ? infinity : upper);
 }
 
 }  // namespace
@@ -47,7 +56,7 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
   state.barrier.truncate(0);
   for (int j = 0; j < state.n; ++j) {
     state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
-    state.barrier.add(j, problem.x_lower[j], problem.x_upper[j]);
+    add_near_bounds(j, problem.x_lower[j], problem.x_upper[j], state);
   }
   const Vector slack = Vector(state.primal).subspan(state.n);
   row_values(problem, state.x(), slack);
@@ -59,7 +68,7 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
         std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? largest_one_sided_push : largest_range_push;
     const double own_push = std::min(furthest, slack_push_factor * push * (1.0 + violation));
     slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own_push);
-    state.barrier.add(state.slack_index(i), problem.row_lower[i], problem.row_upper[i]);
+    add_near_bounds(state.slack_index(i), problem.row_lower[i], problem.row_upper[i], state);
   }
   state.pi = iterate.multipliers;
   if (problem.start == Start::cold) std::ranges::fill(state.pi, 0.0);

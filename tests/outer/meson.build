@@ -7,3 +7,6 @@ unit_tests += {
     'cpp_args': has_mumps ? ['-DHAS_MUMPS'] : [],
   },
 }
+
+# Apart, as these state their models by formulas.
+unit_tests += {'forms': {'sources': files('forms_test.cpp', 'reports_test.cpp'), 'dependencies': [slcl_dep, gmock_dep]}}

@@ -23,7 +23,7 @@ TEST_P(Statuses, ConflictingLinearRowsAreProvedInfeasibleAndNamedWithTheirBound)
   LambdaNlp nlp({0, 0, 0}, {{-infinity, 9}, {5, infinity}, {-infinity, 2}, {-5, 5}}, [](const Numbers& x) -> Numbers {
     return {square(x[2]), square(x[2]), x[0] + x[1], 2 * x[1], x[2]};
   });
-  const Result result = solve(nlp.within({{0, 1}, {}, {}}).with_linear({1, 2, 3}), options());
+  const Result result = solve(nlp.within({{0, 1}, {}, {}}).with_linear({1, 2, 3}), options().set("presolve", false));
   EXPECT_EQ(result.status, Status::infeasible);
   EXPECT_NEAR(result.x[0], 1.0, 1e-6);
   EXPECT_NEAR(result.x[1], 1.6, 1e-6);  // The least of (x - 4)^2 + (2 x - 2)^2.
@@ -31,6 +31,12 @@ TEST_P(Statuses, ConflictingLinearRowsAreProvedInfeasibleAndNamedWithTheirBound)
               ElementsAre(Pair(Blame::violated_row, 1), Pair(Blame::violated_row, 2), Pair(Blame::upper_bound, 0)));
   EXPECT_NEAR(result.culprits[0].amount, 2.4, 1e-6);
   EXPECT_DOUBLE_EQ(result.objective, result.x[2] * result.x[2]);
+
+  const Result presolved = solve(nlp, options());  // Row 2 has become a bound, so it holds.
+  EXPECT_EQ(presolved.status, Status::infeasible);
+  EXPECT_THAT(culprits_of(presolved),
+              ElementsAre(Pair(Blame::violated_row, 1), Pair(Blame::conflicting_row, 2), Pair(Blame::upper_bound, 0)));
+  EXPECT_NEAR(presolved.culprits[0].amount, 3.0, 1e-6);
 }
 
 TEST_P(Statuses, ADiscOutOfReachOfALinearRowIsLocallyInfeasible) {

@@ -47,7 +47,7 @@ struct Counts {
   long hessian = 0;
 };
 
-/// Wall-clock seconds. The total leaves out the loading of subsolvers.
+/// Wall-clock seconds. The total leaves out the loading of subsolvers, and the compiling of formulas.
 struct Times {
   double total = 0.0;
   double evaluation = 0.0;
