@@ -34,6 +34,7 @@ formula_sources = files(
   'formula/formula_nlp.cpp',
   'problem/domains.cpp',
   'problem/kinks.cpp',
+  'problem/origins.cpp',
   'problem/pulls.cpp',
 )
 

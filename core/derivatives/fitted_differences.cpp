@@ -14,7 +14,7 @@ constexpr int clean_interval = 30;
 constexpr int noisy_interval = 8;
 constexpr double notable_change = 5.0;
 
-constexpr double small_variable = 1e-2;  // Above it, steps that suit the size 1 serve well enough.
+constexpr double small_variable = 1e-2;    // Above it, steps that suit the size 1 serve well enough.
 constexpr double far_origin_share = 1e-3;  // Of a value. Steps that suit a size above that serve well enough too.
 constexpr double finest_share = 1e-6;      // Of a value: the least size, at which a step is still dozens of roundings.
 
@@ -109,13 +109,15 @@ void FittedDifferences::review(const Task& task) {
   is_noisy_ = max_norm(noise_) > 0.0;
 }
 
-// A large value may be a variable's size, or just be far from 0. It is that if the bounds are much closer, or a row bends
-// over a much shorter distance. A step that is far too long shows a bend of about its own length, so this repeats.
+// A large value may be a variable's size, or just be far from 0. It is that if the bounds are much closer, or a row
+// bends over a much shorter distance. A step that is far too long shows a bend of about its own length, so this
+// repeats.
 void FittedDifferences::find_far_origins(const Task& task) {
   const auto shrink = [&](int j, double size) {
     if (!(size < far_origin_share * sizes_[j])) return false;
     origins_[j] = task.x[j];
-    typical_[j] = std::max({size, finest_share * std::abs(task.x[j]), std::min(typical_[j], data_.x_upper[j] - data_.x_lower[j])});
+    typical_[j] = std::max(
+        {size, finest_share * std::abs(task.x[j]), std::min(typical_[j], data_.x_upper[j] - data_.x_lower[j])});
     return true;
   };
   find_sizes(task.x);
@@ -123,13 +125,16 @@ void FittedDifferences::find_far_origins(const Task& task) {
     const bool is_large = typical_[j] < far_origin_share * sizes_[j] && !data_.is_fixed(j);
     steps_[j] = is_large && !shrink(j, data_.x_upper[j] - data_.x_lower[j]) ? central.relative_step * sizes_[j] : 0.0;
   }
-  for (int round = 0; round < 2 && max_norm(steps_) > 0.0 && differences_.estimate(task, central.points, steps_); ++round) {
+  for (int round = 0; round < 2 && max_norm(steps_) > 0.0 && differences_.estimate(task, central.points, steps_);
+       ++round) {
     for (int j = 0; j < data_.variables; ++j) {
       if (steps_[j] == 0.0) continue;
       double bend = infinity;
       differences_.for_entries_of(j, [&](int k, int i) {
         const double curvature = std::abs(differences_.curvature(k));
-        if (curvature > 0.0) bend = std::min(bend, std::abs(task.entries[k]) / curvature + std::sqrt(std::abs(task.values[i]) / curvature));
+        if (curvature > 0.0)
+          bend =
+              std::min(bend, std::abs(task.entries[k]) / curvature + std::sqrt(std::abs(task.values[i]) / curvature));
       });
       steps_[j] = shrink(j, bend) ? central.relative_step * typical_[j] : 0.0;
     }

@@ -54,13 +54,16 @@ class Checker {
     }
     if (faults_.empty()) return log_.note("Derivative test: no faults found");
     std::ranges::stable_sort(faults_, std::greater(), &Fault::error);
-    for (std::size_t k = 0; k < std::min(faults_shown, faults_.size()); ++k) log_.warning("derivative test: " + faults_[k].text);
-    log_.warning("derivative test: " + std::to_string(faults_.size()) + " fault(s) found" + (faults_.size() > faults_shown ? "; the worst are shown" : ""));
+    for (std::size_t k = 0; k < std::min(faults_shown, faults_.size()); ++k)
+      log_.warning("derivative test: " + faults_[k].text);
+    log_.warning("derivative test: " + std::to_string(faults_.size()) + " fault(s) found" +
+                 (faults_.size() > faults_shown ? "; the worst are shown" : ""));
   }
 
   /// Halves the variables, and goes on with those along which the claim is further off.
   std::string find_one_fault(ConstVector x) {
-    if (!find_point(x) || (nlp_.is_gradient_differenced() && (nlp_.is_jacobian_differenced() || jacobian_.empty()))) return {};
+    if (!find_point(x) || (nlp_.is_gradient_differenced() && (nlp_.is_jacobian_differenced() || jacobian_.empty())))
+      return {};
     const Claim claim = first_derivatives();
     int first = 0;
     for (int end = data_.variables; end - first > columns_tested;) {
@@ -169,13 +172,16 @@ class Checker {
 
   void test_linear_rows() {
     std::vector<double> g(data_.constraints), slopes(jacobian_.size());
-    if (nlp_.is_jacobian_differenced() || !nlp_.constraints(data_.x_start, g) || !nlp_.jacobian(data_.x_start, g, slopes)) return;
+    if (nlp_.is_jacobian_differenced() || !nlp_.constraints(data_.x_start, g) ||
+        !nlp_.jacobian(data_.x_start, g, slopes))
+      return;
     std::set<int> curved;
     for (std::size_t k = 0; k < slopes.size(); ++k) {
       const int i = data_.jacobian.rows[k];
       const bool differs = std::abs(slopes[k] - jacobian_[k]) > least_missing * std::abs(jacobian_[k]);
       if (data_.linearity[i] != Linearity::linear || !differs || !curved.insert(i).second) continue;
-      faults_.push_back({infinity, function_name(i) + " is declared linear, but its slope in " + nlp_.variable_name(data_.jacobian.columns[k]) + " changes"});
+      faults_.push_back({infinity, function_name(i) + " is declared linear, but its slope in " +
+                                       nlp_.variable_name(data_.jacobian.columns[k]) + " changes"});
     }
   }
 
@@ -184,7 +190,8 @@ class Checker {
     std::vector<double> x = x_, at_base(claim.size), at_far(claim.size), terms(claim.size);
     if (!claim.function(x_, at_base)) return 0.0;
     for (int j = first; j < end; ++j) {
-      x[j] = place_probes(data_, j, x_[j], {.points = 1, .relative_step = central.relative_step * (1.5 + std::sin(j))}).far;
+      x[j] = place_probes(data_, j, x_[j], {.points = 1, .relative_step = central.relative_step * (1.5 + std::sin(j))})
+                 .far;
       for (const auto& [item, slope] : claim.columns[j]) {
         at_base[item] += slope * (x[j] - x_[j]);
         terms[item] = std::max(terms[item], std::abs(slope * (x[j] - x_[j])));
@@ -217,7 +224,8 @@ class Checker {
       for (int item = 0; item < claim.size; ++item) {
         // A kink or a sharp bend within the step shows in the parabola.
         const double step = std::abs(probes.far - probes.base);
-        const double noise = value_rounding * std::abs(at_base[item]) / step + step * std::abs(probes.curvature(at_base[item], at_near[item], at_far[item]));
+        const double noise = value_rounding * std::abs(at_base[item]) / step +
+                             step * std::abs(probes.curvature(at_base[item], at_near[item], at_far[item]));
         compare(claim, item, j, probes.slope(at_base[item], at_near[item], at_far[item]), noise);
       }
     }
@@ -232,7 +240,9 @@ class Checker {
     if (error <= (is_declared ? settings_.derivative_test_tol * std::max(1.0, std::abs(estimate)) : least_missing))
       return;
     faults_.push_back({error / std::max(std::abs(given), std::abs(estimate)),
-                       claim.name(item, variable) + " is " + (is_declared ? significant(given, 8) : "missing from the structure") + ", but differences give " + significant(estimate, 8)});
+                       claim.name(item, variable) + " is " +
+                           (is_declared ? significant(given, 8) : "missing from the structure") +
+                           ", but differences give " + significant(estimate, 8)});
   }
 
   [[nodiscard]] bool is_out_of_time() const {

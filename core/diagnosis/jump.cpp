@@ -79,11 +79,12 @@ std::optional<Jump> find_jump(CheckedNlp& nlp, UserPoint a, UserPoint b, const S
                               double least_size) {
   const NlpData& data = nlp.data();
   const double shortest = nlp.is_differenced() ? shortest_differenced : shortest_segment;
+  const std::vector<double> zeros(data.variables);  // Rounding ends the bisection, wherever the origins are.
   std::vector<double> sizes;
   UserPoint middle(data);
   for (Jump jump = largest_change(data, a, b, weights); jump.size >= least_size && length(sizes) < most_halvings;) {
     sizes.push_back(jump.size);
-    if (length(sizes) > steady_halvings && relative_distance(a.x, b.x, weights.x) <= shortest) {
+    if (length(sizes) > steady_halvings && relative_distance(a.x, b.x, weights.x, zeros) <= shortest) {
       const auto [least, most] = std::minmax_element(sizes.end() - steady_halvings - 1, sizes.end());
       if (*most > steady_factor * *least || !has_calm_sides(nlp, a, b, weights, jump.size)) return std::nullopt;
       list_variables(data, a, b, weights, jump);

@@ -13,7 +13,7 @@ namespace {
 using Combination = Graph::Combination;
 
 constexpr long most_steps = 1000;        // To multiply out one expression. It keeps the whole work linear.
-constexpr int most_tests = 64;          // Of a condition. Nesting them can repeat each many times.
+constexpr int most_tests = 64;           // Of a condition. Nesting them can repeat each many times.
 constexpr double data_rounding = 1e-12;  // Relative. Modellers compute the constants at which branches meet.
 
 /// slope * threshold + offset.
@@ -84,7 +84,8 @@ std::optional<int> condition_as_hinges(Graph& graph, int threshold, int below, i
 /// Whether the node is a number, a test, or a choice among such, with no more tests than are allowed.
 bool is_logic(const Graph& graph, int node, int& allowance) {
   if (graph[node].op != Op::select) return graph.is_constant(node) || is_test(graph[node].op);
-  return --allowance > 0 && is_logic(graph, graph.operand(node, 1), allowance) && is_logic(graph, graph.operand(node, 2), allowance);
+  return --allowance > 0 && is_logic(graph, graph.operand(node, 1), allowance) &&
+         is_logic(graph, graph.operand(node, 2), allowance);
 }
 
 /// Turns `and` and `or` into nested choices on one test each, as only those can be lifted.
@@ -113,13 +114,16 @@ int sum_of_hinges(Graph& graph, int argument, std::span<const double> breakpoint
 int conditional(Graph& graph, int test, int if_true, int if_false) {
   if (graph[test].op == Op::is_zero) {
     const int logic = graph.operand(test);
-    if (int allowance = most_tests; is_logic(graph, logic, allowance)) return branch_on(graph, logic, if_false, if_true);
+    if (int allowance = most_tests; is_logic(graph, logic, allowance))
+      return branch_on(graph, logic, if_false, if_true);
   }
   const auto is_number = [&](int node, double value) { return graph.is_constant(node) && graph[node].value == value; };
   if (is_number(if_true, 1.0) && is_number(if_false, 0.0)) return test;
   std::optional<int> hinges;  // On the threshold, they keep the slope of the branch that is taken there.
-  if (graph[test].op == Op::is_not_positive) hinges = condition_as_hinges(graph, graph.operand(test), if_true, if_false);
-  if (graph[test].op == Op::is_negative) hinges = condition_as_hinges(graph, graph.scaled(graph.operand(test), -1.0), if_false, if_true);
+  if (graph[test].op == Op::is_not_positive)
+    hinges = condition_as_hinges(graph, graph.operand(test), if_true, if_false);
+  if (graph[test].op == Op::is_negative)
+    hinges = condition_as_hinges(graph, graph.scaled(graph.operand(test), -1.0), if_false, if_true);
   return hinges ? *hinges : graph.select(test, if_true, if_false);
 }
 

@@ -52,7 +52,8 @@ class QuadraticForm {
       int pivot = -1;
       double share = form_rounding;
       for (auto& [atom, row] : entries_) {
-        if (atom >= 0 && size[atom] > 0.0 && row[atom] > share * size[atom]) pivot = atom, share = row[atom] / size[atom];
+        if (atom >= 0 && size[atom] > 0.0 && row[atom] > share * size[atom])
+          pivot = atom, share = row[atom] / size[atom];
       }
       if (pivot < 0) break;
       norm.components.push_back(eliminate(pivot));
@@ -103,8 +104,10 @@ std::optional<Norm> as_norm(Graph& graph, int node) {
   const Graph::Combination flat = graph.expanded({{{graph.operand(node)}}}, 2L * graph.size());
   if (std::optional<Norm> norm = as_sum_of_powers(graph, flat, root)) return norm;
 
-  const auto squares = std::ranges::count(flat.terms, 2.0, [&](Graph::Operand term) { return graph.exponent(term.node); });
-  const bool has_product = std::ranges::any_of(flat.terms, [&](Graph::Operand term) { return graph[term.node].op == Op::product; });
+  const auto squares =
+      std::ranges::count(flat.terms, 2.0, [&](Graph::Operand term) { return graph.exponent(term.node); });
+  const bool has_product =
+      std::ranges::any_of(flat.terms, [&](Graph::Operand term) { return graph[term.node].op == Op::product; });
   const bool is_mixed = has_product || (squares > 0 && squares < std::ssize(flat.terms));
   QuadraticForm form(graph);
   return root == 0.5 && is_mixed && form.read(flat) ? form.factorize() : std::nullopt;

@@ -27,11 +27,11 @@ double max_norm(ConstVector a) { return largest_magnitude(view(a)); }
 
 double sum_norm(ConstVector a) { return view(a).lpNorm<1>(); }
 
-double relative_distance(ConstVector from, ConstVector to, ConstVector size) {
+double relative_distance(ConstVector from, ConstVector to, ConstVector size, ConstVector origin) {
   double distance = 0.0;
 #pragma omp simd reduction(max : distance)
   for (int j = 0; j < length(to); ++j) {
-    distance = std::max(distance, std::abs(to[j] - from[j]) / std::max(size[j], std::abs(to[j])));
+    distance = std::max(distance, std::abs(to[j] - from[j]) / std::max(size[j], std::abs(to[j] - origin[j])));
   }
   return distance;
 }

@@ -29,8 +29,8 @@ double dot(ConstVector a, ConstVector b);
 double max_norm(ConstVector a);
 double max_distance(ConstVector a, ConstVector b);
 
-/// The largest change of an entry, against its size or its new value.
-double relative_distance(ConstVector from, ConstVector to, ConstVector size);
+/// The largest change of an entry, against its size or its new distance from the origin.
+double relative_distance(ConstVector from, ConstVector to, ConstVector size, ConstVector origin);
 
 double sum_norm(ConstVector a);
 bool all_finite(ConstVector a);

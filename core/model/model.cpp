@@ -11,18 +11,20 @@ using Knowledge = Point::Knowledge;
 
 constexpr double lost_change = 2.0 * noise_reach;  // In standard deviations: both values may be off.
 
-Scaling scaled(Reduction& reduction, const Sizes& units) {
+Scaling scaled(Reduction& reduction, const NlpData& data, const Sizes& units) {
+  std::vector<double> origins(reduction.variables());
   std::vector<double> x(reduction.variables());
   std::vector<double> rows(reduction.rows());
+  reduction.carry_in_point(data.x_origin, origins);
   reduction.carry_in_point(units.x, x);
   reduction.carry_in_multipliers(units.g, rows);
-  return {reduction, units.objective, std::move(x), std::move(rows)};
+  return {reduction, units.objective, std::move(origins), std::move(x), std::move(rows)};
 }
 
 }  // namespace
 
 Model::Model(CheckedNlp& nlp, const Layout& layout, const Sizes& units)
-    : nlp_(nlp), layout_(layout), reduction_(nlp.data(), layout), scaling_(scaled(reduction_, units)) {}
+    : nlp_(nlp), layout_(layout), reduction_(nlp.data(), layout), scaling_(scaled(reduction_, nlp.data(), units)) {}
 
 PointRef Model::adopt(const UserPoint& user) {
   PointRef point = spare_point();

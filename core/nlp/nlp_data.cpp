@@ -13,6 +13,7 @@ using std::to_string;
 using Namer = std::string (*)(Nlp&, int);
 
 constexpr double absent_bound = 1e19;
+constexpr double narrow_box = 1e-2;  // Of a value. Between closer bounds, it tells nothing of how far a variable moves.
 constexpr int never_written = std::numeric_limits<int>::min();
 constexpr long largest_count = 500'000'000;  // Leaves room in an int for the sums that a KKT matrix takes.
 
@@ -124,6 +125,10 @@ void read_start(Nlp& nlp, bool want_multipliers, NlpData& data) {
     data.x_start[j] = std::clamp(data.x_start[j], data.x_lower[j], data.x_upper[j]);
   }
   check_values(nlp, variable_name, data.x_start, "get_starting_point: the value");
+  data.x_origin.resize(data.variables);
+  for (int j = 0; j < data.variables; ++j) {
+    if (data.x_upper[j] - data.x_lower[j] < narrow_box * std::abs(data.x_start[j])) data.x_origin[j] = data.x_lower[j];
+  }
 
   data.lambda_start.assign(data.constraints, 0.0);
   if (!want_multipliers) return;

@@ -1,6 +1,7 @@
 // What an NLP declares about itself, validated and made regular.
 #pragma once
 
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -32,7 +33,8 @@ struct NlpData {
   double sense = 1.0;                                      ///< -1 to maximize.
   std::vector<double> x_lower, x_upper, g_lower, g_upper;  ///< Absent bounds are infinite.
   std::vector<double> x_start;                             ///< Within the bounds.
-  std::vector<double> lambda_start;                        ///< Zero without a warm start.
+  std::vector<double> x_origin;      ///< What each variable is really counted from, as a date is from its year.
+  std::vector<double> lambda_start;  ///< Zero without a warm start.
   std::vector<Linearity> linearity;
   Triplets jacobian;
   Triplets hessian;  ///< Mirrored into the lower triangle.
@@ -43,6 +45,8 @@ struct NlpData {
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool is_fixed(int variable) const { return x_lower[variable] == x_upper[variable]; }
+  /// The part of a value that tells of its size.
+  [[nodiscard]] double extent(int variable, double value) const { return std::abs(value - x_origin[variable]); }
   [[nodiscard]] bool is_free(int row) const { return g_lower[row] == -infinity && g_upper[row] == infinity; }
 };
 

@@ -15,7 +15,9 @@ bool is_as_feasible(const Record& record, const Record& other) {
 }
 
 bool is_closer(const Record& record, const Record& other) {
-  return record.grade != other.grade ? record.grade > other.grade : record.point.worst_error() + record.excused < other.point.worst_error() + other.excused;
+  return record.grade != other.grade
+             ? record.grade > other.grade
+             : record.point.worst_error() + record.excuse.any < other.point.worst_error() + other.excuse.any;
 }
 
 }  // namespace

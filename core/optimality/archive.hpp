@@ -21,7 +21,7 @@ struct Record {
   bool is_feasible = false;  ///< To `acceptable_constr_viol_tol`.
   Grade grade = Grade::none;
   bool has_converged = false;  ///< It meets the tolerances, whatever its multipliers are.
-  double excused = 0.0;  ///< If so, the largest slope that it owes to rounding, relative.
+  Excuse excuse{};             ///< If so, what it owes to rounding.
 };
 
 class Archive {

@@ -5,8 +5,9 @@
 namespace slcl {
 namespace {
 
-constexpr double sum_rounding = 64 * epsilon;  // Of a sum, relative to its terms.
-constexpr double origin_rounding = 4 * epsilon;  // Of a variable, relative to it.
+constexpr double sum_rounding = 64 * epsilon;       // Of a sum, relative to its terms.
+constexpr double hidden_rounding = 1024 * epsilon;  // Of |H| |x|, which shows only a part of the terms in a slope.
+constexpr double origin_rounding = 4 * epsilon;     // Of a variable, relative to it.
 
 // No yardstick is finer than this share of the terms behind it, which at the default `tol` is about their rounding.
 constexpr double finest_share = 1e-6;
@@ -14,18 +15,17 @@ constexpr double finest_share = 1e-6;
 // Rounding excuses no more than these shares of a row and of the objective. Beyond them x has run away.
 constexpr double largest_row_excuse = 1e-3;
 constexpr double largest_slope_excuse = 1e-5;
+constexpr double harmless_slope = 1e-8;  // Of the objective: the usual tolerance.
 
 constexpr double vanishing_row_share = 1e-2;  // Of a row's size: stands in for terms that all tend to 0.
 constexpr double row_leniency = 100.0;        // A linear solver resolves a row with tiny terms only so far.
-constexpr double fit_margin = 1e-2;           // Fitted sizes can be this much too large.
-static double envd(const char* n,double d){const char* v=std::getenv(n);return v?atof(v):d;}
-static const double P1=envd("P1",100),P2=envd("P2",1),P3=envd("P3",100),P4=envd("P4",1),P5=envd("P5",64),P6=envd("P6",1e-7);
 
-// The objective has settled when a step changes it by less than this share. Its value then lowers its floor, but not
-// without limit, as it may have settled on rounding noise about 0.
+// The objective's floor is lowered toward its value once a step changes that by less than the first share, and while
+// steps are longer than the second, relative. There are limits, as the value may be rounding noise about 0.
 constexpr double settled_change = 1e-3;
 constexpr double long_step = 1e-2;
 constexpr double least_floor_share = 1e-5;
+constexpr double least_moving_share = 1e-7;
 constexpr double vanished_objective = 1e-12;  // Of its first size.
 
 constexpr double least_objective_share = 1e-4;  // Of its slope. An objective less than that has terms that cancel.
@@ -62,14 +62,18 @@ void Assessor::use_sizes(const Sizes& sizes) {
 void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Assessment& assessment) {
   if (!first_objective_) first_objective_ = point.f;
   objective_terms_ = 0.0;
-  for (int j = 0; j < data_.variables; ++j) objective_terms_ += std::abs(point.gradient[j] * point.x[j]);
-  const double variation = objective_terms_ + std::abs(point.f - *first_objective_);
+  double variation = std::abs(point.f - *first_objective_);
+  for (int j = 0; j < data_.variables; ++j) {
+    objective_terms_ += std::abs(point.gradient[j] * point.x[j]);
+    variation += std::abs(point.gradient[j]) * data_.extent(j, point.x[j]);
+  }
   const double value = value_ = std::clamp(variation, finest_share * std::abs(point.f), std::abs(point.f));
   objective_floor_ = sizes_.objective_floor;
   if (point.x != assessment.x) has_settled_ = std::abs(point.f - assessment.objective) < settled_change * value;
-  const bool is_moving = !assessment.x.empty() && relative_distance(assessment.x, point.x, sizes_.x) > long_step;
+  const bool is_moving =
+      !assessment.x.empty() && relative_distance(assessment.x, point.x, sizes_.x, data_.x_origin) > long_step;
   if (has_settled_ || is_moving) {
-    const double least = (has_settled_ ? least_floor_share : P6) * objective_floor_;
+    const double least = (has_settled_ ? least_floor_share : least_moving_share) * objective_floor_;
     objective_floor_ = std::clamp(Sizes::floor_over_value * std::abs(point.f), least, objective_floor_);
   }
   row_noise_.clear();
@@ -81,8 +85,9 @@ void Assessor::assess(const UserPoint& point, const LocalCurvature& local, Asses
   assessment.g = point.g;
   assessment.objective = point.f;
   assessment.objective_variation = value;
-  const double cancelling_size = std::min(least_objective_share * slope_size_, first_sizes_->objective);
-  assessment.objective_size = yardstick(1.0, std::max(objective_floor_, slope_size_), std::max(value, cancelling_size));
+  const double cancelling_size = std::min(least_objective_share * moving_slope_, first_sizes_->objective);
+  assessment.objective_size =
+      yardstick(1.0, std::max(objective_floor_, moving_slope_), std::max(value, cancelling_size));
   assessment.z_lower.resize(data_.variables);
   assessment.z_upper.resize(data_.variables);
   bool is_finite = all_finite(assessment.lambda);
@@ -127,8 +132,7 @@ void Assessor::excuse_noise(const CheckedNlp& nlp, double slope_limit, double ro
 
 void Assessor::sum_terms(const UserPoint& point, ConstVector lambda) {
   columns_.resize(data_.variables);
-  row_terms_.resize(data_.constraints);
-  for (int i = 0; i < data_.constraints; ++i) row_terms_[i] = std::abs(point.g[i]);
+  row_terms_.assign(data_.constraints, 0.0);
   for (int j = 0; j < data_.variables; ++j) columns_[j] = {.reduced_gradient = data_.sense * point.gradient[j]};
   for (int k = 0; k < length(point.jacobian); ++k) {
     const int i = data_.jacobian.rows[k];
@@ -138,13 +142,25 @@ void Assessor::sum_terms(const UserPoint& point, ConstVector lambda) {
     columns_[j].terms += std::abs(term);
     row_terms_[i] += std::abs(point.jacobian[k] * point.x[j]);
   }
+  for (int i = 0; i < data_.constraints; ++i) row_terms_[i] = std::max(row_terms_[i], std::abs(point.g[i]));
+}
+
+void Assessor::excuse_rounding(int j, const UserPoint& point, const LocalCurvature& local) {
+  const bool has_vanished = std::abs(point.f) <= vanished_objective * first_sizes_->objective;
+  const double objective = has_vanished ? first_sizes_->objective : std::max(value_, objective_floor_);
+  const double extent = data_.extent(j, point.x[j]);
+  const double reach = has_vanished ? std::min(extent, std::abs(point.x[j] - data_.x_start[j]))
+                                    : std::max(extent, std::min(1.0, first_sizes_->x[j]));
+  const double of_origin = std::min(origin_rounding * local.origin_terms[j],
+                                    largest_slope_excuse * objective / (sum_rounding * std::abs(point.x[j])));
+  Column& column = columns_[j];
+  column.rounding =
+      std::max(of_origin, std::min(hidden_rounding * local.hidden_terms[j], largest_slope_excuse * objective / reach));
+  column.harmless = std::max(of_origin, harmless_slope * objective / reach);
 }
 
 void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& local) {
-  const bool has_vanished = std::abs(point.f) <= vanished_objective * first_sizes_->objective;
-  const double excuse =
-      largest_slope_excuse * (has_vanished ? first_sizes_->objective : std::max(value_, objective_floor_));
-  gradient_size_ = slope_size_ = 0.0;
+  gradient_size_ = slope_size_ = moving_slope_ = 0.0;
   for (int j = 0; j < data_.variables; ++j) {
     if (data_.is_fixed(j)) continue;
     Column& column = columns_[j];
@@ -152,14 +168,12 @@ void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& loc
     const double balanced = std::min(own, column.terms);  // A steep slope that a bound takes up excuses no other.
     gradient_size_ = std::max(gradient_size_, balanced);
     slope_size_ = std::max(slope_size_, balanced * sizes_.x[j]);
+    const double far_size = has_far_origin(data_, point.x, j) ? far_origin_share * std::abs(point.x[j]) : infinity;
+    const double moving_size = std::max(std::min(1.0, sizes_.x[j]), data_.extent(j, point.x[j]));
+    moving_slope_ = std::max(moving_slope_, balanced * std::min({far_size, moving_size, sizes_.x[j]}));
     column.least = std::max(own, finest_share * column.terms);
-    column.gap_size = std::max(sizes_.x[j], std::abs(point.x[j]));
-    if (!local.hidden_terms.empty()) {
-      const double x = std::abs(point.x[j]);
-      const double travelled = has_vanished ? std::min(x, std::abs(point.x[j] - data_.x_start[j])) : x;
-      column.rounding = std::max(std::min(P5 * epsilon * local.hidden_terms[j], excuse / travelled),
-                                 std::min(origin_rounding * local.origin_terms[j], excuse / (sum_rounding * x)));
-    }
+    column.gap_size = std::max(sizes_.x[j], data_.extent(j, point.x[j]));
+    if (!local.hidden_terms.empty()) excuse_rounding(j, point, local);
     // Beside a logarithm's pole, a variable is not on its bound just because it is tiny.
     const double terms = own + column.terms;
     if (!local.diagonal.empty() && terms > 0.0 && local.diagonal[j] * column.gap_size > sharp_bend * terms) {
@@ -170,11 +184,9 @@ void Assessor::find_yardsticks(const UserPoint& point, const LocalCurvature& loc
 }
 
 KktError Assessor::measure(const Assessment& assessment, bool drops_inactive) const {
-  const bool is_fit = sizes_.source == Sizes::Source::fit;
-  const double slope_share = is_fit ? P4 : P2;
   const double user_unit = std::max(1.0, gradient_size_);
   const double slope = std::max(objective_floor_, slope_size_);
-  KktError error{infeasibility(assessment, 1.0, is_fit ? P3 : P1), 0.0, 0.0};
+  KktError error{infeasibility(assessment, 1.0, row_leniency), 0.0, 0.0};
   struct Bounded {
     double value;
     double width;
@@ -182,13 +194,12 @@ KktError Assessor::measure(const Assessment& assessment, bool drops_inactive) co
     double gap_size;
   };
   const auto add = [&](double multiplier, double size, double least, const Bounded& at) {
-    const double relative = multiplier / yardstick(user_unit, slope_share * slope / size, least);
+    const double relative = multiplier / yardstick(user_unit, slope / size, least);
     if (at.distance == infinity) {
       error.stationarity = std::max(error.stationarity, relative);
     } else if (relative > error.complementarity || drops_inactive) {
-      const double gap_unit =
-          yardstick(std::min(std::max(1.0, std::abs(at.value)), at.width), slope_share * at.gap_size,
-                    finest_share * std::min(at.gap_size, at.width));
+      const double gap_unit = yardstick(std::min(std::max(1.0, std::abs(at.value)), at.width), at.gap_size,
+                                        finest_share * std::min(at.gap_size, at.width));
       error.complementarity = std::max(error.complementarity, relative * std::min(1.0, at.distance / gap_unit));
       if (drops_inactive && at.distance > inactive_gap * gap_unit) {
         error.stationarity = std::max(error.stationarity, relative);
@@ -206,8 +217,8 @@ KktError Assessor::measure(const Assessment& assessment, bool drops_inactive) co
     const double distance = gap(column.reduced_gradient, x, lower, upper) - sum_rounding * std::abs(x);
     if (distance <= 0.0) continue;
     add(std::abs(column.reduced_gradient) - column.rounding,
-        std::max({sizes_.x[j], first_sizes_->x[j], value_share * std::abs(x)}), column.least,
-        {x, upper - lower, distance, column.gap_size});
+        std::max({sizes_.x[j], first_sizes_->x[j], value_share * data_.extent(j, x)}), column.least,
+        {data_.extent(j, x), upper - lower, distance, column.gap_size});
   }
   for (int i = 0; i < data_.constraints; ++i) {
     const double lower = data_.g_lower[i];
@@ -238,13 +249,16 @@ double Assessor::infeasibility(const Assessment& assessment, double user_unit, d
   return largest;
 }
 
-double Assessor::largest_excuse(const Assessment& assessment) const {
-  double largest = 0.0;
+Excuse Assessor::excuse(const Assessment& assessment) const {
+  Excuse largest;
   for (int j = 0; j < data_.variables; ++j) {
     const Column& column = columns_[j];
     const double slope = std::abs(column.reduced_gradient);
     const bool is_free = gap(column.reduced_gradient, assessment.x[j], data_.x_lower[j], data_.x_upper[j]) > 0.0;
-    if (is_free && slope <= column.rounding) largest = std::max(largest, slope / std::max({1.0, gradient_size_, column.least}));
+    if (!is_free || slope > column.rounding) continue;
+    const double relative = slope / std::max({1.0, gradient_size_, column.least});
+    largest.any = std::max(largest.any, relative);
+    if (slope > column.harmless) largest.weighty = std::max(largest.weighty, relative);
   }
   return largest;
 }
@@ -283,7 +297,8 @@ Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
 double Assessor::multiplier_size(const Assessment& assessment) const {
   const Sizes& sizes = *first_sizes_;
   double largest = 0.0;
-  for (int i = 0; i < data_.constraints; ++i) largest = std::max(largest, std::abs(assessment.lambda[i]) * std::min(sizes.g[i], std::max(1.0, sizes_.g[i])));
+  for (int i = 0; i < data_.constraints; ++i)
+    largest = std::max(largest, std::abs(assessment.lambda[i]) * std::min(sizes.g[i], std::max(1.0, sizes_.g[i])));
   const bool is_in_user_units = sizes.source == Sizes::Source::user_units;
   return largest / std::max(is_in_user_units ? std::min(1.0, sizes.objective) : sizes.objective, slope_size_);
 }
@@ -291,7 +306,7 @@ double Assessor::multiplier_size(const Assessment& assessment) const {
 bool Assessor::is_feasible_to_rounding(const Assessment& assessment, double tolerance) const {
   for (int i = 0; i < data_.constraints; ++i) {
     const double value = assessment.g[i];
-    const double allowed = sum_rounding * row_terms_[i] + tolerance * sizes_.g[i];
+    const double allowed = sum_rounding * row_terms_[i] + tolerance * first_sizes_->g[i];
     if (std::abs(excess(value, data_.g_lower[i], data_.g_upper[i])) > allowed) return false;
   }
   return true;

@@ -20,7 +20,7 @@ struct Assessment {
   std::vector<double> z_upper;
   double objective = 0.0;
   double objective_variation = 0.0;  ///< Its magnitude, without any constant that it seems to hold.
-  double objective_size = 1.0;  ///< What a change of the objective is measured against here.
+  double objective_size = 1.0;       ///< What a change of the objective is measured against here.
   KktError error;
   bool excuses_noise = false;                ///< The errors leave out what noise in the functions explains.
   double relative_infeasibility = infinity;  ///< Against the rows' own sizes alone.
@@ -37,6 +37,12 @@ inline constexpr double uncertainty_allowance = 100.0;
 struct Uncertainty {
   double removable = 0.0;
   double total = 0.0;  ///< With the rounding of the rows.
+};
+
+/// The largest slopes that are put down to rounding, relative, in the user's units.
+struct Excuse {
+  double any = 0.0;
+  double weighty = 0.0;  ///< Of those that are not small against the objective either.
 };
 
 class Assessor {
@@ -63,8 +69,7 @@ class Assessor {
   /// If the noise in the NLP's functions hides errors above these limits, takes it off the errors.
   void excuse_noise(const CheckedNlp& nlp, double slope_limit, double row_limit, Assessment& assessment);
 
-  /// The largest slope that is put down to rounding, relative, in the user's units.
-  [[nodiscard]] double largest_excuse(const Assessment& assessment) const;
+  [[nodiscard]] Excuse excuse(const Assessment& assessment) const;
 
   /// The error in stationarity if only active bounds and rows have multipliers, as other solvers print it.
   [[nodiscard]] double dual_infeasibility(const Assessment& assessment) const;
@@ -83,10 +88,12 @@ class Assessor {
     double terms = 0.0;     ///< The sum of |J_ij lambda_i|.
     double least = 0.0;     ///< The finest yardstick that the entry is held to.
     double rounding = 0.0;  ///< In the entry, from terms that cancel inside the user's functions.
+    double harmless = 0.0;  ///< So much of that is small against the objective, or due to a far origin.
     double gap_size = 0.0;  ///< The variable's size or, if that is less, the distance over which its slope changes.
   };
 
   void sum_terms(const UserPoint& point, ConstVector lambda);
+  void excuse_rounding(int j, const UserPoint& point, const LocalCurvature& local);
   void find_yardsticks(const UserPoint& point, const LocalCurvature& local);
   /// If it drops inactive bounds, each counts as none.
   [[nodiscard]] KktError measure(const Assessment& assessment, bool drops_inactive) const;
@@ -99,16 +106,17 @@ class Assessor {
   Sizes sizes_;
   std::optional<Sizes> first_sizes_;
   std::vector<double> largest_rounding_;  ///< Of each row.
-  std::vector<double> row_terms_;         ///< |g_i| and the sum of |J_ij x_j|.
+  std::vector<double> row_terms_;         ///< The sum of |J_ij x_j|, or |g_i| if that is more.
   std::vector<double> row_noise_;         ///< Empty unless it is excused.
   std::vector<Column> columns_;
   std::optional<double> first_objective_;
   bool has_settled_ = false;
   double objective_terms_ = 0.0;  ///< The sum of |slope * x|.
-  double value_ = 0.0;  ///< The latest objective_variation.
+  double value_ = 0.0;            ///< The latest objective_variation.
   double objective_floor_ = 1.0;
   double gradient_size_ = 0.0;  ///< Of the part that the rows balance, in the user's units.
   double slope_size_ = 0.0;     ///< The same, with each entry times its variable's size.
+  double moving_slope_ = 0.0;   ///< The same, without what a far origin or a row's constant adds to sizes.
 };
 
 }  // namespace slcl

@@ -33,7 +33,8 @@ void Descent::see(const Assessment& point) {
   if ((objective_ && decades < decades_ + 1.0) || !is_lowest_feasible(point)) return;
   if (objective_) {
     const double fall = (*objective_ - objective) / (decades - decades_);
-    const bool is_steady = *objective_ - objective > assessor_.objective_rounding() && fall >= steady_share * std::exchange(fall_a_decade_, fall);
+    const bool is_steady = *objective_ - objective > assessor_.objective_rounding() &&
+                           fall >= steady_share * std::exchange(fall_a_decade_, fall);
     steady_decades_ = is_steady ? steady_decades_ + decades - decades_ : 0.0;
   }
   decades_ = decades;

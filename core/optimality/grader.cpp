@@ -52,7 +52,8 @@ bool Grader::regrade_lifted(Record& record, bool has_own_rows_only) {
   assessor_.assess(point, {}, own);
   // Sizes from beside a kink can be tiny. The lifted model has its own.
   double violation = lifted.error.infeasibility;
-  for (int i = 0; i < length(own.g); ++i) violation = std::max(violation, std::abs(excess(own.g[i], nlp_.data().g_lower[i], nlp_.data().g_upper[i])));
+  for (int i = 0; i < length(own.g); ++i)
+    violation = std::max(violation, std::abs(excess(own.g[i], nlp_.data().g_lower[i], nlp_.data().g_upper[i])));
   own.error.infeasibility = std::min(own.error.infeasibility, violation);
   const double loss = nlp_.data().sense * (own.objective - lifted.objective);
   const double acceptable = std::max(settings_.loose_tol(), settings_.loose_constr_viol_tol());
@@ -90,7 +91,8 @@ void Grader::assess(Model& model, Point& point, Assessment& assessment) {
 }
 
 bool Grader::is_feasible(const Assessment& point) const {
-  return point.error.infeasibility <= settings_.loose_constr_viol_tol() || point.relative_infeasibility <= clearly_met * settings_.constr_viol_tol;
+  return point.error.infeasibility <= settings_.loose_constr_viol_tol() ||
+         point.relative_infeasibility <= clearly_met * settings_.constr_viol_tol;
 }
 
 void Grader::grade_optimality(Record& record) {
@@ -105,7 +107,7 @@ void Grader::grade_optimality(Record& record) {
 
   const Uncertainty uncertainty = assessor_.uncertainty(point);
   record.has_converged = in_tolerances(point.error) <= 1.0 && uncertainty.removable <= settings_.tol;
-  record.excused = record.has_converged ? assessor_.largest_excuse(point) : 0.0;
+  record.excuse = record.has_converged ? assessor_.excuse(point) : Excuse{};
   const bool is_uncertain = uncertainty.total > acceptable;
   if (size > std::clamp(endless_growth * least_multiplier_size_, suspect_multiplier, absurd_multiplier) ||
       (is_uncertain && size > large_multiplier)) {

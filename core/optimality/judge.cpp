@@ -8,13 +8,15 @@
 namespace slcl {
 namespace {
 
-constexpr double same_violation = 1.25;  // Runs weigh the rows differently, so they agree only to about this factor.
+constexpr double same_violation = 1.25;    // Runs weigh the rows differently, so they agree only to about this factor.
 constexpr double multiplier_error = 1e-3;  // Relative, at a least violation.
-constexpr double noise_margin = 10.0;          // Values and multipliers are less accurate than stationarity.
-constexpr double clearly_less = 0.99;          // Of equal violations the first stays, as it is nearest the start.
+constexpr double visible_slope = 5e-4;     // Relative. Whoever checks the gradient would not call a larger one zero.
+constexpr double noise_margin = 10.0;      // Values and multipliers are less accurate than stationarity.
+constexpr double clearly_less = 0.99;      // Of equal violations the first stays, as it is nearest the start.
 
 Status status_of(const Record& graded) {
-  if (graded.grade == Grade::optimal && !graded.point.excuses_noise) return Status::optimal;
+  if (graded.grade == Grade::optimal && !graded.point.excuses_noise && graded.excuse.weighty <= visible_slope)
+    return Status::optimal;
   return graded.grade >= Grade::nearly_optimal ? Status::nearly_optimal : Status::no_multipliers;
 }
 
@@ -31,7 +33,11 @@ Status status_of(Ending ending) {
 }
 
 Judge::Judge(CheckedNlp& nlp, const Settings& settings)
-    : nlp_(nlp), settings_(settings), grader_(nlp, settings), archive_(nlp.data(), settings.constr_viol_tol), descent_(nlp, grader_.assessor(), archive_, settings) {}
+    : nlp_(nlp),
+      settings_(settings),
+      grader_(nlp, settings),
+      archive_(nlp.data(), settings.constr_viol_tol),
+      descent_(nlp, grader_.assessor(), archive_, settings) {}
 
 void Judge::begin_run(std::string_view subsolver, const Sizes& sizes) {
   assessor().use_sizes(sizes);
@@ -43,7 +49,8 @@ void Judge::see(Model& model, Point& point, ConstVector multipliers) {
   grader_.grade(model, point, multipliers, latest_);
   if (model.layout().scope != Scope::whole) return;
   // Far out, rounding can meet any row. Only a feasible point on the way shows that there is one.
-  if (archive_.has_feasible_point() || latest_.grade != Grade::none || !descent_.has_strayed(latest_.point)) archive_.offer(latest_);
+  if (archive_.has_feasible_point() || latest_.grade != Grade::none || !descent_.has_strayed(latest_.point))
+    archive_.offer(latest_);
   descent_.see(latest_.point);
 }
 
@@ -54,7 +61,8 @@ Ending Judge::conclude(Ending ending) {
   if (ending == Ending::unbounded) find(Status::unbounded, latest_);
   if (is_infeasible(ending)) note_least_violation();
   const std::optional<Record>& closest = archive_.closest();
-  if (closest && closest->has_converged && (ending != Ending::solved || latest_.excused > closest->excused) && ending != Ending::unbounded) {
+  if (closest && closest->has_converged && (ending != Ending::solved || latest_.excuse.any > closest->excuse.any) &&
+      ending != Ending::unbounded) {
     find(status_of(*closest), *closest);  // Whatever has ended the run since.
   } else if (ending == Ending::solved && latest_.grade != Grade::none) {
     find(status_of(latest_), latest_);
@@ -65,8 +73,9 @@ Ending Judge::conclude(Ending ending) {
 // The violation of linear rows is convex, so a positive minimum proves that they cannot be met. A stall proves nothing.
 Ending Judge::conclude_linear_rows(Ending ending) {
   finding_.reset();
-  const bool is_violated = is_infeasible(ending) && !latest_.is_feasible && conflict() > settings_.constr_viol_tol * max_norm(latest_.point.lambda) &&
- (!archive_.best() || conflict_at(archive_.best()->point.g) != Conflict::eases);
+  const bool is_violated = is_infeasible(ending) && !latest_.is_feasible &&
+                           conflict() > settings_.constr_viol_tol * max_norm(latest_.point.lambda) &&
+                           (!archive_.best() || conflict_at(archive_.best()->point.g) != Conflict::eases);
   if (!is_violated) return is_limit(ending) ? ending : Ending::no_progress;
   grader_.include_objective(latest_);
   if (ending != Ending::least_violation) return conclude(ending);
@@ -75,7 +84,8 @@ Ending Judge::conclude_linear_rows(Ending ending) {
 }
 
 bool Judge::has_strayed(Ending ending) const {
-  return (is_infeasible(ending) || ending == Ending::no_progress) && !archive_.has_feasible_point() && descent_.has_strayed(latest_.point);
+  return (is_infeasible(ending) || ending == Ending::no_progress) && !archive_.has_feasible_point() &&
+         descent_.has_strayed(latest_.point);
 }
 
 Ending Judge::conclude_rows(Ending ending) {
@@ -171,19 +181,24 @@ Judge::Standing Judge::compare(const Assessment& point, const Assessment& other)
   return gain > 0.0 ? Standing::lower : Standing::higher;
 }
 
-double Judge::objective_noise(const Assessment& point) const { return noise_margin * settings_.tol * point.objective_size; }
+double Judge::objective_noise(const Assessment& point) const {
+  return noise_margin * settings_.tol * point.objective_size;
+}
 
 double Judge::slope_noise(double slope) const {
   return noise_margin * settings_.tol * std::max(std::min(1.0, sizes().objective_floor), slope);
 }
 
 void Judge::find(Status status, const Record& record, std::string cause) {
+  if (cause.empty() && record.excuse.weighty > visible_slope && !record.point.excuses_noise)
+    cause = "solved as far as rounding allows";
   finding_ = Answer{status, record, std::move(cause)};
 }
 
 void Judge::note_least_violation() {
   ++infeasible_runs_;
-  const double ratio = least_violation_ ? latest_.point.error.infeasibility / least_violation_->point.error.infeasibility : 0.0;
+  const double ratio =
+      least_violation_ ? latest_.point.error.infeasibility / least_violation_->point.error.infeasibility : 0.0;
   if (ratio < same_violation) is_conflict_confirmed_ = ratio * same_violation > 1.0;
   if (!least_violation_ ||
       latest_.point.error.infeasibility < clearly_less * least_violation_->point.error.infeasibility) {
@@ -195,7 +210,8 @@ void Judge::note_least_violation() {
 double Judge::conflict() const {
   const NlpData& data = nlp_.data();
   double sum = 0.0;
-  for (int i = 0; i < data.constraints; ++i) sum += latest_.point.lambda[i] * excess(latest_.point.g[i], data.g_lower[i], data.g_upper[i]);
+  for (int i = 0; i < data.constraints; ++i)
+    sum += latest_.point.lambda[i] * excess(latest_.point.g[i], data.g_lower[i], data.g_upper[i]);
   return sum;
 }
 

@@ -84,8 +84,8 @@ class Judge {
 
   /// How many runs have ended at a least violation.
   [[nodiscard]] int infeasible_runs() const { return infeasible_runs_; }
-  /// What becomes, at these values, of the sum of rows that conflicts at the latest point, a least violation. If it eases
-  /// nowhere, it proves the model infeasible (Farkas's lemma).
+  /// What becomes, at these values, of the sum of rows that conflicts at the latest point, a least violation. If it
+  /// eases nowhere, it proves the model infeasible (Farkas's lemma).
   [[nodiscard]] Conflict conflict_at(ConstVector g) const;
 
   void confirm_conflict() { is_conflict_confirmed_ = true; }
@@ -111,7 +111,7 @@ class Judge {
   Archive archive_;
   Descent descent_;
   int infeasible_runs_ = 0;
-  bool is_conflict_confirmed_ = false;  ///< By another run that found the same least violation, or by other points.
+  bool is_conflict_confirmed_ = false;     ///< By another run that found the same least violation, or by other points.
   std::optional<Answer> finding_;          ///< A solution, a runaway or a conflict.
   std::optional<Record> least_violation_;  ///< The least that a run converged to.
   std::string cause_;

@@ -66,7 +66,9 @@ int nearest_branch(const Choice& choice, const Bounds& bounds, ConstVector x) {
     }
   }
   const auto distance = [&](const Choice::Member& at) { return distance_of(at, x); };
-  if (choice.width == 1) moment = mass * static_cast<double>(std::ranges::max_element(choice.members, {}, distance) - choice.members.begin());
+  if (choice.width == 1)
+    moment =
+        mass * static_cast<double>(std::ranges::max_element(choice.members, {}, distance) - choice.members.begin());
   const double centre = mass > 0.0 && std::isfinite(moment) ? moment / mass : 0.0;
   return std::max(first, std::min(last, static_cast<int>(std::lround(centre - 0.5 * (choice.width - 1)))));
 }
@@ -111,11 +113,15 @@ std::vector<Move> promising_moves(Lifting& lifting, ConstVector x, const std::ve
   std::vector<Move> moves;
   for (int k = 0; k < std::ssize(lifting.choices()); ++k) {
     const Choice& choice = lifting.choices()[k];
-    const bool is_discrete = choice.is_ordered_set && choice.width == 1;  // No path joins its branches, so each counts as near, and the steepest as nearest.
+    const bool is_discrete =
+        choice.is_ordered_set &&
+        choice.width == 1;  // No path joins its branches, so each counts as near, and the steepest as nearest.
     Move best{k, -1, near_anchor};
     for (int to = 0; to < choice.branches(); ++to) {
       double distance = distance_of_move(choice, branches[k], to, x);
-      if (is_discrete) distance = std::min(distance, near_anchor / (2.0 + std::atan(std::abs(gradient.slopes[choice.members[to].variable]))));
+      if (is_discrete)
+        distance =
+            std::min(distance, near_anchor / (2.0 + std::atan(std::abs(gradient.slopes[choice.members[to].variable]))));
       for (int member = to; member < to + choice.width && distance < best.distance; ++member) {
         if (!choice.frees(branches[k], member) && may_descend(choice, choice.members[member])) best = {k, to, distance};
       }
@@ -140,7 +146,9 @@ bool turn_cones(Lifting& lifting, Assessment& point, const Judge& judge) {
     strength = std::pow(strength, 1.0 / dual_order);
     const double least_slope = gradient.slopes[radius] + dot(pull, direction) - strength;
     if (least_slope >= -judge.slope_noise(std::max(strength, gradient.objective_slope))) continue;
-    std::ranges::transform(pull, direction.begin(), [&](double entry) { return std::copysign(std::pow(std::abs(entry) / strength, dual_order - 1.0), entry); });
+    std::ranges::transform(pull, direction.begin(), [&](double entry) {
+      return std::copysign(std::pow(std::abs(entry) / strength, dual_order - 1.0), entry);
+    });
     has_turned = true;
   }
   return has_turned;

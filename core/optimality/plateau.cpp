@@ -27,7 +27,8 @@ std::vector<double> idle_variables(const Model& model, const UserPoint& point, C
   }
   if (data.has_hessian) {
     std::vector<double> is_curved(data.variables);
-    for (int k = 0; k < length(data.hessian.rows); ++k) is_curved[data.hessian.rows[k]] = is_curved[data.hessian.columns[k]] = 1.0;
+    for (int k = 0; k < length(data.hessian.rows); ++k)
+      is_curved[data.hessian.rows[k]] = is_curved[data.hessian.columns[k]] = 1.0;
     multiply_entries(is_curved, is_idle);
   }
   const Model::UserHessian& hessian = model.latest_hessian();
@@ -64,9 +65,12 @@ std::optional<UserPoint> find_way_off_plateau(Model& model, const Assessment& st
   if (!from) return std::nullopt;
   const Bounds& rows = model.row_bounds();
   const auto lagrangian = [&](const Point& point) { return (has_objective ? point.f : 0.0) - dot(y, point.g); };
-  const auto target = [&](double merit) { return merit - least_gain * model.objective_factor() - roundoff * std::abs(merit); };
+  const auto target = [&](double merit) {
+    return merit - least_gain * model.objective_factor() - roundoff * std::abs(merit);
+  };
 
-  const std::vector<double> is_idle = idle_variables(model, from->user, stationary.lambda, suspects.start, has_objective);
+  const std::vector<double> is_idle =
+      idle_variables(model, from->user, stationary.lambda, suspects.start, has_objective);
   for (int j = 0; j < model.variables(); ++j) {
     direction[j] = is_idle[model.layout().variables[j]] * (0.75 + 0.25 * std::sin(1.0 + j));  // Of no symmetry.
   }
@@ -81,10 +85,14 @@ std::optional<UserPoint> find_way_off_plateau(Model& model, const Assessment& st
   // This direction need not keep to the rows, so it pays for what it breaks.
   const auto penalty = [&](const Point& point) {
     double sum = point.f;
-    for (int i = 0; i < model.rows(); ++i) sum += (1.0 + 2.0 * std::abs(y[i])) * std::abs(excess(point.g[i], rows.lower[i], rows.upper[i]));
+    for (int i = 0; i < model.rows(); ++i)
+      sum += (1.0 + 2.0 * std::abs(y[i])) * std::abs(excess(point.g[i], rows.lower[i], rows.upper[i]));
     return sum;
   };
-  model.carry_in_point(suspects.slow_step, direction);
+  std::vector<double> ahead = stationary.x;
+  add_scaled(1.0, suspects.slow_step, ahead);
+  model.carry_in_point(ahead, direction);
+  add_scaled(-1.0, from->x, direction);
   scale(probe_lengths[1] / max_norm(direction), direction);
   return walk_down(model, *from, direction, target(from->f), penalty);
 }

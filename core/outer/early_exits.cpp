@@ -43,7 +43,8 @@ std::variant<StepFailure, Ending> take_early_exits(const Run& run, MajorIterate&
     if (!accepted) return failure;
 
     const double violation = filter.violation(*major.x());
-    const bool creeps = (max_norm(major.minor().multipliers) > sigma_over_y || accepted == major.x()) && !run.progress.latest().is_feasible &&
+    const bool creeps = (max_norm(major.minor().multipliers) > sigma_over_y || accepted == major.x()) &&
+                        !run.progress.latest().is_feasible &&
                         std::abs(filter.violation(*accepted) - violation) < level_violation * violation;
     creeping_majors = creeps ? creeping_majors + 1 : 0;
     run.progress.count_major();

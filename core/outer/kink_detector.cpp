@@ -67,7 +67,7 @@ std::optional<Jump> KinkDetector::inspect(const Assessment& assessment, const Si
   UserPoint behind(data);
   UserPoint ahead(data);
   for (int j = 0; j < data.variables; ++j) {
-    const double step = probe_reach * std::max(sizes.x[j], std::abs(here.x[j])) * slopes[j] / steepest;
+    const double step = probe_reach * std::max(sizes.x[j], data.extent(j, here.x[j])) * slopes[j] / steepest;
     behind.x[j] = std::clamp(here.x[j] + step, data.x_lower[j], data.x_upper[j]);
     ahead.x[j] =
         std::clamp(here.x[j] - 2.0 * step, data.x_lower[j], data.x_upper[j]);  // No midpoint falls on the kink.
@@ -85,7 +85,9 @@ void KinkDetector::begin_window(const Assessment& assessment) {
 
 void KinkDetector::note_step(const UserPoint& point, const Assessment& assessment, const Sizes& sizes) {
   auto& [previous, from, to] = points_ ? *points_ : points_.emplace(nlp_.data());
-  const double length = std::exchange(run_.has_previous, true) ? relative_distance(previous.x, point.x, sizes.x) : 0.0;
+  const double length = std::exchange(run_.has_previous, true)
+                            ? relative_distance(previous.x, point.x, sizes.x, nlp_.data().x_origin)
+                            : 0.0;
   if (length > 0.0 && length <= short_step) {
     const double sharpness = largest_change(nlp_.data(), previous, point, {sizes.x, assessment.lambda}).size / length;
     if (sharpness > run_.sharpness) {

@@ -12,7 +12,7 @@ namespace {
 constexpr double omega_share = 1e-3;  // Of `tol`, so that the test of optimality is met before a subproblem's own.
 constexpr double tightening = 1e-2;   // Of omega: about what one more Newton step gains.
 constexpr double level_error = 0.1;   // An error that changes by less, near a solution, is held up by omega.
-constexpr double settled_y = 0.1;  // Relative. After a larger change, the curvature is not what the subsolver saw.
+constexpr double settled_y = 0.1;     // Relative. After a larger change, the curvature is not what the subsolver saw.
 constexpr int most_tightenings = 5;   // They take omega below the rounding of any gradient.
 
 double first_least_omega(const Run& run) {
@@ -57,7 +57,8 @@ Outcome MajorIterate::solve(const Parameters& parameters, double omega) {
 
 void MajorIterate::advance(PointRef point, Iteration::Kind kind, const Parameters& parameters) {
   const ConstVector nonlinear = ConstVector(y_).first(run_.model.layout().elastic_rows);
-  curvature_is_positive_ &= max_distance(nonlinear, ConstVector(minor_.multipliers).first(nonlinear.size())) <= settled_y * max_norm(nonlinear);
+  curvature_is_positive_ &= max_distance(nonlinear, ConstVector(minor_.multipliers).first(nonlinear.size())) <=
+                            settled_y * max_norm(nonlinear);
   y_ = minor_.multipliers;
   start_ = Start::hot;
   const double before = run_.progress.latest().point.worst_error();

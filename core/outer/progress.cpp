@@ -22,7 +22,14 @@ constexpr double slow_share = 0.3;  // Of the step before. Newton's steps toward
 
 Progress::Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log,
                    KinkWatcher* watcher, bool may_have_kinks)
-    : nlp_(nlp), judge_(judge), settings_(settings), ledger_(ledger), log_(log), watcher_(watcher), may_have_kinks_(may_have_kinks), kinks_(nlp) {
+    : nlp_(nlp),
+      judge_(judge),
+      settings_(settings),
+      ledger_(ledger),
+      log_(log),
+      watcher_(watcher),
+      may_have_kinks_(may_have_kinks),
+      kinks_(nlp) {
   if (watcher != nullptr) nlp.observe_with([watcher](ConstVector x) { watcher->see_trial(x); });
 }
 
@@ -65,8 +72,8 @@ void Progress::record(Model& model, Point& point, ConstVector multipliers, Itera
 
 bool Progress::zigzags(const UserPoint& point) {
   if (watcher_ != nullptr && watcher_->sees_zigzag()) return true;
-  return may_have_kinks_ && !judge_.archive().closest() && is_on("zigzag") && blame_kink(kinks_.see(point, latest().point, sizes())) &&
-         uses("zigzag");
+  return may_have_kinks_ && !judge_.archive().closest() && is_on("zigzag") &&
+         blame_kink(kinks_.see(point, latest().point, sizes())) && uses("zigzag");
 }
 
 bool Progress::blame_kink(const std::optional<Jump>& jump) {
@@ -94,7 +101,8 @@ std::optional<Ending> Progress::review(bool has_objective) {
 bool Progress::is_solved() {
   const int most_idle_draws = latest().point.excuses_noise ? 2 : 8;  // Through noise, each costs many evaluations.
   if (!latest().has_converged || latest().grade == Grade::none) return false;
-  return latest().excused <= settings_.loose_tol() || draws_.idle_after(latest().excused) >= most_idle_draws || !uses("redraw");
+  return latest().excuse.any <= settings_.loose_tol() || draws_.idle_after(latest().excuse.any) >= most_idle_draws ||
+         !uses("redraw");
 }
 
 bool Progress::lingers() {

@@ -25,7 +25,8 @@ enum class HessianUse {
 class Progress {
  public:
   /// The watcher may be null.
-  Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log, KinkWatcher* watcher, bool may_have_kinks);
+  Progress(CheckedNlp& nlp, Judge& judge, const Settings& settings, Ledger& ledger, Log& log, KinkWatcher* watcher,
+           bool may_have_kinks);
 
   /// Starts a run, which ends once it has taken `budget` minors.
   void begin_run(HessianUse hessian_use, long budget);

@@ -14,7 +14,7 @@ namespace slcl {
 namespace {
 
 constexpr long most_row_terms = 1000;  // To multiply out. Many rows may share one long sum.
-constexpr double on_edge = 1e-6;  // Relative. A solve that an edge holds up ends much nearer.
+constexpr double on_edge = 1e-6;       // Relative. A solve that an edge holds up ends much nearer.
 
 /// A choice between constants is a jump, which nothing can mend.
 bool may_be_continuous(const Graph& graph, int select) {
@@ -69,7 +69,8 @@ std::optional<Kink> kink_at(Graph& graph, int node) {
     default: break;
   }
   std::optional<Norm> norm = as_norm(graph, node);
-  return norm ? std::optional(Kink{node, Wording::norm, -1, false, std::move(norm->components), norm->order}) : std::nullopt;
+  return norm ? std::optional(Kink{node, Wording::norm, -1, false, std::move(norm->components), norm->order})
+              : std::nullopt;
 }
 
 std::vector<Kink> list_kinks(Formulation& formulation, const NlpData& data) {
@@ -123,7 +124,8 @@ std::vector<Kink> find_edges(const Formulation& formulation, const NlpData& data
   const Graph& graph = formulation.graph;
   std::vector<Domain> domains = find_domains(formulation);
   std::erase_if(domains, [&](const Domain& domain) {
-    const bool has_value = std::isfinite(row_of(graph[domain.user].op).value(domain.interval.lower, graph.exponent(domain.user), 0.0));
+    const bool has_value =
+        std::isfinite(row_of(graph[domain.user].op).value(domain.interval.lower, graph.exponent(domain.user), 0.0));
     return !has_value || graph[domain.node].op == Op::variable;
   });
   Functions operands{&graph, data.variables, length(formulation.parameters), {}};
@@ -134,8 +136,10 @@ std::vector<Kink> find_edges(const Formulation& formulation, const NlpData& data
   evaluator.evaluate(x);
   std::vector<Kink> edges;
   for (int k = 0; k < length(domains); ++k) {
-    const double room = std::min(evaluator.rows()[k] - domains[k].interval.lower, domains[k].interval.upper - evaluator.rows()[k]);
-    if (room <= on_edge * std::max(1.0, max_norm(x))) edges.push_back({domains[k].user, Wording::edge, data.constraints, false});
+    const double room =
+        std::min(evaluator.rows()[k] - domains[k].interval.lower, domains[k].interval.upper - evaluator.rows()[k]);
+    if (room <= on_edge * std::max(1.0, max_norm(x)))
+      edges.push_back({domains[k].user, Wording::edge, data.constraints, false});
   }
   return edges;
 }

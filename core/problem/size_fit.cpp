@@ -56,12 +56,14 @@ class SizeGraph {
         cluster_[j] = anchored;
         continue;
       }
-      anchor(j, point.x[j], start_weight);
-      anchor(j, largest_bound(data.x_lower[j], data.x_upper[j], point.x[j]), bound_weight);
+      const double origin = data.x_origin[j];
+      anchor(j, point.x[j] - origin, start_weight);
+      anchor(j, largest_bound(data.x_lower[j] - origin, data.x_upper[j] - origin, point.x[j] - origin), bound_weight);
       link(j, objective(), point.gradient[j]);
     }
     for (int i = 0; i < data.constraints; ++i) {
-      anchor(n_ + i, std::max(largest_bound(data.g_lower[i], data.g_upper[i], point.g[i]), std::abs(point.g[i])), row_weight);
+      anchor(n_ + i, std::max(largest_bound(data.g_lower[i], data.g_upper[i], point.g[i]), std::abs(point.g[i])),
+             row_weight);
     }
     anchor(objective(), point.f, objective_weight);
     for (int k = 0; k < length(point.jacobian); ++k) {

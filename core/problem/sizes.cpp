@@ -89,6 +89,7 @@ Sizes Sizes::revised_at(CheckedNlp& nlp, const UserPoint& point, Occasion occasi
   Sizes sizes = source == Source::user_factors ? sizes_from_user_factors(nlp.data(), point, occasion)
                                                : choose(nlp, point, occasion, this);
   sizes.objective_floor = objective_floor;
+  if (occasion == Occasion::near_solution) sizes.lower_floor_at(point);
   return sizes;
 }
 

@@ -36,7 +36,7 @@ struct Sizes {
   /// As if the NLP had no factors.
   static Sizes without_factors(CheckedNlp& nlp, const UserPoint& guess);
 
-  /// For a later point of the solve. It keeps the objective's floor, and shrinks no variable by very much.
+  /// For a later point of the solve. It never raises the objective's floor, and shrinks no variable by very much.
   [[nodiscard]] Sizes revised_at(CheckedNlp& nlp, const UserPoint& point, Occasion occasion) const;
 
   /// Lowers the objective's floor to what its value and slope show at a point near a solution.

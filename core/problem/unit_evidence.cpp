@@ -49,7 +49,7 @@ UnitEvidence::UnitEvidence(const NlpData& data, const UserPoint& point) {
   };
   for (int j = 0; j < data.variables; ++j) {
     const auto [lower, upper] = telling_bounds(data.x_lower[j], data.x_upper[j], point.x[j]);
-    if (!data.is_fixed(j)) suggest(point.x[j] != 0.0 ? std::abs(point.x[j]) : upper - lower);
+    if (!data.is_fixed(j)) suggest(point.x[j] != data.x_origin[j] ? data.extent(j, point.x[j]) : upper - lower);
   }
   for (int i = 0; i < data.constraints; ++i) {
     suggest(std::abs(std::clamp(point.g[i], data.g_lower[i], data.g_upper[i])) / rows[i].sum);

@@ -111,8 +111,8 @@ Formula Lifting::Builder::replace_norm(const Kink& kink) {
   for (const auto& [node, weight] : kink.components) {
     if (node > kink.node) image_[node] = copy(node);  // A factor of a quadratic form, which came later.
     const Term component = term_of(node);
-    const Formula direction =
-        add_variable(-infinity, if_else(norm > 0.0, weight * component.outer / norm, std::pow(size, -1.0 / kink.order)));
+    const Formula direction = add_variable(
+        -infinity, if_else(norm > 0.0, weight * component.outer / norm, std::pow(size, -1.0 / kink.order)));
     add_row(weight * component.lifted - radius * direction == 0.0);
     powers.push_back(pow(std::fmod(kink.order, 2.0) == 0.0 ? direction : abs(direction), kink.order));
   }

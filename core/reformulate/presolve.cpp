@@ -89,7 +89,8 @@ void Presolve::substitute(const Definition& definition) {
   const auto [j, i, value, slope, weight, bounds] = definition;
   if (formulation_ != nullptr) {  // For what looks into the graph. Its evaluator stays as it is.
     own_objective_ = formulation_->objective;
-    formulation_->objective = formulation_->graph.sum({{{own_objective_}, {formulation_->rows[i], weight}}, -weight * value});
+    formulation_->objective =
+        formulation_->graph.sum({{{own_objective_}, {formulation_->rows[i], weight}}, -weight * value});
   }
   // At 0 the variable adds no rounding. Its bounds become the row's.
   const double fixed = x_.lower[j] = x_.upper[j] = std::clamp(0.0, bounds.lower, bounds.upper);
@@ -161,7 +162,8 @@ void Presolve::restore(const Solution& solution, bool has_objective) {
 bool Presolve::meets_removed_rows(ConstVector x, ConstVector g, double tolerance) const {
   return !removal_ || std::ranges::all_of(removal_->removed(), [&](const RowRemoval::Removed& removal) {
     const int i = removal.row;
-    return std::abs(excess(g[i], data_.g_lower[i], data_.g_upper[i])) <= tolerance + roundoff * removal_->terms_of(i, x);
+    return std::abs(excess(g[i], data_.g_lower[i], data_.g_upper[i])) <=
+           tolerance + roundoff * removal_->terms_of(i, x);
   });
 }
 
@@ -230,7 +232,8 @@ Eval Presolve::fetch(Cached& cached, Eval (Nlp::*method)(ConstVector, bool, Vect
 void Presolve::add_row_to_gradient(ConstVector jacobian, Vector gradient) const {
   const Definition& definition = definition_.value();
   for (int k = 0; k < length(jacobian); ++k) {
-    if (data_.jacobian.rows[k] == definition.row) gradient[data_.jacobian.columns[k]] += definition.weight * jacobian[k];
+    if (data_.jacobian.rows[k] == definition.row)
+      gradient[data_.jacobian.columns[k]] += definition.weight * jacobian[k];
   }
 }
 

@@ -50,8 +50,10 @@ void RowRemoval::remove_duplicates(const std::vector<int>& linear) {
       hash = (hash + data_.jacobian.columns[k]) * multiplier;
       sum += point_.jacobian[k] * static_cast<double>(hash >> 56U);
     }
-    hash = (hash + std::bit_cast<std::uint32_t>(static_cast<float>(sum / point_.jacobian[entries_[i][0]]))) * multiplier;
-    for (std::size_t slot = (hash >> 32U) % first_with.size(); !rows_.is_free(i); slot = (slot + 1) % first_with.size()) {
+    hash =
+        (hash + std::bit_cast<std::uint32_t>(static_cast<float>(sum / point_.jacobian[entries_[i][0]]))) * multiplier;
+    for (std::size_t slot = (hash >> 32U) % first_with.size(); !rows_.is_free(i);
+         slot = (slot + 1) % first_with.size()) {
       if (first_with[slot] < 0) first_with[slot] = i;
       if (first_with[slot] == i || merge_if_parallel(i, first_with[slot])) break;
     }
@@ -96,8 +98,8 @@ bool RowRemoval::hand_over(Removed removal, double offset, double& lower, double
   const int i = removal.row;
   const double terms = terms_of(i, point_.x);
   const double nearer_bound = std::min(std::abs(rows_.lower[i]), std::abs(rows_.upper[i]));
-  const bool is_blurred = epsilon * terms > harmless_share * tolerance_ &&
-                          terms > harmless_cancelling * (std::abs(offset) + nearer_bound);
+  const bool is_blurred =
+      epsilon * terms > harmless_share * tolerance_ && terms > harmless_cancelling * (std::abs(offset) + nearer_bound);
   if ((is_blurred && offset != 0.0) || !std::isfinite(offset + terms) || !std::isnormal(removal.ratio)) return false;
   double least = (rows_.lower[i] - offset) / removal.ratio;
   double most = (rows_.upper[i] - offset) / removal.ratio;
@@ -148,7 +150,8 @@ int RowRemoval::find_curved_row(ConstVector x, ConstVector g) const {
   for (const Removed& removal : removed_) {
     const int i = removal.row;
     double change = g[i] - point_.g[i];
-    for (const int k : entries_[i]) change -= point_.jacobian[k] * (x[data_.jacobian.columns[k]] - point_.x[data_.jacobian.columns[k]]);
+    for (const int k : entries_[i])
+      change -= point_.jacobian[k] * (x[data_.jacobian.columns[k]] - point_.x[data_.jacobian.columns[k]]);
     if (std::abs(change) > tolerance_ * (std::abs(g[i]) + terms_of(i, x) + terms_of(i, point_.x))) return i;
   }
   return -1;

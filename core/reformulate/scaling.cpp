@@ -7,9 +7,11 @@
 
 namespace slcl {
 
-Scaling::Scaling(const Reformulation& outer, double objective_unit, std::vector<double> x_units,
-                 std::vector<double> row_units)
+Scaling::Scaling(const Reformulation& outer, double objective_unit, std::vector<double> origins,
+                 std::vector<double> x_units, std::vector<double> row_units)
     : objective_factor_(1.0 / objective_unit),
+      outer_bounds_(outer.x_bounds()),
+      origins_(std::move(origins)),
       x_units_(std::move(x_units)),
       row_factors_(std::move(row_units)),
       scales_variables_(std::ranges::count(x_units_, 1.0) < length(x_units_)) {
@@ -21,7 +23,7 @@ Scaling::Scaling(const Reformulation& outer, double objective_unit, std::vector<
 }
 
 void Scaling::carry_in_point(ConstVector outer, Vector inner) {
-  for (int j = 0; j < variables(); ++j) inner[j] = outer[j] / x_units_[j];
+  for (int j = 0; j < variables(); ++j) inner[j] = (outer[j] - origins_[j]) / x_units_[j];
 }
 
 void Scaling::carry_in_multipliers(ConstVector outer, Vector inner) {
@@ -30,7 +32,10 @@ void Scaling::carry_in_multipliers(ConstVector outer, Vector inner) {
 
 void Scaling::restore_point(ConstVector inner, Vector outer) {
   for (int j = 0; j < variables(); ++j) {
-    outer[j] = x_units_[j] * std::clamp(inner[j], x_bounds_.lower[j], x_bounds_.upper[j]);
+    const double lower = outer_bounds_.lower[j];
+    const double upper = outer_bounds_.upper[j];
+    const double inside = std::clamp(origins_[j] + x_units_[j] * inner[j], lower, upper);
+    outer[j] = inner[j] <= x_bounds_.lower[j] ? lower : inner[j] >= x_bounds_.upper[j] ? upper : inside;
   }
 }
 

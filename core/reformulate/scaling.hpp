@@ -7,11 +7,12 @@
 
 namespace slcl {
 
-/// A problem in other units, whose multipliers are those of f - y'g. The units are powers of two, so that scaling
-/// rounds nothing and a point on a scaled bound lies exactly on the outer one. Arguments may be the same vector.
+/// A problem in other units and from other origins, whose multipliers are those of f - y'g. The units are powers of
+/// two, so they round nothing. A point on a scaled bound lies exactly on the outer one. Arguments may be the same
+/// vector.
 class Scaling final : public Reformulation {
  public:
-  Scaling(const Reformulation& outer, double objective_unit, std::vector<double> x_units,
+  Scaling(const Reformulation& outer, double objective_unit, std::vector<double> origins, std::vector<double> x_units,
           std::vector<double> row_units);
 
   [[nodiscard]] double objective_factor() const { return objective_factor_; }
@@ -29,6 +30,8 @@ class Scaling final : public Reformulation {
 
  private:
   double objective_factor_;
+  const Bounds& outer_bounds_;
+  std::vector<double> origins_;
   std::vector<double> x_units_;
   std::vector<double> row_factors_;
   bool scales_variables_;

@@ -56,7 +56,8 @@ std::optional<Ending> KinkSearch::lift(Judge& judge, int max_restarts) {
   const Answer own = judge.answer(Ending::no_progress);
   std::vector<Kink> met = refuted_ ? watcher_.kinks_met(refuted_->point.x) : kinks_in_the_way(watcher_, own);
   // A solution on an edge is often a poor one, so the restarts come first.
-  if (own.record && !own.has_converged() && max_restarts == context_.settings.max_restarts && context_.settings.lift_kinks && edges_.empty()) {
+  if (own.record && !own.has_converged() && max_restarts == context_.settings.max_restarts &&
+      context_.settings.lift_kinks && edges_.empty()) {
     edges_ = find_edges(formulation_, nlp_.data(), own.point().x);
   }
   if (met.empty() && lifted_.empty() && edges_.empty() && !has_choices()) return std::nullopt;
@@ -77,7 +78,8 @@ std::optional<Ending> KinkSearch::lift(Judge& judge, int max_restarts) {
       // Where no other side is lower, the first solution stands, as its multipliers suit the model's own slopes.
       const bool stands = refuted_ && answer.has_converged() && has_every_side &&
                           judge.compare(answer.point(), refuted_->point) == Judge::Standing::level;
-      const Ending ending = stands ? judge.conclude_with(*refuted_) : judge.conclude_lifted(std::move(answer), {has_every_side, !has_choices()});
+      const Ending ending = stands ? judge.conclude_with(*refuted_)
+                                   : judge.conclude_lifted(std::move(answer), {has_every_side, !has_choices()});
       if (judge.archive().closest()) accepted_ = judge.archive().closest()->point.x;
       return ending;
     }
@@ -108,7 +110,8 @@ void KinkSearch::log_lifting() const {
   const auto add = [&](std::size_t count, const std::string& what, bool has_plural) {
     if (count > 0) parts.push_back(std::to_string(count) + ' ' + what + (count > 1 && has_plural ? "s" : ""));
   };
-  constexpr std::array words{"abs", "min", "max", "if", "breakpoint", "norm", "domain edge"};  // In the order of Wording.
+  constexpr std::array words{"abs",        "min",  "max",        "if",
+                             "breakpoint", "norm", "domain edge"};  // In the order of Wording.
   for (std::size_t k = 0; k < words.size(); ++k) {
     const auto wording = static_cast<Wording>(k);
     add(std::ranges::count(lifted_, wording, &Kink::wording), words[k], wording >= Wording::piecewise_linear);

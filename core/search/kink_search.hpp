@@ -39,8 +39,8 @@ class KinkSearch {
   KinkWatcher watcher_;
   std::vector<Kink> lifted_;
   std::vector<Kink> edges_;
-  std::optional<Record> refuted_;   ///< The latest such solution.
-  std::vector<double> accepted_;  ///< The latest that needs no such test.
+  std::optional<Record> refuted_;  ///< The latest such solution.
+  std::vector<double> accepted_;   ///< The latest that needs no such test.
 };
 
 }  // namespace slcl

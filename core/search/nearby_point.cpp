@@ -33,7 +33,7 @@ void NearbyPoints::draw(ConstVector centre, double radius, ConstVector sizes, bo
     return;
   }
   for (int j = 0; j < data.variables; ++j) {
-    const double reach = radius * std::min(std::max(sizes.empty() ? 1.0 : sizes[j], std::abs(centre[j])),
+    const double reach = radius * std::min(std::max(sizes.empty() ? 1.0 : sizes[j], data.extent(j, centre[j])),
                                            data.x_upper[j] - data.x_lower[j]);
     const double upper = std::min(centre[j] + reach, data.x_upper[j]);
     const double lower =

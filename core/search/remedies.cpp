@@ -75,7 +75,7 @@ Situation Remedies::situation_after(Ending ending) {
   Situation now{.is_slow = ending_ == Ending::slow_without_hessian,
                 .lacks_hessian = ending_ == Ending::undefined_hessian,
                 .has_way_down = runner_.way_down().has_value(),
-.has_outgrown = ending_ == Ending::outgrown,
+                .has_outgrown = ending_ == Ending::outgrown,
                 .is_outdone = judge_.is_outdone()};
   if (judge_.is_settled()) return now;
   if (ending_ == Ending::solved) ending_ = Ending::no_progress;
@@ -87,7 +87,7 @@ Situation Remedies::situation_after(Ending ending) {
                          (ending_ == Ending::zigzag && (archive.has_feasible_point() || zigzags_++ > 0));
   now.may_be_on_kinks = kinks_ != nullptr;
   now.is_outdone = now.is_outdone && !is_caught;
-  now.is_open = !is_caught && !settings_.is_textbook();
+  now.is_open = !is_caught && !settings_.is_textbook() && !is_conflict_confirmed();
   now.is_near = now.is_open && archive.closest();
   now.is_lost = now.is_open && !archive.closest();
   return now;
@@ -123,7 +123,8 @@ std::optional<Ending> Remedies::follow_descent(int /*turn*/) {
   const std::optional<RunPlan> plan = resumption(judge_.latest().point, Start::cold);
   if (!plan || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
   setup_.sizes = setup_.sizes->revised_at(nlp_, plan->point, Sizes::Occasion::near_solution);
-  setup_.sizes->objective = std::max(setup_.sizes->objective, nearest_power_of_two(std::abs(plan->point.f) / Sizes::floor_over_value));
+  setup_.sizes->objective =
+      std::max(setup_.sizes->objective, nearest_power_of_two(std::abs(plan->point.f) / Sizes::floor_over_value));
   runner_.choose({setup_.factory, "following the objective, scaled anew"});
   return run(plan);
 }
@@ -162,18 +163,28 @@ std::optional<Ending> Remedies::polish(int turn) {
 // A model's own factors suit the solution that its author expects, and a fit takes a large constant for a large size.
 std::optional<Ending> Remedies::change_units(int /*turn*/) {
   const Sizes::Source source = first_sizes_->source;
-  if (source == Sizes::Source::user_units || !plan_.has_restarted() || settings_.nlp_scaling_method == ScalingMethod::none) return std::nullopt;
+  if (source == Sizes::Source::user_units || !plan_.has_restarted() ||
+      settings_.nlp_scaling_method == ScalingMethod::none)
+    return std::nullopt;
   std::optional<UserPoint> point = nearby_.find(nlp_.data().x_start, 0.0, first_sizes_->x);
-  if (!point || is_conflict_confirmed()) return std::nullopt;
-  setup_.sizes = source == Sizes::Source::fit ? sizes_in_user_units(nlp_.data(), *point, Sizes::Occasion::guess) : first_sizes_.emplace(Sizes::without_factors(nlp_, *point));
-  runner_.choose({runner_.candidate(0).factory, source == Sizes::Source::fit ? "starting again in the model's own units" : "starting again without the model's scaling factors"});
+  if (!point) return std::nullopt;
+  setup_.sizes = source == Sizes::Source::fit ? sizes_in_user_units(nlp_.data(), *point, Sizes::Occasion::guess)
+                                              : first_sizes_.emplace(Sizes::without_factors(nlp_, *point));
+  runner_.choose({runner_.candidate(0).factory, source == Sizes::Source::fit
+                                                    ? "starting again in the model's own units"
+                                                    : "starting again without the model's scaling factors"});
   return runner_.run(first_plan(std::move(*point)));
 }
 
 std::optional<Ending> Remedies::restart(int /*turn*/) {
-  const std::optional<Restart> restart = is_conflict_confirmed() ? std::nullopt : plan_.next(ending_, judge_, nlp_.data().x_start);
-  std::optional<UserPoint> point =
-      restart ? nearby_.find(restart->centre, restart->radius, first_sizes_->x) : std::nullopt;
+  const std::optional<Restart> restart = plan_.next(ending_, judge_, nlp_.data().x_start);
+  if (!restart) return std::nullopt;
+  // A start of 0 is no guess, so a size that was fitted to it must not confine the draw.
+  std::vector<double> reach = first_sizes_->x;
+  for (int j = 0; j < length(reach); ++j) {
+    if (nlp_.data().x_start[j] == 0.0) reach[j] = std::max(1.0, reach[j]);
+  }
+  std::optional<UserPoint> point = nearby_.find(restart->centre, restart->radius, reach);
   if (!point) return std::nullopt;
   runner_.note(is_infeasible(ending_) ? "The violation is stationary here; trying from elsewhere."
                                       : "No solution from this run; starting another.");
@@ -189,8 +200,9 @@ std::optional<Ending> Remedies::lift_and_restart(int /*turn*/) {
 // Each point costs one evaluation, where a further run would cost dozens. Rows that cancel at every point need no
 // further run, but random points can miss a narrow way out.
 bool Remedies::is_conflict_confirmed() {
-  if (!is_infeasible(ending_) || judge_.archive().has_feasible_point()) return false;
-  const Judge::Conflict needed = judge_.infeasible_runs() < unconfirmed_runs ? Judge::Conflict::is_constant : Judge::Conflict::holds;
+  if (!is_infeasible(ending_) || settings_.max_restarts == 0 || judge_.archive().has_feasible_point()) return false;
+  const Judge::Conflict needed =
+      judge_.infeasible_runs() < unconfirmed_runs ? Judge::Conflict::is_constant : Judge::Conflict::holds;
   double radius = least_test_radius;
   for (int count = 0; count < conflict_tests; ++count, radius *= test_radius_growth) {
     const std::optional<UserPoint> point = nearby_.find(judge_.latest().point.x, radius, first_sizes_->x, false);
@@ -203,7 +215,8 @@ bool Remedies::is_conflict_confirmed() {
 std::optional<UserPoint> Remedies::find_defined_start(const Formulation* formulation) {
   const std::vector<double>& start = nlp_.data().x_start;
   std::optional<UserPoint> point = nearby_.find(start, 0.0, {});
-  if (!point && formulation != nullptr && uses("domain_start")) point = enter_domain(runner_.context(), nlp_, *formulation);
+  if (!point && formulation != nullptr && uses("domain_start"))
+    point = enter_domain(runner_.context(), nlp_, *formulation);
   if (!point && !setup_.layout->rows.empty() && !setup_.layout->variables.empty() && uses("feasible_start")) {
     // An objective is often defined only where the rows hold.
     const std::optional<UserPoint> for_rows = nearby_.find(start, 0.0, {}, false);

@@ -75,7 +75,8 @@ Ending Runner::probe(const RunPlan& plan) {
   const Record stationary = judge_.latest();
   judge_.forget_solutions();
   const Ending ending = iterate(plan, setup_);
-  const bool has_descended = judge_.compare(judge_.latest().point, stationary.point) == Judge::Standing::lower && !is_infeasible(ending);
+  const bool has_descended =
+      judge_.compare(judge_.latest().point, stationary.point) == Judge::Standing::lower && !is_infeasible(ending);
   if (is_limit(ending) || has_descended || judge_.archive().outdoes(stationary)) return conclude(ending, plan.point);
   way_down_.reset();
   return judge_.conclude_with(stationary);
@@ -115,10 +116,12 @@ Ending Runner::iterate(const RunPlan& plan, Setup& setup) {
     const Assessment& reached = judge_.latest().point;
     if (ending == Ending::solved && use != HessianUse::none && !loop.rules_out_saddle()) {
       LimitWatcher watcher(context_.ledger);
-      way_down_ = find_way_off_saddle(model, reached, {settings_.factorization, settings_.threads, settings_.kkt_folder}, watcher);
+      way_down_ = find_way_off_saddle(model, reached,
+                                      {settings_.factorization, settings_.threads, settings_.kkt_folder}, watcher);
     }
     if (!way_down_ && !loop.has_solved_square_system()) {
-      way_down_ = find_way_off_plateau(model, reached, {plan.point.x, progress_.slow_step()}, ending == Ending::solved, judge_.objective_noise(reached));
+      way_down_ = find_way_off_plateau(model, reached, {plan.point.x, progress_.slow_step()}, ending == Ending::solved,
+                                       judge_.objective_noise(reached));
     }
     return ending;
   } catch (const FactorizationFailure& failure) {

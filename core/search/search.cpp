@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "options/heuristics.hpp"
+#include "problem/origins.hpp"
 #include "reformulate/presolve.hpp"
 #include "search/remedies.hpp"
 
@@ -58,7 +59,8 @@ Answer run_and_remedy(Context context, CheckedNlp& nlp, Setup& setup, Formulatio
 }
 
 /// Empty if the answer does not hold for the user's own rows.
-std::optional<Answer> search_presolved(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation* formulation) {
+std::optional<Answer> search_presolved(const Context& context, CheckedNlp& nlp, Setup& setup,
+                                       Formulation* formulation) {
   Presolve presolve(nlp, formulation, context.settings.constr_viol_tol);
   const std::string summary = presolve.summary();
   if (summary.empty()) return run_and_remedy(context, nlp, setup, formulation, presolve.take_start());
@@ -70,8 +72,10 @@ std::optional<Answer> search_presolved(const Context& context, CheckedNlp& nlp, 
   Assessment& point = answer.record->point;
   const int curved = formulation != nullptr ? -1 : presolve.find_curved_row(point.x, point.g);
   if (curved >= 0) context.log.warning("row " + nlp.constraint_name(curved) + " is declared linear, but is not");
-  if (curved >= 0 || !presolve.meets_removed_rows(point.x, point.g, context.settings.constr_viol_tol)) return std::nullopt;
-  presolve.restore({point.objective, point.x, point.g, point.lambda, point.z_lower, point.z_upper}, !answer.is_infeasible());
+  if (curved >= 0 || !presolve.meets_removed_rows(point.x, point.g, context.settings.constr_viol_tol))
+    return std::nullopt;
+  presolve.restore({point.objective, point.x, point.g, point.lambda, point.z_lower, point.z_upper},
+                   !answer.is_infeasible());
   return answer;
 }
 
@@ -91,7 +95,8 @@ Answer search_aside(const Context& context, FormulaNlp& nlp, Start start, int ma
   settings.max_restarts = max_restarts;
   CheckedNlp checked(nlp, read_problem(nlp, settings, context.factories), context.ledger);
   Setup setup;
-  return search({settings, context.options, context.factories, context.ledger, context.log, true, context.watcher}, checked, setup);
+  return search({settings, context.options, context.factories, context.ledger, context.log, true, context.watcher},
+                checked, setup);
 }
 
 NlpData read_problem(Nlp& nlp, const Settings& settings, const Factories& factories, const Checkpoint& checkpoint) {
@@ -100,7 +105,9 @@ NlpData read_problem(Nlp& nlp, const Settings& settings, const Factories& factor
   Formulation* formulation = formulation_of(nlp);
   const NlpInfo info = formulation != nullptr ? formulation->info(wants_hessian, checkpoint) : nlp.get_nlp_info();
   if (formulation != nullptr && checkpoint) checkpoint();
-  return read_nlp_data(nlp, info, wants_hessian, settings.warm_start_init_point);
+  NlpData data = read_nlp_data(nlp, info, wants_hessian, settings.warm_start_init_point);
+  if (formulation != nullptr) find_origins(formulation->graph, data);
+  return data;
 }
 
 }  // namespace slcl

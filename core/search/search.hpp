@@ -35,8 +35,8 @@ struct Setup {
   std::unique_ptr<Subsolver> subsolver{};
 };
 
-/// Starts from the NLP's point and, if the settings say so, its multipliers. A setup that still fits is kept, and is left
-/// as the last run used it. The formulation, if it is given, is looked into.
+/// Starts from the NLP's point and, if the settings say so, its multipliers. A setup that still fits is kept, and is
+/// left as the last run used it. The formulation, if it is given, is looked into.
 Answer search(const Context& context, CheckedNlp& nlp, Setup& setup, Formulation* formulation = nullptr);
 
 /// A search from scratch on a problem that serves the user's, for which only the iterations are logged.

@@ -143,9 +143,9 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
   double preparation = 0.0;
   try {
     data = read_problem(nlp, settings, factories, [&] {
- check_limits(ledger);
- preparation = ledger.seconds();
- });
+      check_limits(ledger);
+      preparation = ledger.seconds();
+    });
   } catch (const LimitReached& limit) {
     const Formulation& stated = *formulation_of(nlp);
     const NlpInfo info{.variables = length(stated.x_start), .constraints = length(stated.rows), .jacobian_entries = 0};
@@ -171,7 +171,8 @@ Result Solver::State::search(Nlp& nlp, Settings settings, const Factories& facto
   check_derivatives(checked, settings, log);
   Answer answer = slcl::search({settings, options, factories, ledger, log}, checked, setup, formulation_of(nlp));
   if (answer.status == Status::stalled && answer.record && formulation_of(nlp) == nullptr) {
-    if (std::string fault = find_wrong_derivative(checked, settings, answer.point().x); !fault.empty()) answer.cause = std::move(fault);
+    if (std::string fault = find_wrong_derivative(checked, settings, answer.point().x); !fault.empty())
+      answer.cause = std::move(fault);
   }
   Result result = to_result(std::move(answer), checked, settings, ledger);
   if (result.status != Status::time_limit) result.times.total -= preparation;

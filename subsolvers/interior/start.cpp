@@ -35,12 +35,26 @@ double off_bounds(double value, double lower, double upper, double push) {
   return value > lower && value < upper ? value : pushed_inside(value, lower, upper, push);
 }
 
-// The barrier would drag a free direction toward the middle of a huge box, where rounding hides the rows. Steps are cut
-// off at the bounds that it leaves out, and the next start takes those in.
-void add_near_bounds(int index, double lower, double upper, State& state) {
-  const double value = state.primal[index];
-  const double reach = lower < upper ? unseen_gap * std::max(1.0, std::abs(value)) : infinity;
-  state.barrier.add(index, value - lower > reach ? -infinity : lower, upper - value > reach ? infinity : upper);
+std::pair<double, double> bounds_of(const Subproblem& problem, int index) {
+  const int i = index - problem.variables();
+  return i < 0 ? std::pair(problem.x_lower[index], problem.x_upper[index])
+               : std::pair(problem.row_lower[i], problem.row_upper[i]);
+}
+
+// The barrier would drag a free direction toward the middle of a huge box, where rounding hides the rows.
+void add_bounds_within(double least_reach, const Subproblem& problem, State& state) {
+  state.barrier.truncate(0);
+  state.unseen.clear();
+  for (int k = 0; k < state.n + state.m; ++k) {
+    const auto [lower, upper] = bounds_of(problem, k);
+    const double value = state.primal[k];
+    const double reach = std::max(least_reach, unseen_gap * std::max(1.0, std::abs(value)));
+    const double seen_lower = value - lower > reach ? -infinity : lower;
+    const double seen_upper = upper - value > reach ? infinity : upper;
+    state.barrier.add(k, seen_lower, seen_upper);
+    if (seen_lower != lower || seen_upper != upper)
+      state.unseen.push_back({k, seen_lower != lower ? lower : -infinity, seen_upper != upper ? upper : infinity});
+  }
 }
 
 }  // namespace
@@ -53,10 +67,8 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
   state.elastic_rows = problem.elastic_rows;
   state.elastics = Elastics::absent;
   state.primal.resize(state.n + state.m);
-  state.barrier.truncate(0);
   for (int j = 0; j < state.n; ++j) {
     state.primal[j] = off_bounds(iterate.x[j], problem.x_lower[j], problem.x_upper[j], push);
-    add_near_bounds(j, problem.x_lower[j], problem.x_upper[j], state);
   }
   const Vector slack = Vector(state.primal).subspan(state.n);
   row_values(problem, state.x(), slack);
@@ -68,10 +80,24 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
         std::isinf(problem.row_upper[i] - problem.row_lower[i]) ? largest_one_sided_push : largest_range_push;
     const double own_push = std::min(furthest, slack_push_factor * push * (1.0 + violation));
     slack[i] = pushed_inside(slack[i], problem.row_lower[i], problem.row_upper[i], own_push);
-    add_near_bounds(state.slack_index(i), problem.row_lower[i], problem.row_upper[i], state);
   }
+  add_bounds_within(0.0, problem, state);
   state.pi = iterate.multipliers;
   if (problem.start == Start::cold) std::ranges::fill(state.pi, 0.0);
+}
+
+bool take_in_far_bounds(const Subproblem& problem, ConstVector step, double mu, State& state) {
+  double reach = 0.0;
+  for (const auto& [k, lower, upper] : state.unseen) {
+    const double gap = step[k] < 0.0 ? state.primal[k] - lower : upper - state.primal[k];
+    if (2.0 * std::abs(step[k]) > gap) reach = std::max(reach, 2.0 * gap);
+  }
+  if (!(reach > 0.0 && reach < infinity)) return false;
+  add_bounds_within(reach, problem, state);
+  state.barrier.restart(state.primal, 0,
+                        [mu](int /*index*/, double /*sign*/, double gap, double /*z*/) { return mu / gap; });
+  start_elastics(problem, state.elastics, mu, state);
+  return true;
 }
 
 // In a finely discretized model each bound bears a small share of the objective. Multipliers of 1 would let the barrier

@@ -18,6 +18,10 @@ void start_primal(const Subproblem& problem, const Iterate& iterate, double push
 /// Gives all but the far bounds one multiplier, of the size of the evaluated state's gradient.
 void guess_bound_multipliers(State& state);
 
+/// The barrier starts without very far bounds. If the step would go half the way to one, this starts it anew with those
+/// that are about as near, and returns true.
+bool take_in_far_bounds(const Subproblem& problem, ConstVector step, double mu, State& state);
+
 /// Makes the bounds' multipliers central for mu or, where a near bound must bear the gradient, larger.
 void centre_bound_multipliers(double mu, bool trust_gradient, State& state);
 

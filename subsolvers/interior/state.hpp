@@ -20,6 +20,13 @@ enum class Elastics {
 
 /// The primal-dual iterate and the functions at it. The primal vector is x, the slacks, then e or else v and w.
 struct State {
+  /// The bounds of an entry that the barrier leaves out.
+  struct Unseen {
+    int index;
+    double lower;
+    double upper;
+  };
+
   [[nodiscard]] int slack_index(int row) const { return n + row; }
   [[nodiscard]] int v_index(int row) const { return n + m + row; }
   [[nodiscard]] int w_index(int row) const { return n + m + elastic_rows + row; }
@@ -36,6 +43,7 @@ struct State {
   Elastics elastics = Elastics::absent;
   std::vector<double> primal;
   std::vector<double> pi;
+  std::vector<Unseen> unseen;
   Barrier barrier;
 
   /// Estimates of u that follow Newton's steps, and so are spared the rows' curvature times rho. Empty if rho is 0, or

@@ -129,6 +129,7 @@ bool Stepper::find_direction(const Subproblem& problem) {
     if (all_finite(direction_.primal) && least_shift > 0.0) break;
     least_shift = std::max(least_damping, growth_after_poor_solve * shift());
   }
+  if (take_in_far_bounds(problem, direction_.primal, mu(), state_)) return evaluate(problem) && find_direction(problem);
   is_convex_ = shift() == 0.0 && hessian_->is_exact();
   damping_ = damping_ > least_damping ? damping_decay * damping_ : 0.0;
   return true;

@@ -265,11 +265,19 @@ def test_a_curve_that_cannot_meet_the_rows_is_infeasible() -> None:
     assert solve_text(text.replace("2 3\t#at_least", "2 6"))["status"] == "infeasible"
 
 
-def test_a_set_of_type_1_is_refused_by_name_unless_the_solution_meets_it() -> None:
-    assert "SOS1 set 1" in run(SLCL, FIELD / "sos1.nl", "-AMPL", status=BAD_INPUT).stderr
-    assert not (FIELD / "sos1.sol").exists()
-    text = model("o1 v0 v1", [0, 0], bounds=[(0, 1)] * 2, segments=["S0 2 sosno", "0 1", "1 1"])
-    assert point(solve_text(text)) == [0, 1]
+@pytest.mark.parametrize("subsolver", ["auto", *subsolvers()])
+def test_a_set_of_type_1_keeps_its_best_member(subsolver: str) -> None:
+    cost = total([square(0, 1), square(1, 3), square(2, 2)])
+    segments = ["S0 3 sosno", "0 1", "1 1", "2 1"]
+    text = model(cost, [1, 1, 1], bounds=[(0, 5)] * 3, segments=segments)
+    assert point(solve_text(text, f"subsolver={subsolver}")) == approx([0, 3, 0], abs=1e-6)
+    needs_an_end = model(cost, [1, 1, 1], [("o0 v0 v2", (1, None))], bounds=[(0, 5)] * 3, segments=segments)
+    assert point(solve_text(needs_an_end, f"subsolver={subsolver}")) == approx([0, 0, 2], abs=1e-6)
+
+
+def test_on_its_threshold_an_if_has_the_slope_of_the_branch_that_it_takes() -> None:
+    text = model("o35 o22 v0 n0 n0 o2 n3 v0", [0], bounds=[(0, 0)])  # if x < 0 then 0 else 3 x
+    assert solve_text(text)["variables"][0]["z_lower"] == 3
 
 
 def test_the_sets_that_ampl_makes_are_refused_with_the_cure() -> None:

@@ -33,7 +33,7 @@ inline constexpr double hs071_optimum = 17.0140172892;
 inline const std::vector<double> hs071_solution{1.0, 4.74299964, 3.82114998, 1.37940829};
 inline const std::vector<double> hs071_lambda{-0.55229366, 0.16146857};
 
-inline Options quiet(const std::string& subsolver = "auto") { return {{"print_level", std::getenv("PL") ? std::getenv("PL") : "0"}, {"subsolver", subsolver}}; }
+inline Options quiet(const std::string& subsolver = "auto") { return {{"print_level", "0"}, {"subsolver", subsolver}}; }
 
 inline std::vector<std::string> subsolver_names() {
   std::vector<std::string> names;

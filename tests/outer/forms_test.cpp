@@ -49,7 +49,8 @@ class Author {
     const double unit = draw_unit();
     const double origin = has_origins_ ? unit * std::ldexp(1.0, dice_.below(10)) : 0.0;
     const bool is_bound = !writes_bounds_as_rows_ && lower > -infinity;
-    const Formula own = nlp.add_variable({origin + unit * start, is_bound ? origin + unit * lower : -no_bound_, no_bound_});
+    const Formula own =
+        nlp.add_variable({origin + unit * start, is_bound ? origin + unit * lower : -no_bound_, no_bound_});
     if (!is_bound && lower > -infinity) row((own - origin) / unit, lower, infinity);
     return (own - origin) / unit;
   }
@@ -57,7 +58,9 @@ class Author {
   void row(const Formula& body, double lower, double upper) {
     const double unit = draw_unit();
     const double constant = has_origins_ ? 1000.0 * dice_.below(2) : 0.0;
-    const auto stated = [&](double bound) { return std::isinf(bound) ? std::copysign(no_bound_, bound) : unit * (bound + constant); };
+    const auto stated = [&](double bound) {
+      return std::isinf(bound) ? std::copysign(no_bound_, bound) : unit * (bound + constant);
+    };
     nlp.add_constraint({stated(lower), stated(upper)}, unit * (body + constant));
   }
 
@@ -150,12 +153,13 @@ class AnyForm : public testing::TestWithParam<std::string> {
  protected:
   template <class Check>
   static void for_each_model(Fate fate, Check check) {
-    const unsigned seeds = std::getenv("SEEDS") ? std::atoi(std::getenv("SEEDS")) : 40;
+    constexpr unsigned seeds = 40;
     for (const Family family : {Family::linear, Family::quadratic, Family::cone}) {
-      for (unsigned seed = std::getenv("SEED") ? std::atoi(std::getenv("SEED")) : 0; seed < seeds; ++seed) {
+      for (unsigned seed = 0; seed < seeds; ++seed) {
         Planted model(seed, family, fate);
         const Result result = solve(model.nlp(), quiet(GetParam()));
-        SCOPED_TRACE("family " + std::to_string(static_cast<int>(family)) + ", seed " + std::to_string(seed) + ": " + result.message);
+        SCOPED_TRACE("family " + std::to_string(static_cast<int>(family)) + ", seed " + std::to_string(seed) + ": " +
+                     result.message);
         check(model, result);
       }
     }

@@ -1,6 +1,6 @@
 unit_tests += {
   'outer': {
-    'sources': files('extreme_numbers_test.cpp', 'factorization_test.cpp', 'feasibility_test.cpp',
+    'sources': files('evidence_test.cpp', 'extreme_numbers_test.cpp', 'presolve_test.cpp', 'factorization_test.cpp', 'feasibility_test.cpp',
                      'first_derivatives_test.cpp', 'method_test.cpp', 'search_test.cpp', 'solutions_test.cpp',
                      'sparse_test.cpp', 'statuses_test.cpp', 'textbook_test.cpp', 'units_test.cpp'),
     'dependencies': [slcl_dep, gmock_dep, example_models_dep, declare_dependency(include_directories: core_includes)],
@@ -9,4 +9,4 @@ unit_tests += {
 }
 
 # Apart, as these state their models by formulas.
-unit_tests += {'forms': {'sources': files('forms_test.cpp', 'reports_test.cpp'), 'dependencies': [slcl_dep, gmock_dep]}}
+unit_tests += {'forms': {'sources': files('forms_test.cpp'), 'dependencies': [slcl_dep, gmock_dep]}}

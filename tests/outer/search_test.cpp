@@ -54,7 +54,6 @@ bool has_step(const LambdaNlp& nlp, Iteration::Kind kind) {
   return std::ranges::count(nlp.steps, kind, &LambdaNlp::Step::kind) > 0;
 }
 
-
 TEST(SearchDeathTest, EarlyExitsFollowAFullRestoration) {
   struct Sleeper : Wrapper {
     using Wrapper::Wrapper;

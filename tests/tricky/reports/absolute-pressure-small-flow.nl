@@ -1,0 +1,33 @@
+g3 1 1 0	# problem model
+ 2 1 1 0 0	# vars, constraints, objectives, ranges, eqns
+ 1 0	# nonlinear constraints, objectives
+ 0 0	# network constraints: nonlinear, linear
+ 1 0 0	# nonlinear vars in constraints, objectives, both
+ 0 0 0 1	# linear network variables; functions; arith, flags
+ 0 0 0 0 0	# discrete variables: binary, integer, nonlinear (b,c,o)
+ 2 1	# nonzeros in Jacobian, gradients
+ 0 0	# max name lengths: constraints, variables
+ 0 0 0 0 0	# common exprs: b,c,o,c1,o1
+C0
+o2
+n-2
+o5
+v0
+n2
+O0 1
+n0
+x2
+0 0.3
+1 20000000
+r
+2 20000000
+b
+0 0 0.3
+1 20000000.05
+k1
+1
+J0 2
+0 0
+1 1
+G0 1
+0 1

@@ -1,0 +1,55 @@
+g3 1 1 0	# problem model
+ 4 2 1 2 0	# vars, constraints, objectives, ranges, eqns
+ 1 0	# nonlinear constraints, objectives
+ 0 0	# network constraints: nonlinear, linear
+ 3 0 0	# nonlinear vars in constraints, objectives, both
+ 0 0 0 1	# linear network variables; functions; arith, flags
+ 0 0 0 0 0	# discrete variables: binary, integer, nonlinear (b,c,o)
+ 7 1	# nonzeros in Jacobian, gradients
+ 0 0	# max name lengths: constraints, variables
+ 0 0 0 0 0	# common exprs: b,c,o,c1,o1
+C0
+o54
+3
+o2
+n0.1
+o5
+v0
+n2
+o2
+n0.2
+o5
+v1
+n2
+o2
+n0.30000000000000004
+o5
+v2
+n2
+C1
+n0
+O0 0
+n0
+r
+0 -1e+18 0
+0 100 1e+18
+b
+0 -1e+18 1e+18
+0 -1e+18 1e+18
+0 -1e+18 1e+18
+0 -1e+18 1e+18
+k3
+2
+4
+6
+J0 4
+0 1
+1 2
+2 3
+3 -1
+J1 3
+0 1
+1 1
+2 1
+G0 1
+3 1
