@@ -116,7 +116,7 @@ def test_the_stand_in_runs_by_the_name_ipopt(prefix: Path, hs071: Path) -> None:
 
 def test_modules_are_found_after_a_relative_load_and_a_change_of_directory(prefix: Path) -> None:
     write_readme_example()
-    source = Path("can.cpp").read_text().replace("  Can can;", '  if (chdir("elsewhere") != 0) return 1;\n  Can can;')
+    source = Path("can.cpp").read_text().replace("int main() {", 'int main() { if (chdir("elsewhere") != 0) return 1;')
     Path("can.cpp").write_text("#include <unistd.h>\n" + source)
     Path("elsewhere").mkdir()
     Path("can.opt").rename("elsewhere/can.opt")
