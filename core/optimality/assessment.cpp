@@ -294,13 +294,17 @@ Uncertainty Assessor::uncertainty(const Assessment& assessment) const {
   return {removable / unit, (removable + rounded) / unit};
 }
 
-double Assessor::multiplier_size(const Assessment& assessment) const {
+MultiplierSize Assessor::multiplier_size(const Assessment& assessment) const {
   const Sizes& sizes = *first_sizes_;
-  double largest = 0.0;
-  for (int i = 0; i < data_.constraints; ++i)
-    largest = std::max(largest, std::abs(assessment.lambda[i]) * std::min(sizes.g[i], std::max(1.0, sizes_.g[i])));
   const bool is_in_user_units = sizes.source == Sizes::Source::user_units;
-  return largest / std::max(is_in_user_units ? std::min(1.0, sizes.objective) : sizes.objective, slope_size_);
+  const double slope = std::max(is_in_user_units ? std::min(1.0, sizes.objective) : sizes.objective, slope_size_);
+  MultiplierSize size;
+  for (int i = 0; i < data_.constraints; ++i) {
+    const double relative = std::abs(assessment.lambda[i]) / slope;
+    size.first = std::max(size.first, relative * sizes.g[i]);
+    size.latest = std::max(size.latest, relative * std::min(sizes.g[i], std::max(1.0, sizes_.g[i])));
+  }
+  return size;
 }
 
 bool Assessor::is_feasible_to_rounding(const Assessment& assessment, double tolerance) const {

@@ -39,6 +39,12 @@ struct Uncertainty {
   double total = 0.0;  ///< With the rounding of the rows.
 };
 
+/// The largest multiplier, times its row's size, against the objective's slope.
+struct MultiplierSize {
+  double first = 0.0;   ///< By the first sizes, so that all runs compare.
+  double latest = 0.0;  ///< By those that have shrunk since, as a poor start can make any multiplier look huge.
+};
+
 /// The largest slopes that are put down to rounding, relative, in the user's units.
 struct Excuse {
   double any = 0.0;
@@ -74,8 +80,7 @@ class Assessor {
   /// The error in stationarity if only active bounds and rows have multipliers, as other solvers print it.
   [[nodiscard]] double dual_infeasibility(const Assessment& assessment) const;
 
-  /// The largest multiplier, times its row's size, against the objective's slope.
-  [[nodiscard]] double multiplier_size(const Assessment& assessment) const;
+  [[nodiscard]] MultiplierSize multiplier_size(const Assessment& assessment) const;
 
   [[nodiscard]] double objective_rounding() const;
 

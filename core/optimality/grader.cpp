@@ -8,6 +8,7 @@ namespace {
 // Where no multipliers exist, their estimates keep growing as the error falls, instead of settling. They count as
 // doing so once they have grown by the first factor and are of the second size, or are of the third.
 constexpr double endless_growth = 1e3;
+constexpr double some_growth = 2.0;  // Serves if only the first sizes make them absurd.
 constexpr double suspect_multiplier = 1e5;
 constexpr double absurd_multiplier = 1e8;
 constexpr double large_multiplier = 1e3;  // From here on, an uncertain objective is put down to the multipliers.
@@ -101,16 +102,19 @@ void Grader::grade_optimality(Record& record) {
   record.has_converged = false;
   const double acceptable = settings_.loose_tol();
   if (point.worst_error() > std::max({near_solution, acceptable, settings_.loose_constr_viol_tol()})) return;
-  const double size = assessor_.multiplier_size(point);
-  least_multiplier_size_ = std::min(least_multiplier_size_, size);
+  const MultiplierSize size = assessor_.multiplier_size(point);
+  least_multiplier_size_ = std::min(least_multiplier_size_, size.first);
   if (point.error.infeasibility > settings_.loose_constr_viol_tol() || point.optimality() > acceptable) return;
 
   const Uncertainty uncertainty = assessor_.uncertainty(point);
   record.has_converged = in_tolerances(point.error) <= 1.0 && uncertainty.removable <= settings_.tol;
   record.excuse = record.has_converged ? assessor_.excuse(point) : Excuse{};
   const bool is_uncertain = uncertainty.total > acceptable;
-  if (size > std::clamp(endless_growth * least_multiplier_size_, suspect_multiplier, absurd_multiplier) ||
-      (is_uncertain && size > large_multiplier)) {
+  const double growth = size.first > absurd_multiplier ? some_growth : endless_growth;
+  const bool has_grown = size.first > std::max(growth * least_multiplier_size_, suspect_multiplier);
+  // The more the violations are worth, the less size it takes.
+  const double most = is_uncertain ? large_multiplier : uncertainty.removable > settings_.tol ? suspect_multiplier : absurd_multiplier;
+  if (has_grown || size.latest > most) {
     record.grade = Grade::no_multipliers;
   } else if (!is_uncertain) {
     record.grade = record.has_converged ? Grade::optimal : Grade::nearly_optimal;

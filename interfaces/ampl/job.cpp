@@ -8,6 +8,8 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
 #endif
 
 #include "model_files.hpp"
@@ -52,11 +54,18 @@ void apply_ipopt_options(const ipopt::Translation& translation, Declarations& de
   }
 }
 
-/// Reading a model frees much memory that the solve can use, if the allocator does not first hand it back.
-void keep_freed_memory() {
+/// Page faults take a tenth of a short solve. So the heap keeps the memory that reading frees, and asks for huge pages.
+void tune_heap() {
 #ifdef __GLIBC__
+  constexpr std::intptr_t huge_page = 2 << 20;
+  constexpr int reserve = 31 << 20;  // Of addresses only. Most solves fit in it.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);  // NOLINT(concurrency-mt-unsafe): there is no other thread yet.
   mallopt(M_TRIM_THRESHOLD, 1 << 30);   // NOLINT(concurrency-mt-unsafe)
+  char* const top = static_cast<char*>(sbrk(0));
+  void* volatile block = std::malloc(reserve);
+  std::free(block);
+  char* const first = top + (-reinterpret_cast<std::intptr_t>(top) & (huge_page - 1));
+  if (char* const end = static_cast<char*>(sbrk(0)); end > first) madvise(first, end - first, MADV_HUGEPAGE);
 #endif
 }
 
@@ -68,7 +77,7 @@ ExitCode fail(ExitCode code, const char* message) {
 }  // namespace
 
 int run_program(const std::function<ExitCode()>& body) {
-  keep_freed_memory();
+  tune_heap();
   std::signal(SIGXFSZ, SIG_IGN);  // A cap on file sizes then fails the write, which is reported.
   try {
     return body();

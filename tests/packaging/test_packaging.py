@@ -74,6 +74,11 @@ def test_the_optional_headers_build_with_pkg_config(prefix: Path) -> None:
     assert MANUAL_ANSWER in compile_and_run("c++ -std=c++20 -Wextra", "hs071.cpp", *flags(prefix, "slcl-eigen"))
 
 
+def test_the_program_of_the_page_on_formulas_prints_what_it_says(prefix: Path) -> None:
+    Path("reach.cpp").write_text(re.findall(r"```cpp\n(.*?)```", (SOURCE / "docs/formulas.md").read_text(), re.S)[0])
+    assert compile_and_run("c++ -std=c++20", "reach.cpp", *flags(prefix, "slcl")).split() == ["3.000", "4.899"]
+
+
 def test_the_readmes_program_builds_with_pkg_config(prefix: Path) -> None:
     write_readme_example()
     output = compile_and_run("c++ -std=c++20", "can.cpp", *flags(prefix, "slcl"))
