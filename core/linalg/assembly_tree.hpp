@@ -43,9 +43,10 @@ struct AssemblyTree {
     return mean_column < shortest_dense_column || flops < sparse_flops_a_front * nodes();
   }
 
-  std::vector<int> order;    ///< The original index of each place. All other indices here are places.
-  std::vector<int> first;    ///< Node k owns the places first[k] to first[k + 1] - 1.
-  std::vector<int> parent;   ///< Of each node, or -1.
+  std::vector<int> order;   ///< The original index of each place. All other indices here are places.
+  std::vector<int> first;   ///< Node k owns the places first[k] to first[k + 1] - 1.
+  std::vector<int> parent;  ///< Of each node, or -1.
+  bool has_pairs = false;
   double flops = 0.0;        ///< Of a factorization with no delayed pivots.
   double mean_column = 0.0;  ///< The length of a column of L, weighted by itself: the work an entry.
 };
@@ -80,6 +81,8 @@ struct FrontPlan {
   std::vector<int> branch_of;  ///< The largest come first, and the trunk is the last.
   CompressedRows branches;     ///< The nodes of each.
 };
+
+AssemblyTree analyse_without_pairs(const CompressedRows& lower_triangle);
 
 /// Orders by minimum degree. If that leaves heavy fill, it may pair the indices that cannot be pivots on their own with
 /// partners that make them 2x2 pivots, and try nested dissection too. The entries, equilibrated, choose the partners.

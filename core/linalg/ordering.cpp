@@ -129,7 +129,9 @@ class PairGraph {
       order.push_back(first_[vertex]);
       if (partner_[first_[vertex]] >= 0) order.push_back(partner_[first_[vertex]]);
     }
-    return {lower, order, partner_};
+    AssemblyTree tree(lower, order, partner_);
+    tree.has_pairs = length(first_) < lower.rows();
+    return tree;
   }
 
  private:
@@ -147,9 +149,13 @@ std::optional<AssemblyTree> dissect(const CompressedRows& lower, const PairGraph
 
 }  // namespace
 
+AssemblyTree analyse_without_pairs(const CompressedRows& lower_triangle) {
+  return {lower_triangle, minimum_degree_order(lower_triangle), {}};
+}
+
 AssemblyTree analyse(const CompressedRows& lower_triangle, ConstVector entries, Supervisor* supervisor) {
   const auto must_yield = [&] { return supervisor != nullptr && supervisor->must_yield(); };
-  AssemblyTree plain(lower_triangle, minimum_degree_order(lower_triangle), {});
+  AssemblyTree plain = analyse_without_pairs(lower_triangle);
   if (plain.is_light() || must_yield()) return plain;
 
   const Weakness weakness(lower_triangle, entries);

@@ -160,6 +160,9 @@ class StaticLdl {
 constexpr double margin = 1e2;
 constexpr double margin_for_replay = 1e6;
 
+// Of the planned flops. Pairs are there to save delays, and may cost six times a plain order, so these have failed.
+constexpr double most_excess = 20.0;
+
 // A replay that keeps failing is tried at most every fourth factorization.
 constexpr int most_failures = 12;
 constexpr int failures_a_pause = 4;
@@ -189,7 +192,11 @@ class SparseLdl final : public Factorization {
     }
     PivotRules stricter = rules;
     stricter.threshold = std::min((is_light ? margin_for_replay : margin) * rules.threshold, strictest_threshold);
-    return multifrontal_->factorize(entries, stricter);
+    const Inertia inertia = multifrontal_->factorize(entries, stricter);
+    if (!multifrontal_->tree().has_pairs || multifrontal_->effort().flops <= most_excess * multifrontal_->tree().flops)
+      return inertia;
+    multifrontal_ = std::make_unique<Multifrontal>(pattern_, analyse_without_pairs(pattern_), threads_);
+    return factorize(entries, rules);
   }
 
   void solve(Vector x) override { replay_ ? replay_->solve(x) : multifrontal_->solve(x); }

@@ -113,7 +113,9 @@ void Grader::grade_optimality(Record& record) {
   const double growth = size.first > absurd_multiplier ? some_growth : endless_growth;
   const bool has_grown = size.first > std::max(growth * least_multiplier_size_, suspect_multiplier);
   // The more the violations are worth, the less size it takes.
-  const double most = is_uncertain ? large_multiplier : uncertainty.removable > settings_.tol ? suspect_multiplier : absurd_multiplier;
+  const double most = is_uncertain                            ? large_multiplier
+                      : uncertainty.removable > settings_.tol ? suspect_multiplier
+                                                              : absurd_multiplier;
   if (has_grown || size.latest > most) {
     record.grade = Grade::no_multipliers;
   } else if (!is_uncertain) {

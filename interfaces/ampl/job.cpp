@@ -58,7 +58,7 @@ void apply_ipopt_options(const ipopt::Translation& translation, Declarations& de
 void tune_heap() {
 #ifdef __GLIBC__
   constexpr std::intptr_t huge_page = 2 << 20;
-  constexpr int reserve = 31 << 20;  // Of addresses only. Most solves fit in it.
+  constexpr int reserve = 31 << 20;     // Of addresses only, and too few to be mapped apart. Most solves fit in it.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);  // NOLINT(concurrency-mt-unsafe): there is no other thread yet.
   mallopt(M_TRIM_THRESHOLD, 1 << 30);   // NOLINT(concurrency-mt-unsafe)
   char* const top = static_cast<char*>(sbrk(0));

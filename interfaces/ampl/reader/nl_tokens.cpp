@@ -23,7 +23,9 @@ constexpr std::size_t block_size = 1 << 16;  // It stays in the cache.
 constexpr std::string_view white_space = " \t\r\n";
 
 /// By its first byte, in UTF-8, UTF-16 or UTF-32.
-bool has_mark(std::string_view bytes) { return bytes.find_first_of(std::string_view("\xEF\xFE\xFF\0", 4)) == 0; }
+bool has_mark(std::string_view bytes) {
+  return bytes.substr(0, 1).find_first_of(std::string_view("\xEF\xFE\xFF\0", 4)) == 0;
+}
 
 bool is_blank(char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
 
