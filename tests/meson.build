@@ -21,7 +21,7 @@ foreach name, suite : unit_tests
     cpp_args: suite.get('cpp_args', []),
     override_options: ['optimization=' + suite.get('optimization', '0')],  # Compiling tests is what takes the time.
   )
-  test(name, program, suite: 'unit', protocol: 'gtest', depends: subsolver_modules, timeout: 600)
+  test(name, program, suite: 'unit', protocol: 'gtest', depends: [subsolver_modules, slcl_ipopt_library], timeout: 600)
 endforeach
 
 # Tests of whole programs, a folder a suite.

@@ -60,8 +60,11 @@ void ChainRule::accumulate_sums(ChainRule* rule, int first_sum, int end_sum) {
       const double factor = values[place];
       if (is_guarded && factor == 0.0) continue;
       if (target >= 0) {
+        double* const to = values + target;
+        const double* const from = values + first;
+        const int size = count;  // Clang 14 lets no structured binding into the loop.
 #pragma omp simd
-        for (int k = 0; k < count; ++k) values[target + k] += factor * values[first + k];
+        for (int k = 0; k < size; ++k) to[k] += factor * from[k];
       } else {
         is_scattered = true;
         for (int k = first; k < first + count; ++k) dense[column[k]] += factor * values[k];

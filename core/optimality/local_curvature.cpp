@@ -35,7 +35,9 @@ const LocalCurvature& CurvatureTracker::at(const Model& model, const UserPoint& 
 
 void CurvatureTracker::read_hessian(const NlpData& data, const Model::UserHessian& hessian, ConstVector x,
                                     bool is_at_rest) {
-  auto& [hidden_terms, origin_terms, curvature] = curvature_;
+  std::vector<double>& hidden_terms = curvature_.hidden_terms;
+  std::vector<double>& origin_terms = curvature_.origin_terms;
+  std::vector<double>& curvature = curvature_.diagonal;
   const double unit = 1.0 / hessian.objective_factor;
   curvature.resize(x.size());
   hidden_terms.resize(is_at_rest ? x.size() : 0);

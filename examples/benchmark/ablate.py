@@ -17,7 +17,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # Any other status ranks 0.
-RANKS = {"optimal": 4, "unbounded": 4, "nearly_optimal": 3, "no_multipliers": 2, "infeasible": 1, "locally_infeasible": 1}
+RANKS = {
+    "optimal": 4,
+    "unbounded": 4,
+    "nearly_optimal": 3,
+    "no_multipliers": 2,
+    "infeasible": 1,
+    "locally_infeasible": 1,
+}
 CLEARLY_HIGHER = 1e-4  # Relative.
 
 
@@ -31,7 +38,9 @@ class Outcome:
 
 def solve(command: list[str], model: Path, without: str) -> Outcome:
     environment = {**os.environ, "SLCL_WITHOUT": without}
-    run = subprocess.run([command[0], model, *command[1:]], env=environment, capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        [command[0], model, *command[1:]], env=environment, capture_output=True, text=True, check=False
+    )
     if not run.stdout:
         return Outcome()
     result = json.loads(run.stdout)
@@ -57,7 +66,9 @@ def report(name: str, before: dict[Path, Outcome], after: dict[Path, Outcome], i
         "lower": [model for model in after if is_higher(before[model], after[model])],
     }
     cost = math.exp(sum(math.log(after[model].evaluations / before[model].evaluations) for model in after) / len(after))
-    print(f"{name:<22}{len(after):>7}", *(f"{len(models):>7}" for models in kinds.values()), f"{cost:>12.2f}", flush=True)
+    print(
+        f"{name:<22}{len(after):>7}", *(f"{len(models):>7}" for models in kinds.values()), f"{cost:>12.2f}", flush=True
+    )
     for kind, models in kinds.items():
         if is_verbose and models:
             print(f"    {kind}:", *(f"{model.parent.name}/{model.stem}" for model in models))

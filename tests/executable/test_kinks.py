@@ -271,7 +271,7 @@ def test_a_set_of_type_1_keeps_its_best_member(subsolver: str) -> None:
     segments = ["S0 3 sosno", "0 1", "1 1", "2 1"]
     text = model(cost, [1, 1, 1], bounds=[(0, 5)] * 3, segments=segments)
     assert point(solve_text(text, f"subsolver={subsolver}")) == approx([0, 3, 0], abs=1e-6)
-    needs_an_end = model(cost, [1, 1, 1], [("o2 v2 v2", (1, None))], bounds=[(0, 5)] * 3, segments=segments)
+    needs_an_end = model(cost, [1, 1, 1], [("o44 v2", (2, None))], bounds=[(0, 5)] * 3, segments=segments)
     assert point(solve_text(needs_an_end, f"subsolver={subsolver}")) == approx([0, 0, 2], abs=1e-6)
 
 

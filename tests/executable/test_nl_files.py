@@ -38,7 +38,6 @@ def test_what_editors_leave_in_a_file_changes_nothing(hs071: Path) -> None:
     assert "bad.nl:18: variable 4" in refusal("\ufeff" + text.replace("v3", "v4", 1))
 
 
-
 def test_the_extension_may_be_in_capitals(hs071: Path) -> None:
     Path("MODEL.NL").write_bytes(to_binary(hs071.read_text()))
     assert solve(Path("MODEL.NL"))["variables"] == solve(hs071)["variables"]

@@ -1,4 +1,4 @@
-"""Small models after users' reports. The answers are model-labelled, and each .mod file says how its answer is known."""
+"""Small models after users' reports. The answers are model-labelled; each .mod file says how its own is known."""
 
 import csv
 import re
@@ -12,7 +12,12 @@ from pytest import approx
 MODELS = Path(__file__).parent / "reports"
 with (MODELS / "answers.tsv").open(encoding="utf-8") as table:
     ANSWERS = {row["model"]: row for row in csv.DictReader(table, delimiter="\t")}
-CLAIMS = {"optimal": "optimal", "infeasible": "infeasible", "locally_infeasible": "infeasible", "unbounded": "unbounded"}
+CLAIMS = {
+    "optimal": "optimal",
+    "infeasible": "infeasible",
+    "locally_infeasible": "infeasible",
+    "unbounded": "unbounded",
+}
 
 # Their Hessians are singular to rounding.
 UNSOLVED = {"cubic-trend-in-raw-years", "heat-capacity-quintic-in-kelvins", "quartic-census-in-raw-years"}
